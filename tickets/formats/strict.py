@@ -1,0 +1,83 @@
+"""The problem setter's check: the contest's exact format and limits, byte for byte."""
+
+import io
+import re
+
+import numpy as np
+
+from tickets.contest import MAX_SIDE, contest_breach
+from tickets.errors import FormatError
+from tickets.formats.reading import read_instance
+from tickets.formats.source import Source, name_of, opened
+from tickets.formats.words import shown
+from tickets.formats.writing import instance_chunks
+from tickets.instance import Instance
+
+_LARGEST_FILE = len("1500 1500 1500\n") + MAX_SIDE**2 * len("1000000000 ")
+
+
+def validate(source: Source) -> Instance:
+    """Read an instance only if it could be a contest test exactly as it stands.
+
+    That is ASCII, single spaces, a line feed after every line, plain numbers, ``n`` and ``m``
+    up to 1500, and sorted rows.
+
+    Raises
+    ------
+    FormatError
+        With the line and the cause.
+    FileError
+        If the file cannot be read at all.
+
+    Examples
+    --------
+    >>> validate(io.BytesIO(b"2 1 1\\n3 \\n4\\n"))
+    Traceback (most recent call last):
+    tickets.errors.FormatError: input: line 2: column 2: expected a line feed, found a space
+    """
+    name = name_of(source)
+    with opened(source) as stream:
+        content = stream.read(_LARGEST_FILE + 1)
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    if data.startswith(b"\x1f\x8b"):
+        raise FormatError(name, 1, "the file is gzipped; a contest test is plain text")
+    if len(data) > _LARGEST_FILE:
+        raise FormatError(name, 1, f"the file is larger than any {MAX_SIDE} x {MAX_SIDE} test")
+    try:
+        instance = read_instance(io.BytesIO(data))
+    except FormatError as error:
+        raise FormatError(name, error.line, error.cause) from None
+    exact = b"".join(instance_chunks(instance))
+    if data != exact:
+        raise FormatError(name, *_first_difference(data, exact))
+    if breach := contest_breach(instance):
+        colour, cause = breach
+        raise FormatError(name, 1 if colour is None else colour + 2, cause)
+    return instance
+
+
+def _first_difference(data: bytes, exact: bytes) -> tuple[int, str]:
+    shared = min(len(data), len(exact))
+    differs = np.frombuffer(data, np.uint8, shared) != np.frombuffer(exact, np.uint8, shared)
+    at = int(differs.argmax()) if differs.any() else shared
+    column = at - data.rfind(b"\n", 0, at)
+    cause = f"column {column}: expected {_describe(exact, at)}, found {_describe(data, at)}"
+    return data.count(b"\n", 0, at) + 1, cause
+
+
+def _describe(text: bytes, at: int) -> str:
+    names = {
+        b" ": "a space",
+        b"\t": "a tab",
+        b"\n": "a line feed",
+        b"\r": "a carriage return",
+        b"\xef\xbb\xbf": "a byte-order mark",
+        b"\xff\xfe": "a byte-order mark",
+        b"\xfe\xff": "a byte-order mark",
+    }
+    if at == len(text):
+        return "the end of the file"
+    for start, name in names.items():
+        if text.startswith(start, at):
+            return name
+    return shown(re.split(rb"[ \t\r\n]", text[at : at + 40])[0].decode("utf-8", "replace"))

@@ -1,0 +1,109 @@
+"""The referee: the rules as the statement gives them, and nothing about playing well."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tickets.errors import IllegalAllocationError
+from tickets.solution import UNUSED
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from tickets.instance import Instance
+    from tickets.solution import Ints
+
+
+def referee(instance: Instance, allocation: ArrayLike) -> int:
+    """Check an allocation and return what its rounds pay.
+
+    Parameters
+    ----------
+    instance : Instance
+    allocation : array_like
+        ``n`` rows of ``m`` integers: each ticket's round, or -1.
+
+    Returns
+    -------
+    int
+        The exact total.
+
+    Raises
+    ------
+    IllegalAllocationError
+        With the first colour at fault, and the round.
+
+    Examples
+    --------
+    >>> from tickets import Instance
+    >>> game = Instance([[0, 2, 5], [1, 1, 3]], k=2)
+    >>> referee(game, [[0, -1, 1], [-1, 1, 0]])
+    7
+    >>> referee(game, [[0, -1, 1], [-1, 1, 1]])
+    Traceback (most recent call last):
+    tickets.errors.IllegalAllocationError: colour 1 plays 2 tickets in round 1
+    """
+    return int(pay(played_values(instance, allocation))[1].sum())
+
+
+def pay(rounds: Ints) -> tuple[Ints, Ints]:
+    """The game master's ``b`` and the prize, for each row of ticket values.
+
+    A median minimises ``sum |a - b|``; of the two, this takes the lower.
+    """
+    ordered = np.array(rounds, order="C")
+    ordered.sort(axis=1)
+    b = ordered[:, (ordered.shape[1] - 1) // 2].copy()
+    ordered -= b[:, None]
+    return b, np.abs(ordered, out=ordered).sum(axis=1, dtype=np.int64)
+
+
+def played_values(instance: Instance, allocation: ArrayLike) -> Ints:
+    """The value that each colour plays in each round, as ``k`` rows of ``n``."""
+    return by_round(instance, allocation, instance.values).T
+
+
+def by_round(instance: Instance, allocation: ArrayLike, labels: Ints) -> Ints:
+    """Check an allocation, and arrange a non-negative label of each ticket by colour and round."""
+    rounds = _as_rounds(instance, allocation)
+    # Unused tickets land in the spare last column, which index -1 names.
+    table = np.full((instance.n, instance.k + 1), -1, dtype=np.int32)
+    table[np.arange(instance.n)[:, None], rounds] = labels
+    table = table[:, :-1]
+    # Every round filled, by nk tickets in all, leaves no ticket over for a second helping.
+    used = rounds != UNUSED
+    if table.min() < 0 or np.count_nonzero(used) != table.size:
+        colour = int(((table < 0).any(axis=1) | (used.sum(axis=1) != instance.k)).argmax())
+        plays = np.bincount(rounds[colour][used[colour]], minlength=instance.k)
+        round_ = int(plays.argmax() if plays.max() > 1 else plays.argmin())
+        count = f"{plays[round_]} tickets" if plays[round_] else "no ticket"
+        raise IllegalAllocationError(
+            f"colour {colour} plays {count} in round {round_}", colour, round_
+        )
+    return table
+
+
+def _as_rounds(instance: Instance, allocation: ArrayLike) -> Ints:
+    """The allocation as an ``n`` by ``m`` array of integers in -1..k-1."""
+    wanted = f"an allocation is {instance.n} rows of {instance.m} integers"
+    try:
+        rounds = np.asarray(allocation)
+    except ValueError:
+        raise IllegalAllocationError(f"{wanted}, but these rows differ in length") from None
+    if rounds.shape != instance.values.shape:
+        raise IllegalAllocationError(f"{wanted}, but this one has shape {rounds.shape}")
+    if rounds.dtype.kind not in "iu":
+        raise IllegalAllocationError(f"{wanted}, but this one holds {rounds.dtype.name} values")
+    if rounds.min() < UNUSED or rounds.max() >= instance.k:
+        bad = (rounds < UNUSED) | (rounds >= instance.k)
+        colour, ticket = divmod(int(bad.argmax()), instance.m)
+        round_ = int(rounds[colour, ticket])
+        raise IllegalAllocationError(
+            f"colour {colour} puts ticket {ticket} in round {round_}, "
+            f"but rounds are 0..{instance.k - 1}, or -1 for none",
+            colour,
+            round_,
+        )
+    return rounds if rounds.dtype.kind == "i" else rounds.astype(np.int32)
