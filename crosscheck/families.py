@@ -1,0 +1,128 @@
+"""Families of instances, each named after the hard spot that it aims at."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+
+import numpy as np
+
+from crosscheck.dice import Dice
+from tickets.errors import UsageError
+from tickets.instance import MAX_VALUE, Instance, check_shape
+from tickets.solution import Ints
+
+Family = Callable[[Dice, int, int, int], Ints]
+"""From dice, ``n``, ``m`` and the largest value allowed, to a table of values."""
+
+
+def uniform(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """any value, evenly"""
+    return dice.table(top, n, m)
+
+
+def binary(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """0 and 1, in a different proportion for each colour"""
+    return (np.arange(m) >= dice.table(m, n)) * np.int64(min(top, 1))
+
+
+def ties(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """0 to 3, so that many gains equal the threshold"""
+    return dice.table(min(top, 3), n, m)
+
+
+def equal(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """one value everywhere"""
+    return np.full((n, m), dice.between(0, top))
+
+
+def top_values(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """within 9 of 10^9, where floats lose the differences"""
+    return top - dice.table(min(top, 9), n, m)
+
+
+def clusters(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """near 0 or near 10^9, for the largest totals"""
+    near = dice.table(min(top // 2, 9), n, m)
+    return np.where(dice.table(1, n, m), top - near, near)
+
+
+def bands(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """each colour in a band of its own, so that it is all pluses or all minuses"""
+    band = dice.shuffle_rows(np.arange(n)[None]).T
+    return band * (top + 1) // n + dice.table(max((top + 1) // n - 1, 0), n, m)
+
+
+def skewed(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """rows crowded at one end with a few far tickets, so that row sums mislead"""
+    tail = dice.table(top, n, m) >> dice.table(min(7, top.bit_length()), n, m)
+    return np.where(dice.table(1, n), top - tail, tail)
+
+
+def nested(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """wide and narrow rows about the middle, so that spread matters and position does not"""
+    spread = (top + 1) >> dice.table(min(5, top.bit_length() - 1 if top else 0), n)
+    return (top + 1 - spread) // 2 + dice.table(top, n, m) * spread // (top + 1)
+
+
+def twins(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """the same row for every colour, so that every gain is tied across colours"""
+    return np.repeat(dice.table(top, 1, m), n, axis=0)
+
+
+def outliers(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """flat rows with a few strays: the tickets that are tempting to spend too early"""
+    return np.where(dice.table(2, n, m), dice.table(top, n), dice.table(top, n, m))
+
+
+FAMILIES: Mapping[str, Family] = MappingProxyType(
+    {
+        "uniform": uniform,
+        "binary": binary,
+        "ties": ties,
+        "equal": equal,
+        "top": top_values,
+        "clusters": clusters,
+        "bands": bands,
+        "skewed": skewed,
+        "nested": nested,
+        "twins": twins,
+        "outliers": outliers,
+    }
+)
+
+
+def generate(
+    n: int, m: int, k: int, family: str = "uniform", seed: int = 0, *, max_value: int = MAX_VALUE
+) -> Instance:
+    """Make an instance with sorted rows. The same arguments always give the same one.
+
+    Parameters
+    ----------
+    n, m, k : int
+        Colours, tickets of each colour, and rounds.
+    family : str
+        A key of ``FAMILIES``.
+    seed : int
+        0 or more.
+    max_value : int
+        The family is scaled to 0..max_value.
+
+    Raises
+    ------
+    InstanceError
+        If the shape is not an instance's.
+    UsageError
+        If the family, the seed or ``max_value`` is not one of those allowed.
+
+    Examples
+    --------
+    >>> generate(2, 4, 2, "ties", seed=1).values.tolist()
+    [[1, 2, 2, 3], [0, 1, 1, 2]]
+    """
+    check_shape(n, m, k)
+    if family not in FAMILIES:
+        raise UsageError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
+    if not 0 <= max_value <= MAX_VALUE:
+        raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
+    values = FAMILIES[family](Dice(seed), n, m, max_value).astype(np.int32)
+    values.sort(axis=1)
+    return Instance(values, k)
