@@ -73,6 +73,12 @@ def outliers(dice: Dice, n: int, m: int, top: int) -> Ints:
     return np.where(dice.table(2, n, m), dice.table(top, n), dice.table(top, n, m))
 
 
+def steps(dice: Dice, n: int, m: int, top: int) -> Ints:
+    """a low and a high value for each colour, so that a plus spent early is missed later"""
+    low, high = dice.table(top // 4, n), top - dice.table(top // 4, n)
+    return np.where(np.arange(m) > dice.table(max(m - 2, 0), n), high, low)
+
+
 FAMILIES: Mapping[str, Family] = MappingProxyType(
     {
         "uniform": uniform,
@@ -86,6 +92,7 @@ FAMILIES: Mapping[str, Family] = MappingProxyType(
         "nested": nested,
         "twins": twins,
         "outliers": outliers,
+        "steps": steps,
     }
 )
 

@@ -6,8 +6,18 @@ from tickets._lazy import lazy_exports
 
 if TYPE_CHECKING:
     from greedy.contest import find_maximum
+    from greedy.exchange import Step, Walk, improve
+    from greedy.explanation import Explanation, explain
     from greedy.solver import solve
 else:
-    __getattr__ = lazy_exports(__name__, {"contest": "find_maximum", "solver": "solve"})
+    __getattr__ = lazy_exports(
+        __name__,
+        {
+            "contest": "find_maximum",
+            "exchange": "Step Walk improve",
+            "explanation": "Explanation explain",
+            "solver": "solve",
+        },
+    )
 
-__all__ = ["find_maximum", "solve"]
+__all__ = ["Explanation", "Step", "Walk", "explain", "find_maximum", "improve", "solve"]

@@ -1,0 +1,122 @@
+"""Judge an answer at any size, with no reference answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import greedy
+from tickets.certificate import is_certified, upper_bound
+from tickets.errors import FormatError, IllegalAllocationError, SolverError
+from tickets.formats.reading import read_answer
+from tickets.rules import referee
+from tickets.solution import Solution
+
+if TYPE_CHECKING:
+    from greedy.exchange import Step
+    from tickets.formats.source import Source
+    from tickets.instance import Instance
+
+Verdict = Literal["malformed", "illegal", "wrong_total", "suboptimal", "optimal"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A verdict with its reason, and the numbers that were reached on the way to it.
+
+    Attributes
+    ----------
+    verdict : str
+        ``malformed``, ``illegal``, ``wrong_total``, ``suboptimal`` or ``optimal``.
+    claimed, total : int or None
+        The total that the answer states, and the one that its allocation wins.
+    optimum, certificate, shortfall : int or None
+        The certified optimum, the ``2b`` that certifies it, and how far below it the answer is.
+    colour, round : int or None
+        Where an illegal allocation breaks the rules.
+    exchange : Step or None
+        The first improving exchange of a suboptimal answer.
+    """
+
+    verdict: Verdict
+    message: str
+    claimed: int | None = None
+    total: int | None = None
+    optimum: int | None = None
+    certificate: int | None = None
+    shortfall: int | None = None
+    colour: int | None = None
+    round: int | None = None
+    exchange: Step | None = None
+
+
+def check_answer(instance: Instance, answer: Solution | Source) -> Check:
+    """Referee an answer and hold it against a certified optimum.
+
+    Parameters
+    ----------
+    instance : Instance
+    answer : Solution, path or stream
+
+    Raises
+    ------
+    FileError
+        If the answer's file cannot be read at all.
+    SolverError
+        If the optimum could not be certified, which would be a bug in the greedy.
+
+    Examples
+    --------
+    >>> import io
+    >>> from tickets import Instance
+    >>> game = Instance([[0, 2, 5], [1, 1, 3]], k=2)
+    >>> check = check_answer(game, io.StringIO("5\\n0 -1 1\\n0 1 -1\\n"))
+    >>> check.verdict, check.shortfall
+    ('suboptimal', 2)
+    """
+    if not isinstance(answer, Solution):
+        try:
+            answer = read_answer(answer, instance)
+        except FormatError as error:
+            return Check("malformed", str(error))
+    refereed = check_claim(instance, answer)
+    if isinstance(refereed, Check):
+        return refereed
+
+    best = greedy.solve(instance)
+    # An answer that meets the bound is its own witness; otherwise the greedy's must be.
+    if best.certificate is not None and refereed == upper_bound(instance, best.certificate):
+        message = f"{refereed} meets the upper bound of the certificate 2b = {best.certificate}"
+        return Check("optimal", message, refereed, refereed, refereed, best.certificate, 0)
+    if not is_certified(instance, best):
+        raise SolverError("the greedy's optimum fails its certificate; please report this instance")
+    exchange = greedy.improve(instance, answer.allocation, max_steps=1).steps[0]
+    return Check(
+        "suboptimal",
+        short_of(best.total, refereed),
+        claimed=refereed,
+        total=refereed,
+        optimum=best.total,
+        certificate=best.certificate,
+        shortfall=best.total - refereed,
+        exchange=exchange,
+    )
+
+
+def check_claim(instance: Instance, answer: Solution) -> int | Check:
+    """The total, if the allocation is legal and wins it; otherwise the verdict."""
+    try:
+        won = referee(instance, answer.allocation)
+    except IllegalAllocationError as error:
+        return Check("illegal", str(error), answer.total, colour=error.colour, round=error.round)
+    if won == answer.total:
+        return won
+    message = f"the claimed total is {answer.total}, but the allocation wins {won}"
+    if (won - answer.total) % 2**32 == 0:
+        message += "; they agree modulo 2^32, as after a 32-bit overflow"
+    return Check("wrong_total", message, answer.total, won)
+
+
+def short_of(optimum: int, won: int) -> str:
+    """Why a legal answer is not accepted."""
+    return f"the allocation is legal and wins {won}, {optimum - won} short of the optimum {optimum}"

@@ -1,0 +1,166 @@
+"""The exchange argument, carried out on anyone's legal allocation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from greedy.position import NONE, Position
+from tickets.errors import UsageError
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from tickets.instance import Instance
+    from tickets.solution import Ints
+
+
+@dataclass(frozen=True)
+class Step:
+    """One exchange, the colours and rounds that it touches, and the total after it.
+
+    A ``"swap"`` stays within a colour. A ``"move"`` takes a plus from ``colours[0]`` to
+    ``colours[1]``; a third colour is the one that is dealt again.
+    """
+
+    kind: Literal["swap", "move"]
+    colours: tuple[int, ...]
+    rounds: tuple[int, ...]
+    description: str
+    total: int
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """The steps from a total of ``start`` to the last ``allocation``, which wins ``total``.
+
+    ``certificate`` is the ``2b`` that proves that allocation optimal, or None if the walk
+    was stopped while an exchange was left.
+    """
+
+    start: int
+    steps: tuple[Step, ...]
+    total: int
+    allocation: Ints
+    certificate: int | None
+
+
+def improve(instance: Instance, allocation: ArrayLike, max_steps: int | None = 1000) -> Walk:
+    """Make improving exchanges until none is left. The greedy's answer is never consulted.
+
+    Parameters
+    ----------
+    instance : Instance
+    allocation : array_like
+        Any legal allocation. It is not changed.
+    max_steps : int or None
+        Stop after this many exchanges; None for no limit.
+
+    Returns
+    -------
+    Walk
+        Every step strictly raises the refereed total.
+
+    Raises
+    ------
+    IllegalAllocationError
+        If the allocation is not legal.
+
+    Examples
+    --------
+    >>> from tickets import Instance
+    >>> walk = improve(Instance([[0, 2, 5], [1, 1, 3]], k=2), [[0, 1, -1], [0, 1, -1]])
+    >>> walk.start, [step.total for step in walk.steps]
+    (2, [5, 7])
+    >>> walk.steps[0].description
+    'colour 0 swaps its 2 in round 1 for its unused, higher 5'
+    """
+    if max_steps is not None and max_steps < 0:
+        raise UsageError(f"the number of steps is 0 or more, not {max_steps}")
+    position = Position(instance, allocation)
+    start = position.total
+    steps: list[Step] = []
+    while True:
+        swaps, (last, next_) = _swap_gains(position), _marginal_gains(position)
+        can_swap = swaps.max() > 0
+        finished = not can_swap and next_.max() <= last.min()
+        if finished or len(steps) == max_steps:
+            # With no exchange left, the least gain taken is a threshold.
+            certificate = int(last.min()) if finished else None
+            return Walk(start, tuple(steps), position.total, position.allocation, certificate)
+        if can_swap:
+            steps.append(_swap(position, *divmod(int(swaps.argmax()), instance.n)))
+        else:
+            steps.append(_move(position, int(last.argmin()), int(next_.argmax())))
+
+
+def _swap_gains(at: Position) -> Ints:
+    """Lemma 2: what each colour gains by a higher plus, a lower minus, or crossing the two."""
+    return np.stack(
+        [
+            at.most_unused - at.least_plus,
+            at.most_minus - at.least_unused,
+            2 * (at.most_minus - at.least_plus),
+        ]
+    )
+
+
+def _marginal_gains(at: Position) -> tuple[Ints, Ints]:
+    """Lemma 3: once no swap is left, what each colour's last plus gained and its next would."""
+    last = at.least_plus + np.minimum(at.least_plus, at.least_unused)
+    next_ = at.most_minus + np.maximum(at.most_minus, at.most_unused)
+    return last, next_
+
+
+def _swap(at: Position, way: int, colour: int) -> Step:
+    plus, minus = int(at.least_plus[colour]), int(at.most_minus[colour])
+    rounds: tuple[int, ...]
+    if way == 2:
+        rounds = at.round_of(colour, plus, plus=True), at.round_of(colour, minus, plus=False)
+        at.trade_rounds(colour, *rounds)
+        words = (
+            f"colour {colour} swaps its plus {plus} in round {rounds[0]} "
+            f"with its higher minus {minus} in round {rounds[1]}"
+        )
+    else:
+        old, new, direction = (
+            (plus, int(at.most_unused[colour]), "higher"),
+            (minus, int(at.least_unused[colour]), "lower"),
+        )[way]
+        rounds = (at.round_of(colour, old, plus=way == 0),)
+        at.play_unused(colour, rounds[0], new)
+        words = (
+            f"colour {colour} swaps its {old} in round {rounds[0]} "
+            f"for its unused, {direction} {new}"
+        )
+    at.settle([colour], rounds)
+    return Step("swap", (colour,), rounds, words, at.total)
+
+
+def _move(at: Position, giver: int, taker: int) -> Step:
+    plus, minus = int(at.least_plus[giver]), int(at.most_minus[taker])
+    short, over = at.round_of(giver, plus, plus=True), at.round_of(taker, minus, plus=False)
+    new_minus, new_plus = plus, minus
+    if at.least_unused[giver] != NONE:
+        new_minus, new_plus = int(at.least_unused[giver]), int(at.most_unused[taker])
+        at.play_unused(giver, short, new_minus)
+        at.play_unused(taker, over, new_plus)
+    words = (
+        f"move a plus from colour {giver} (+{plus} becomes -{new_minus} in round {short}) "
+        f"to colour {taker} (-{minus} becomes +{new_plus} in round {over})"
+    )
+    colours = [giver, taker]
+    if short != over:
+        # One round is now a plus short and one has a plus over, so some colour has a minus
+        # in the first and a plus in the second. Trading those two balances both.
+        plus_in_short, plus_in_over = at.plus[:, short].copy(), at.plus[:, over].copy()
+        plus_in_short[giver], plus_in_over[taker] = False, True
+        dealt = int((plus_in_over & ~plus_in_short).argmax())
+        at.trade_rounds(dealt, short, over)
+        colours.append(dealt)
+        words += f", and deal again: colour {dealt} trades its tickets in those rounds"
+    rounds = tuple(dict.fromkeys((short, over)))
+    at.settle(colours, rounds)
+    return Step("move", tuple(colours), rounds, words, at.total)
