@@ -1,0 +1,1 @@
+"""Build, run and score other people's programs. This is no sandbox."""

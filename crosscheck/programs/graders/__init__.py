@@ -1,0 +1,1 @@
+"""What a contest-style solution is linked with or run under."""

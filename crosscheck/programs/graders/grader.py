@@ -1,0 +1,82 @@
+"""Runs a contest-style Python solution on standard input, as ``grader.cpp`` does for C++."""
+
+import builtins
+import operator
+import os
+import sys
+import types
+from typing import Any, NoReturn, TextIO
+
+import tickets
+
+
+class Grader:
+    """Prints the answer, or one line ``!kind cause`` if the solution breaks the interface."""
+
+    def __init__(self, n: int, m: int, out: TextIO) -> None:
+        self.n, self.m, self.out = n, m, out
+        self.lines: list[str] | None = None
+
+    def fault(self, kind: str, cause: str) -> NoReturn:
+        # Not an exception, which the solution could catch.
+        self.out.write(f"!{kind} {cause}\n")
+        self.out.flush()
+        os._exit(0)
+
+    def allocate_tickets(self, s: Any) -> None:
+        if self.lines is not None:
+            self.fault("called_twice", "allocate_tickets was called twice")
+        try:
+            rows = s.tolist() if hasattr(s, "tolist") else list(s)
+            if len(rows) != self.n:
+                self.fault(
+                    "wrong_shape", f"allocate_tickets got {len(rows)} rows, but n = {self.n}"
+                )
+            for i, row in enumerate(rows):
+                if len(row) != self.m:
+                    cause = f"allocate_tickets got {len(row)} entries in row {i}, but m = {self.m}"
+                    self.fault("wrong_shape", cause)
+            self.lines = [" ".join(map(str, map(operator.index, row))) + "\n" for row in rows]
+        except TypeError as error:
+            self.fault("wrong_shape", f"allocate_tickets takes n rows of m integers: {error}")
+
+    def finish(self, total: Any) -> None:
+        if self.lines is None:
+            self.fault("not_called", "find_maximum returned without calling allocate_tickets")
+        if not hasattr(total, "__index__"):
+            self.fault("malformed", f"find_maximum returned {total!r:.40}, not an integer")
+        self.out.writelines([f"{operator.index(total)}\n", *self.lines])
+        self.out.flush()
+
+
+def load(path: str, grader: Grader) -> Any:
+    """The solution's ``find_maximum``, with ``allocate_tickets`` wherever it may look for it."""
+    solution, stand_in = types.ModuleType("solution"), types.ModuleType("grader")
+    sys.modules.update(solution=solution, grader=stand_in)
+    for module in (builtins, tickets, stand_in):
+        vars(module)["allocate_tickets"] = grader.allocate_tickets
+    sys.path.insert(0, os.path.dirname(path))
+    sys.argv, solution.__file__ = [path], path
+    with open(path, "rb") as source:
+        exec(compile(source.read(), path, "exec"), vars(solution))
+    vars(solution)["allocate_tickets"] = grader.allocate_tickets  # over a stub of its own
+    return solution.find_maximum
+
+
+def main(path: str) -> None:
+    # What the solution prints is debugging: send it to standard error.
+    out = os.fdopen(os.dup(1), "w", errors="backslashreplace")
+    os.dup2(2, 1)
+    n, m, k = map(int, sys.stdin.buffer.readline().split())
+    x = [list(map(int, line.split())) for line in sys.stdin.buffer]
+    grader = Grader(n, m, out)
+    find_maximum = load(path, grader)
+    code = getattr(find_maximum, "__code__", None)
+    if code and "allocate_tickets" in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]:
+        grader.finish(find_maximum(k, x, allocate_tickets=grader.allocate_tickets))
+    else:
+        grader.finish(find_maximum(k, x))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
