@@ -5,11 +5,17 @@ from typing import TYPE_CHECKING
 from tickets._lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from flowmodel.export import export_model
     from flowmodel.ilp import IlpModel, build_ilp, solve_ilp
     from flowmodel.network import build_network, solve_flow
 else:
     __getattr__ = lazy_exports(
-        __name__, {"ilp": "IlpModel build_ilp solve_ilp", "network": "build_network solve_flow"}
+        __name__,
+        {
+            "export": "export_model",
+            "ilp": "IlpModel build_ilp solve_ilp",
+            "network": "build_network solve_flow",
+        },
     )
 
-__all__ = ["IlpModel", "build_ilp", "build_network", "solve_flow", "solve_ilp"]
+__all__ = ["IlpModel", "build_ilp", "build_network", "export_model", "solve_flow", "solve_ilp"]

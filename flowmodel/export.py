@@ -1,0 +1,87 @@
+"""The exact models in the file formats of other solvers."""
+
+import io
+import tempfile
+from pathlib import Path
+
+from tickets.errors import TooLargeError, UsageError
+from tickets.instance import Instance
+
+FORMATS = ("lp", "mps", "dimacs", "graphml")
+MAX_VARIABLES = 1_000_000
+
+
+def export_model(instance: Instance, format: str) -> str:
+    """The text of the ILP (``lp``, ``mps``) or of the flow network (``dimacs``, ``graphml``).
+
+    The ``lp`` file maximises the total. The others minimise minus the total: flow formats
+    always minimise, and MPS has no way to say "maximise" that every reader honours.
+
+    Raises
+    ------
+    TooLargeError
+        Past 1,000,000 binaries or arcs.
+
+    Examples
+    --------
+    >>> export_model(Instance([[3], [5]], k=1), "dimacs").splitlines()[1]
+    'p min 6 6'
+    """
+    if format not in FORMATS:
+        raise UsageError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
+    is_ilp = format in ("lp", "mps")
+    size = instance.values.size * (2 * instance.k if is_ilp else 3)
+    if size > MAX_VARIABLES:
+        raise TooLargeError(
+            f"an export takes up to {MAX_VARIABLES:,} {'binaries' if is_ilp else 'arcs'}, not "
+            f"{size:,}; use {'the flow model or ' * is_ilp}the greedy"
+        )
+    if is_ilp:
+        return _ilp(instance, format)
+    return _dimacs(instance) if format == "dimacs" else _graphml(instance)
+
+
+def _ilp(instance: Instance, format: str) -> str:
+    import pulp
+
+    from flowmodel.ilp import build_ilp
+
+    problem = build_ilp(instance).problem
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"model.{format}")
+        if format == "lp":
+            problem.writeLP(str(path))
+            return path.read_text()
+        problem.setObjective(-problem.objective)
+        problem.sense = pulp.LpMinimize
+        problem.writeMPS(str(path))
+        return "* The minimum is minus the optimal total.\n" + path.read_text()
+
+
+def _dimacs(instance: Instance) -> str:
+    from flowmodel.network import build_network
+
+    network = build_network(instance)
+    number = {node: at for at, node in enumerate(network, start=1)}
+    lines = [
+        "c Carnival Tickets: the least cost is minus the optimal total.",
+        f"p min {len(network)} {network.number_of_edges()}",
+    ]
+    for node, data in network.nodes(data=True):
+        if data["demand"]:
+            lines.append(f"n {number[node]} {-data['demand']}")
+    for tail, head, arc in network.edges(data=True):
+        lines.append(f"a {number[tail]} {number[head]} 0 {arc['capacity']} {arc['weight']}")
+    return "\n".join(lines) + "\n"
+
+
+def _graphml(instance: Instance) -> str:
+    import networkx as nx
+
+    from flowmodel.network import build_network
+
+    network = build_network(instance)
+    names = {node: "_".join(map(str, node)) for node in network if isinstance(node, tuple)}
+    text = io.BytesIO()
+    nx.write_graphml_xml(nx.relabel_nodes(network, names), text)
+    return text.getvalue().decode()

@@ -1,0 +1,1 @@
+"""The `tickets` command: arguments in, text out."""

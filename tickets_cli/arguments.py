@@ -1,0 +1,88 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from tickets.errors import FileError, UsageError
+from tickets_cli.output import is_same_file, note
+
+if TYPE_CHECKING:
+    from crosscheck import Program
+    from tickets.formats.source import Source
+
+
+def source(name: str) -> Source:
+    """A path, or standard input for ``-``."""
+    if name != "-":
+        return name
+    if not sys.stdin:
+        raise FileError("standard input is closed")
+    if sys.stdin.isatty():
+        note("tickets: reading standard input; end it with Ctrl-D")
+    return sys.stdin.buffer
+
+
+def one_standard_input(*names: str | None) -> None:
+    """Refuse to read two files from standard input."""
+    if names.count("-") > 1:
+        raise UsageError("only one file can come from standard input")
+
+
+def protect_inputs(output: str | None, *inputs: str | None) -> None:
+    """Refuse an output that is one of the inputs, under whatever name."""
+    for name in inputs:
+        theirs = sys.stdin if name == "-" else name
+        if output and output != "-" and os.path.isfile(output) and is_same_file(output, theirs):
+            raise UsageError(f"{output}: is the input; refusing to overwrite it")
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    """An argument type for whole numbers from ``least`` up."""
+
+    def integer(text: str) -> int:
+        if int(text) < least:
+            raise argparse.ArgumentTypeError(f"must be {least} or more, not {text}")
+        return int(text)
+
+    return integer
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="OUT", help="write to this file")
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=2.0,
+        metavar="SECONDS",
+        help="processor time for a run of the program (default: 2)",
+    )
+    parser.add_argument(
+        "--memory-limit",
+        type=at_least(1),
+        default=2048,
+        metavar="MIB",
+        help="memory for a run of the program (default: 2048)",
+    )
+
+
+def open_program(args: argparse.Namespace) -> Program:
+    """Build PROGRAM, or the command after ``--``, with the limits given."""
+    from crosscheck import Program
+
+    if bool(args.program) == bool(args.command):
+        raise UsageError("name one program: a file, or a command after --")
+    return Program(
+        args.program or args.command, time_limit=args.time_limit, memory_limit=args.memory_limit
+    )

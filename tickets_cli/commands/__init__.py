@@ -1,0 +1,1 @@
+"""A command a file: its docstring, ``EXAMPLES``, ``add_arguments`` and ``run``."""

@@ -1,0 +1,70 @@
+"""Show the greedy's working: gains, threshold, rounds, and the bound that meets the total.
+
+With a legal ANSWER, carry the exchange argument out on it, one improving exchange at a time."""
+
+import argparse
+
+import greedy
+from crosscheck.checker import Check, check_claim
+from tickets import FormatError, Instance, Solution, read_answer, read_instance
+from tickets_cli import plotting
+from tickets_cli.arguments import add_json, at_least, one_standard_input, protect_inputs, source
+from tickets_cli.output import FINE, WRONG, note, show, show_json
+from tickets_cli.views import walk as walk_view
+from tickets_cli.views import working as working_view
+
+EXAMPLES = """\
+  tickets explain examples/worked.in
+  tickets explain examples/worked.in examples/worked-poor.out --plot climb.png
+  tickets explain big.in mine.out --steps 20 --json"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="INPUT", help="the instance, or - for standard input")
+    parser.add_argument("answer", nargs="?", metavar="ANSWER", help="an answer to improve")
+    parser.add_argument(
+        "--steps", type=at_least(0), default=1000, metavar="N", help="stop here (default: 1000)"
+    )
+    parser.add_argument("--plot", metavar="FILE", help="also draw a .png, .svg or .pdf")
+    add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    one_standard_input(args.input, args.answer)
+    if args.plot is not None:
+        plotting.check_target(args.plot)
+        protect_inputs(args.plot, args.input, args.answer)
+    instance = read_instance(source(args.input))
+    walk = None
+    if args.answer is not None:
+        answer = _legal_answer(instance, args.answer)
+        if answer is None:
+            return WRONG
+        walk = greedy.improve(instance, answer.allocation, args.steps)
+    working = greedy.explain(instance)
+    if args.plot is not None:
+        plotting.save_figure(args.plot, instance, working, walk)
+    if args.json:
+        show_json(
+            walk_view.as_json(instance, working, walk) if walk else working_view.as_json(working)
+        )
+    elif walk:
+        show(*walk_view.as_lines(instance, working, walk))
+    else:
+        show(*working_view.as_lines(instance, working))
+    return FINE
+
+
+def _legal_answer(instance: Instance, name: str) -> Solution | None:
+    try:
+        answer = read_answer(source(name), instance)
+    except FormatError as error:
+        note(f"tickets: malformed answer: {error}")
+        return None
+    refereed = check_claim(instance, answer)
+    if isinstance(refereed, Check):
+        if refereed.verdict == "illegal":
+            note(f"tickets: {name}: illegal allocation: {refereed.message}")
+            return None
+        note(f"tickets: {name}: {refereed.message}; the walk starts from there")
+    return answer

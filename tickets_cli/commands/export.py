@@ -1,0 +1,27 @@
+"""Write an exact model for another solver: the ILP (lp, mps) or the flow (dimacs, graphml).
+
+The lp file maximises the total. The others minimise, so their optimum is minus the total."""
+
+import argparse
+
+from flowmodel import export_model
+from flowmodel.export import FORMATS
+from tickets import read_instance
+from tickets_cli.arguments import add_output, protect_inputs, source
+from tickets_cli.output import FINE, write
+
+EXAMPLES = """\
+  tickets export examples/worked.in --format lp -o worked.lp
+  tickets export examples/worked.in --format dimacs"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="INPUT", help="the instance, or - for standard input")
+    parser.add_argument("--format", required=True, choices=FORMATS, help="of the file")
+    add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    protect_inputs(args.output, args.input)
+    write([export_model(read_instance(source(args.input)), args.format).encode()], args.output)
+    return FINE

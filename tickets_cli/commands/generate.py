@@ -1,0 +1,47 @@
+"""Write an instance with sorted rows, or the judge's whole test suite."""
+
+import argparse
+
+from crosscheck import FAMILIES, generate
+from tickets import UsageError
+from tickets.formats.writing import instance_chunks
+from tickets_cli.arguments import add_output, at_least
+from tickets_cli.output import FINE, note, write
+
+EXAMPLES = """\
+  tickets generate -n 1500 -m 1500 -k 750 -o big.in
+  tickets generate -n 4 -m 3 -k 2 --family ties --seed 7
+  tickets generate --suite tests
+
+families:
+""" + "\n".join(f"  {name:10}{family.__doc__}" for name, family in FAMILIES.items())
+
+_OF_ONE_INSTANCE = ("n", "m", "k", "family", "seed", "max_value")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-n", type=int, help="colours; even")
+    parser.add_argument("-m", type=int, help="tickets of each colour")
+    parser.add_argument("-k", type=int, help="rounds")
+    parser.add_argument("--family", choices=FAMILIES, metavar="F", help="default: uniform")
+    parser.add_argument("--seed", type=at_least(0), metavar="S", help="default: 0")
+    parser.add_argument(
+        "--max-value", type=int, metavar="X", help="scale the family to 0..X (default: 10^9)"
+    )
+    add_output(parser)
+    parser.add_argument("--suite", metavar="DIR", help="write the judge's .in and .out files here")
+
+
+def run(args: argparse.Namespace) -> int:
+    given = {name: vars(args)[name] for name in _OF_ONE_INSTANCE if vars(args)[name] is not None}
+    if args.suite is not None:
+        if given or args.output:
+            raise UsageError("the suite is fixed: --suite takes no other option")
+        from crosscheck.programs.suite import write_suite
+
+        note(f"wrote {write_suite(args.suite)} tests and their answers to {args.suite}")
+    elif given.keys() >= {"n", "m", "k"}:
+        write(instance_chunks(generate(**given)), args.output)
+    else:
+        raise UsageError("give -n, -m and -k, or --suite DIR")
+    return FINE

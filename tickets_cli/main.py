@@ -1,0 +1,117 @@
+"""Pick the command, import that one alone, and turn errors into messages and exit codes."""
+
+import argparse
+import gc
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from functools import partial
+from typing import NoReturn
+
+from tickets.errors import TicketsError
+from tickets_cli.output import CLOSED_PIPE, INTERRUPTED, UNUSABLE, note, printable, show
+
+COMMANDS = {
+    "solve": "print an optimal answer",
+    "check": "judge an answer, with no reference answer",
+    "crosscheck": "compare the solvers, and your program, on many cases",
+    "judge": "score a program as the contest would",
+    "explain": "show the greedy's working, or improve an answer step by step",
+    "prove": "have Z3 prove the lemmas",
+    "generate": "write an instance, or the judge's test suite",
+    "validate": "hold input files to the contest's exact format",
+    "export": "write an exact model for another solver",
+}
+_TAKE_A_COMMAND = ("crosscheck", "judge")
+_OVERVIEW = """\
+examples:
+  tickets generate -n 1500 -m 1500 -k 750 | tickets solve --verify -o big.out
+  tickets crosscheck --program solution.cpp
+  tickets solve --help
+
+exit codes: 0 fine; 1 a wrong answer or a disagreement; 2 unusable input or usage"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, epilog: str) -> None:
+        # A given width spares importing shutil. No abbreviations: a new flag could break them.
+        formatter = partial(argparse.RawDescriptionHelpFormatter, width=96)
+        super().__init__(prog, None, description, epilog, [], formatter, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+    def print_help(self, file: object = None) -> None:
+        show(self.format_help().rstrip())
+
+
+def run() -> NoReturn:
+    """The process's entry point: `main`, with what would be rude in a library left out of it."""
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that we clean up
+    gc.disable()
+    _import_numpy_quickly()
+    gc.freeze()
+    gc.enable()
+    code = main()
+    if "multiprocessing" in sys.modules:
+        sys.exit(code)
+    os._exit(code)  # all output is flushed, and dismantling numpy takes longer than solving
+
+
+def _import_numpy_quickly() -> None:
+    """Nothing here multiplies matrices, so OpenBLAS need not start its threads."""
+    name = "OPENBLAS_NUM_THREADS"
+    ours = name not in os.environ
+    os.environ.setdefault(name, "1")
+    importlib.import_module("numpy")
+    if ours:
+        del os.environ[name]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code."""
+    try:
+        return _dispatch(list(sys.argv[1:] if argv is None else argv))
+    except BrokenPipeError:
+        return CLOSED_PIPE
+    except KeyboardInterrupt:
+        note("tickets: interrupted")
+        return INTERRUPTED
+    except MemoryError:
+        note("tickets: not enough memory for this instance")
+    except (TicketsError, OSError) as error:
+        note(f"tickets: {error}")
+    return UNUSABLE
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words or words[0] not in COMMANDS:
+        return _overview(words)
+    name, *words = words
+    namespace = argparse.Namespace(command=[])
+    if name in _TAKE_A_COMMAND and "--" in words:
+        at = words.index("--")
+        words, namespace.command = words[:at], words[at + 1 :]
+    module = importlib.import_module(f"tickets_cli.commands.{name}")
+    parser = _Parser(f"tickets {name}", module.__doc__ or "", f"examples:\n{module.EXAMPLES}")
+    module.add_arguments(parser)
+    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
+    code: int = module.run(parse(words, namespace))
+    return code
+
+
+def _overview(words: list[str]) -> int:
+    listing = "\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())
+    description = f'Solve and verify IOI 2020 "Carnival Tickets".\n\ncommands:\n{listing}'
+    parser = _Parser("tickets", description, _OVERVIEW)
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    parser.add_argument("command", nargs="?", choices=COMMANDS, metavar="COMMAND", help="see above")
+    if not parser.parse_args(words[:1]).version:
+        note(parser.format_help().rstrip())
+        return UNUSABLE
+    from importlib.metadata import version
+
+    show(f"carnival-tickets {version('carnival-tickets')}")
+    return 0

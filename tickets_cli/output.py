@@ -1,0 +1,94 @@
+"""Everything that leaves the command: results, notes and exit codes."""
+
+import contextlib
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from typing import TextIO
+
+from tickets.errors import FileError
+
+FINE, WRONG, UNUSABLE = 0, 1, 2
+INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+def printable(text: str) -> str:
+    """The text with control characters spelt out, so that a terminal shows and does not obey."""
+    return "".join(
+        char if char.isprintable() or char in "\n\t" else repr(char)[1:-1] for char in text
+    )
+
+
+def show(*lines: str) -> None:
+    """Print lines of a result."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    write([(printable("\n".join(lines)) + "\n").encode(encoding, "backslashreplace")])
+
+
+def note(text: str) -> None:
+    """Print to standard error, if anyone is there."""
+    if sys.stderr:
+        with contextlib.suppress(OSError):
+            sys.stderr.write(printable(text) + "\n")
+            sys.stderr.flush()
+
+
+def show_json(report: object, path: str | None = None) -> None:
+    """Print a report as one line of JSON. Dataclasses become objects, and arrays lists."""
+    import json
+
+    def plain(item: object) -> object:
+        return item.tolist() if hasattr(item, "tolist") else vars(item)
+
+    write([json.dumps(report, default=plain).encode(), b"\n"], path)
+
+
+def write(chunks: Iterable[bytes], path: str | None = None) -> None:
+    """Write a result to standard output, or replace the file at ``path`` with it."""
+    if path is not None and path != "-" and not is_same_file(path, sys.stdout):
+        from tickets.formats.saving import save
+
+        save(path, chunks)
+        return
+    if not sys.stdout:
+        raise FileError("standard output is closed")
+    try:
+        for chunk in chunks:
+            rest = memoryview(chunk)
+            while rest:  # an unbuffered stream may take only a part
+                rest = rest[sys.stdout.buffer.write(rest) or 0 :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python would try to flush the remains at exit, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise FileError(f"standard output: cannot write: {error.strerror}") from None
+
+
+def is_same_file(path: str, other: str | TextIO | None) -> bool:
+    """Whether a path leads to the same file as another path or an open stream."""
+    if other is None:
+        return False
+    try:
+        theirs = os.stat(other if isinstance(other, str) else other.fileno())
+        return os.path.samestat(os.stat(path), theirs)
+    except (OSError, ValueError):
+        return False
+
+
+def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:
+    """Rows in columns, each aligned by its ``<`` or ``>`` in ``align``."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(
+            f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True)
+        ).rstrip()
+        for row in cells
+    ]
+
+
+def spaced(numbers: Iterable[object]) -> str:
+    """Numbers in one cell of a table."""
+    return " ".join(map(str, numbers)) or "-"
