@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from crosscheck.families import FAMILIES, generate
     from crosscheck.programs.program import Program
     from crosscheck.programs.scoring import Score, judge
+    from crosscheck.proof.prover import prove
     from crosscheck.solvers import SOLVERS, Solver
 else:
     __getattr__ = lazy_exports(
@@ -25,6 +26,7 @@ else:
             "solvers": "SOLVERS Solver",
             "programs.program": "Program",
             "programs.scoring": "Score judge",
+            "proof.prover": "prove",
         },
     )
 
@@ -40,6 +42,7 @@ __all__ = [
     "exhaustive_cases",
     "generate",
     "judge",
+    "prove",
     "random_cases",
     "run_campaign",
     "solve_brute",

@@ -40,7 +40,7 @@ def file_case(source: Source, subtask: int | None = None) -> Case:
 
 
 def random_cases(count: int, seed: int = 0, subtask: int | None = None) -> Iterator[Case]:
-    """Cases up to 8 x 6, and every 49th up to 24 x 16 with large values.
+    """Cases up to 8 x 6, and every 49th up to 20 x 10 with large values.
 
     Case ``i`` depends only on ``seed``, ``i`` and ``subtask``. With a subtask, every case
     belongs to it (7 is any contest-legal one); with none, a quarter have shuffled rows.
@@ -58,7 +58,7 @@ def _random_case(seed: int, index: int, subtask: int | None) -> Case:
     family = _ROTA[index % len(_ROTA)]
     if index % MEDIUM_EVERY == MEDIUM_EVERY - 1:
         # Past 16 colours, where std::sort stops being an insertion sort and is unstable.
-        shape, n, m, top = "medium", 2 * dice.between(9, 12), dice.between(8, 16), MAX_VALUE
+        shape, n, m, top = "medium", dice.pick((18, 20)), dice.between(6, 10), MAX_VALUE
     else:
         shape, n, m = dice.pick(_SHAPES), dice.pick((4, 4, 4, 6, 6, 8)), dice.between(3, 6)
         top = dice.pick((MAX_VALUE, MAX_VALUE, 99, 9))

@@ -60,7 +60,8 @@ def skewed(dice: Dice, n: int, m: int, top: int) -> Ints:
 def nested(dice: Dice, n: int, m: int, top: int) -> Ints:
     """wide and narrow rows about the middle, so that spread matters and position does not"""
     spread = (top + 1) >> dice.table(min(5, top.bit_length() - 1 if top else 0), n)
-    return (top + 1 - spread) // 2 + dice.table(top, n, m) * spread // (top + 1)
+    values: Ints = (top + 1 - spread) // 2 + dice.table(top, n, m) * spread // (top + 1)
+    return values
 
 
 def twins(dice: Dice, n: int, m: int, top: int) -> Ints:

@@ -81,7 +81,9 @@ def _graphml(instance: Instance) -> str:
     from flowmodel.network import build_network
 
     network = build_network(instance)
-    names = {node: "_".join(map(str, node)) for node in network if isinstance(node, tuple)}
+    named = nx.relabel_nodes(
+        network, lambda node: "_".join(map(str, node)) if isinstance(node, tuple) else node
+    )
     text = io.BytesIO()
-    nx.write_graphml_xml(nx.relabel_nodes(network, names), text)
+    nx.write_graphml_xml(named, text)
     return text.getvalue().decode()

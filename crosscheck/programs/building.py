@@ -110,7 +110,8 @@ def _build_python(path: Path) -> Built:
 
 def _is_contest_style(tree: ast.Module) -> bool:
     """Whether it offers ``find_maximum``, and is not a whole program that reads its own input."""
-    defined, used = set(), set()
+    defined: set[str] = set()
+    used: set[str] = set()
     for node in ast.walk(tree):
         match node:
             case ast.FunctionDef(name=name) | ast.Name(id=name, ctx=ast.Store()):

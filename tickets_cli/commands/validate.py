@@ -22,7 +22,13 @@ def run(args: argparse.Namespace) -> int:
     one_standard_input(*args.files)
     code, files = FINE, []
     for name in args.files:
-        entry = {"file": name, "valid": False, "subtasks": [], "line": None, "cause": None}
+        entry: dict[str, object] = {
+            "file": name,
+            "valid": False,
+            "subtasks": [],
+            "line": None,
+            "cause": None,
+        }
         try:
             subtasks = subtasks_of(validate(source(name)))
         except FormatError as error:

@@ -61,7 +61,7 @@ def _summary(working: Explanation) -> list[str]:
         ordered = np.sort(numbers, axis=None)
         return [name, ordered[0], ordered[(len(ordered) - 1) // 2], ordered[-1]]
 
-    rows = [
+    rows: list[list[object]] = [
         ["", "least", "median", "most"],
         spread("gains", working.gains),
         spread("pluses of a colour", working.pluses),

@@ -1,0 +1,128 @@
+"""Put the claims to Z3, with and without the hypothesis that each one needs."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from tickets.extras import require_extra
+
+if TYPE_CHECKING:
+    from crosscheck.proof.claims import Claim
+    from crosscheck.proof.queries import Query
+
+Status = Literal["proved", "refuted", "vacuous", "unknown"]
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What came of one claim.
+
+    Attributes
+    ----------
+    status : str
+        ``proved`` for all integer values within ``scope``; ``refuted``; ``vacuous`` if the
+        hypotheses contradict each other; ``unknown`` if Z3 gave up or ran out of time.
+    counterexample : dict or None
+        Values that break the claim once the hypothesis ``dropped`` is gone or, if it is
+        refuted, as it stands.
+    """
+
+    name: str
+    statement: str
+    scope: str
+    status: Status
+    dropped: str
+    counterexample: dict[str, Any] | None
+    seconds: float
+
+    @property
+    def passed(self) -> bool:
+        """Proved, and shown to fail without its hypothesis."""
+        return self.status == "proved" and self.counterexample is not None
+
+
+def prove(time_limit: float = 55.0) -> Iterator[Proof]:
+    """Yield a `Proof` for each lemma and the theorem, within ``time_limit`` seconds in all.
+
+    Raises
+    ------
+    MissingExtraError
+        If z3-solver is not installed.
+
+    Examples
+    --------
+    >>> first = next(prove())
+    >>> first.name, first.status, first.scope
+    ('1a', 'proved', 'every shape')
+    """
+    require_extra("proof", "z3", "z3-solver")
+    from crosscheck.proof.claims import CLAIMS
+
+    deadline = time.monotonic() + time_limit
+    return (prove_claim(claim, deadline) for claim in CLAIMS)
+
+
+def prove_claim(claim: Claim, deadline: float) -> Proof:
+    import z3
+
+    began = time.monotonic()
+    status: Status = "proved"
+    counterexample = None
+    for query in claim.queries():
+        denial = z3.Not(query.conclusion)
+        answer, values = _ask([*query.hypotheses.values(), denial], query, deadline)
+        if answer != "unsat":
+            status, counterexample = "refuted" if answer == "sat" else "unknown", values
+            break
+        answer, _ = _ask(query.hypotheses.values(), query, deadline)
+        if answer != "sat":
+            status = "vacuous" if answer == "unsat" else "unknown"
+            break
+        if counterexample is None:
+            kept = [fact for name, fact in query.hypotheses.items() if name != claim.needs]
+            _, counterexample = _ask([*kept, denial, *_legible(query)], query, deadline)
+    seconds = time.monotonic() - began
+    return Proof(
+        claim.name, claim.statement, claim.scope, status, claim.needs, counterexample, seconds
+    )
+
+
+def _ask(facts: Iterable[Any], query: Query, deadline: float) -> tuple[str, dict[str, Any] | None]:
+    """``sat`` with the values that show it, ``unsat`` or ``unknown``."""
+    import z3
+
+    milliseconds = int(min(deadline - time.monotonic(), 10**6) * 1000)
+    if milliseconds <= 0:
+        return "unknown", None
+    solver = z3.Solver()
+    solver.set(timeout=milliseconds)
+    solver.add(*facts)
+    answer = str(solver.check())
+    if answer == "unknown" and "interrupt" in solver.reason_unknown():
+        raise KeyboardInterrupt  # Z3 has swallowed it
+    if answer != "sat":
+        return answer, None
+    model = solver.model()
+
+    def value(term: Any) -> Any:
+        if isinstance(term, list):
+            return [value(item) for item in term]
+        return term if isinstance(term, int) else model.eval(term, model_completion=True).as_long()
+
+    return answer, {name: value(term) for name, term in query.shown.items()}
+
+
+def _legible(query: Query) -> Iterator[Any]:
+    """Keep a counterexample to values that a ticket could show, and to a digit each."""
+
+    def leaves(term: Any) -> list[Any]:
+        return (
+            [leaf for item in term for leaf in leaves(item)] if isinstance(term, list) else [term]
+        )
+
+    for name, term in query.shown.items():
+        for leaf in leaves(term) if name != "signs" else ():
+            yield from (leaf >= 0, leaf <= 9)
