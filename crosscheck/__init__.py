@@ -7,7 +7,7 @@ from tickets._lazy import lazy_exports
 if TYPE_CHECKING:
     from crosscheck.brute import solve_brute
     from crosscheck.campaign import Report, run_campaign
-    from crosscheck.cases import exhaustive_cases, random_cases
+    from crosscheck.cases import Case, exhaustive_cases, random_cases
     from crosscheck.checker import Check, check_answer
     from crosscheck.families import FAMILIES, generate
     from crosscheck.programs.program import Program
@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from crosscheck.proof.prover import prove
     from crosscheck.solvers import SOLVERS, Solver
 else:
-    __getattr__ = lazy_exports(
+    __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "brute": "solve_brute",
             "campaign": "Report run_campaign",
-            "cases": "exhaustive_cases random_cases",
+            "cases": "Case exhaustive_cases random_cases",
             "checker": "Check check_answer",
             "families": "FAMILIES generate",
             "solvers": "SOLVERS Solver",
@@ -33,6 +33,7 @@ else:
 __all__ = [
     "FAMILIES",
     "SOLVERS",
+    "Case",
     "Check",
     "Program",
     "Report",

@@ -48,7 +48,7 @@ def random_cases(count: int, seed: int = 0, subtask: int | None = None) -> Itera
     Examples
     --------
     >>> [case.label for case in random_cases(2, seed=5)]
-    ['case 0 (uniform, 1<k<m)', 'case 1 (binary, k=m)']
+    ['case 0 (uniform, 1<k<m)', 'case 1 (binary, 1<k<m)']
     """
     return (_random_case(seed, index, subtask) for index in range(count))
 

@@ -124,7 +124,7 @@ def generate(
     Examples
     --------
     >>> generate(2, 4, 2, "ties", seed=1).values.tolist()
-    [[1, 2, 2, 3], [0, 1, 1, 2]]
+    [[1, 2, 2, 3], [0, 0, 1, 2]]
     """
     check_shape(n, m, k)
     if family not in FAMILIES:

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from flowmodel.ilp import IlpModel, build_ilp, solve_ilp
     from flowmodel.network import build_network, solve_flow
 else:
-    __getattr__ = lazy_exports(
+    __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "export": "export_model",

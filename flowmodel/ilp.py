@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import highspy
@@ -14,6 +15,7 @@ from tickets.instance import Instance
 from tickets.solution import UNUSED, Solution
 
 MAX_BINARIES = 30_000
+Axis = Iterable[int]
 SIGNS = {1: "plus", -1: "minus"}
 
 
@@ -46,16 +48,18 @@ def build_ilp(instance: Instance) -> IlpModel:
         (i, j, r, sign): problem.add_variable(f"{SIGNS[sign]}_{i}_{j}_{r}", cat=pulp.LpBinary)
         for i, j, r, sign in itertools.product(colours, tickets, rounds, SIGNS)
     }
+
+    def chosen(i: Axis, j: Axis, r: Axis, signs: Axis) -> pulp.LpAffineExpression:
+        """How many binaries are 1, among these colours, tickets, rounds and signs."""
+        return pulp.lpSum(plays[key] for key in itertools.product(i, j, r, signs))
+
     problem += pulp.lpSum(sign * x[i][j] * play for (i, j, _, sign), play in plays.items())
     for i, j in itertools.product(colours, tickets):
-        uses = pulp.lpSum(plays[i, j, r, sign] for r in rounds for sign in SIGNS)
-        problem += uses <= 1, f"once_{i}_{j}"
+        problem += chosen([i], [j], rounds, SIGNS) <= 1, f"once_{i}_{j}"
     for i, r in itertools.product(colours, rounds):
-        played = pulp.lpSum(plays[i, j, r, sign] for j in tickets for sign in SIGNS)
-        problem += played == 1, f"colour_{i}_round_{r}"
+        problem += chosen([i], tickets, [r], SIGNS) == 1, f"colour_{i}_round_{r}"
     for r in rounds:
-        pluses = pulp.lpSum(plays[i, j, r, 1] for i in colours for j in tickets)
-        problem += pluses == instance.n // 2, f"balance_{r}"
+        problem += chosen(colours, tickets, [r], [1]) == instance.n // 2, f"balance_{r}"
     return IlpModel(problem, plays)
 
 
@@ -94,18 +98,12 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
             f"{count_binaries(instance):,}; use the flow model or the greedy"
         )
     model = build_ilp(instance)
-    # `threads` stays unset: HiGHS silently solves nothing if it changes within a process.
-    # The feasibility jump heuristic costs more than the whole search on small models.
-    solver = pulp.HiGHS(
-        msg=False,
-        gapRel=0,
-        gapAbs=0,
-        timeLimit=time_limit,
-        mip_heuristic_run_feasibility_jump=False,
-    )
-    model.problem.solve(solver)
-    # Ask HiGHS itself: PuLP 3 calls a timed-out solve optimal, and PuLP 4 has another status.
-    status = model.problem.solverModel.getModelStatus()
+    # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
+    # first solve in the process, and silently solves nothing if asked for another.
+    status = _run_highs(model.problem, time_limit, threads=1)
+    if status == highspy.HighsModelStatus.kNotset:
+        model = build_ilp(instance)
+        status = _run_highs(model.problem, time_limit, threads=None)
     if status == highspy.HighsModelStatus.kTimeLimit:
         raise SolverTimeoutError(f"the ILP proved no optimum within {time_limit:g} s")
     if status != highspy.HighsModelStatus.kOptimal:
@@ -117,3 +115,22 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
             allocation[i, j] = r
             total += sign * int(instance.values[i, j])
     return Solution(total, allocation)
+
+
+def _run_highs(
+    problem: pulp.LpProblem, time_limit: float, threads: int | None
+) -> highspy.HighsModelStatus:
+    solver = pulp.HiGHS(
+        msg=False,
+        gapRel=0,
+        gapAbs=0,
+        timeLimit=time_limit,
+        threads=threads,
+        # These two cost more than they save: the relaxation is already tight.
+        presolve="off",
+        mip_heuristic_run_feasibility_jump=False,
+    )
+    problem.solve(solver)
+    # Ask HiGHS itself: PuLP 3 calls a timed-out solve optimal, and PuLP 4 has another status.
+    status: highspy.HighsModelStatus = problem.solverModel.getModelStatus()
+    return status

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from greedy.explanation import Explanation, explain
     from greedy.solver import solve
 else:
-    __getattr__ = lazy_exports(
+    __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "contest": "find_maximum",

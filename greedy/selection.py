@@ -26,7 +26,7 @@ def count_largest(high: Ints, low: Ints, wanted: int) -> Ints:
     # a * step + step - 1 gains, so the winners hold between `fewest` and `most` samples.
     step = isqrt(k // 2)
     samples = high[:, step - 1 :: step] + low[:, step - 1 :: step]
-    fewest, most = max(0, (wanted - n * (step - 1)) // step), wanted // step
+    fewest, most = max(0, (wanted - n * (step - 1)) // step), min(wanted // step, samples.size)
     sure = _per_row(samples, fewest) * step
     possible = np.minimum(_per_row(samples, most) * step + step - 1, k)
     # About 2 * n * step gains are still in doubt. Rank just those.

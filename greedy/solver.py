@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from tickets.solution import UNUSED, Solution
 if TYPE_CHECKING:
     from tickets.instance import Instance
     from tickets.solution import Ints, Mask
+
+_BATCH_SLOTS = 1 << 17
 
 
 def solve(instance: Instance) -> Solution:
@@ -58,33 +61,45 @@ def choose_pluses(x: Ints, k: int) -> tuple[Ints, int]:
 
 def signed_total(x: Ints, k: int, pluses: Ints) -> int:
     """Lemma 2: a colour with ``p`` pluses adds its ``p`` largest, and takes its ``k - p`` least."""
-    plus = _plus_slots(pluses, k)
-    added = x[:, -k:].sum(where=plus, dtype=np.int64)
-    return int(added - x[:, :k].sum(where=~plus, dtype=np.int64))
+    total = 0
+    for colours, plus in _plus_slots(pluses, k):
+        total += int(x[colours, -k:][plus].sum(dtype=np.int64))
+        total -= int(x[colours, :k][~plus].sum(dtype=np.int64))
+    return total
 
 
 def deal(pluses: Ints, m: int, k: int) -> Ints:
     """Lemma 4: lay the pluses round a circle of ``k`` rounds, colour after colour."""
     circle = np.tile(np.arange(k, dtype=_index_type(k)), 2)
+    laps: Ints = np.lib.stride_tricks.sliding_window_view(circle, k)
     # A colour's minuses start where its pluses stop, and its pluses complete the lap.
-    rounds = np.lib.stride_tricks.sliding_window_view(circle, k)[pluses.cumsum() % k]
+    stops: Ints = pluses.cumsum() % k
     if k == m:
-        return rounds
-    plus = _plus_slots(pluses, k)
+        return laps[stops]
     allocation = np.full((len(pluses), m), UNUSED, dtype=circle.dtype)
-    np.copyto(allocation[:, :k], rounds, where=~plus)
-    np.copyto(allocation[:, -k:], rounds, where=plus)
+    for colours, plus in _plus_slots(pluses, k):
+        # UNUSED has every bit set, so | blanks a round and & fills a blank.
+        rounds, blank = laps[stops[colours]], np.negative(plus, dtype=circle.dtype)
+        allocation[colours, :k] = rounds | blank
+        allocation[colours, -k:] &= rounds | ~blank
     return allocation
 
 
-def _plus_slots(pluses: Ints, k: int) -> Mask:
-    """Slot ``q`` of a colour plays ticket ``q`` as a minus or, if True, ``m-k+q`` as a plus."""
-    index = _index_type(k)
-    return np.arange(k, dtype=index) >= (k - pluses).astype(index)[:, None]
+def _plus_slots(pluses: Ints, k: int) -> Iterator[tuple[slice, Mask]]:
+    """Slot ``q`` of a colour plays ticket ``q`` as a minus or, if True, ``m-k+q`` as a plus.
+
+    The colours come in batches that fit the processor's cache.
+    """
+    slots: Ints = np.arange(k, dtype=_index_type(k))
+    minuses = (k - pluses).astype(slots.dtype)[:, None]
+    batch = 1 + _BATCH_SLOTS // k
+    for first in range(0, len(pluses), batch):
+        colours = slice(first, first + batch)
+        yield colours, slots >= minuses[colours]
 
 
-def _index_type(k: int) -> type[np.int16] | type[np.int32]:
-    return np.int16 if k < 2**15 else np.int32
+def _index_type(k: int) -> np.dtype[np.signedinteger[Any]]:
+    return np.dtype(np.int16 if k < 2**15 else np.int32)
 
 
 def sort_rows(instance: Instance) -> tuple[Ints, Ints | None]:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from tickets.rules import referee
     from tickets.solution import Solution
 else:
-    __getattr__ = lazy_exports(
+    __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "certificate": "is_certified upper_bound",

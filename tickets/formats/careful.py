@@ -11,7 +11,8 @@ BLANKS = "spaces"
 _BLANK = " \t\v\f\xa0\udca0\u2000-\u200b\u202f\u205f\u3000\ufeff"
 _WORD = rf'((?:"[^"]*"|[^{_BLANK},;])+)'
 _EMPTY_CELLS = rf'(?<![^{_BLANK},;])""(?![^{_BLANK},;])'
-_GROUPING_GAPS = (",", "\xa0", "\udca0", "\u2009", "\u202f")
+_COMMENT = rf'(?<![^{_BLANK},;])"?#(?!N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)'
+_GROUPING_GAPS = (",", " ", "\xa0", "\udca0", "\u2009", "\u202f")
 
 
 def decode(block: bytes) -> str:
@@ -19,9 +20,14 @@ def decode(block: bytes) -> str:
     return block.decode("utf-8", "surrogateescape")
 
 
+def without_comment(line: str) -> str:
+    """The line up to a word that starts with ``#`` and is not a spreadsheet's error value."""
+    comment = re.search(_COMMENT, line) if "#" in line else None
+    return line[: comment.start()] if comment else line
+
+
 def split_line(line: str) -> tuple[list[str], list[str]]:
-    """A line's words, and the gap before each. Comments and empty trailing cells are dropped."""
-    line = line.partition("#")[0]
+    """A line's words, and the gap before each. Empty trailing cells are dropped."""
     if '""' in line:
         line = re.sub(_EMPTY_CELLS, "", line)
     parts = re.split(_WORD, line)
@@ -65,8 +71,9 @@ class CarefulScanner:
         """The numbers in a line, or in the next piece of it."""
         if self.in_comment:
             return []
-        self.in_comment = "#" in piece
-        words, gaps = split_line(piece)
+        data = without_comment(piece)
+        self.in_comment = data != piece
+        words, gaps = split_line(data)
         if not words:
             return []
         values = [whole_number(word) for word in words]
@@ -95,7 +102,7 @@ class CarefulScanner:
             )
         if gap not in _GROUPING_GAPS:
             return
-        # 1,500 is two cells in a file whose header has commas too; 1,000 never is.
+        # 1,500 is two cells in a file whose header has commas too; 1,000 and 1 000 never are.
         foreign = gap == "," and self.header_separator == BLANKS and len(words) <= 4
         whole_line = foreign and looks_grouped(gap.join(words))
         for at, word in enumerate(words[1:]):

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 # Small enough that a block's working arrays stay in the processor's cache.
-BLOCK_SIZE = 1 << 17
+BLOCK_SIZE = 1 << 18
+_WARM_HEAP = 1 << 23
 
 # A round that does not exist is the referee's business, as long as it can be held.
 _ROUND_BOUNDS = (-(2**31), 2**31 - 1)
@@ -71,6 +72,9 @@ def scanning(
     source: Source, *, fast: bool = True, block_size: int = BLOCK_SIZE
 ) -> Iterator[Scanner]:
     """A scanner over the source, whose faults come out as FormatError with their place."""
+    # Freeing one large buffer makes glibc keep that much heap. Otherwise it hands the working
+    # arrays back to the system after every block, and the page faults are a fifth of the time.
+    np.empty(_WARM_HEAP, dtype=np.uint8)
     with opened(source) as stream:
         scanner = Scanner(text_blocks(utf8_chunks(stream, block_size), block_size), fast=fast)
         try:

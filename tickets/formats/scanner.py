@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tickets.formats.careful import BLANKS, CarefulScanner, decode, is_title, split_line
+from tickets.formats.careful import (
+    BLANKS,
+    CarefulScanner,
+    decode,
+    is_title,
+    split_line,
+    without_comment,
+)
 from tickets.formats.fast import scan_clean
 from tickets.formats.source import ContentError
 
@@ -38,7 +45,7 @@ class Scanner:
         for piece, ends_line in self._pieces():
             line = self.line
             starts_line = not (self._careful.in_comment or self._careful.last_word)
-            words = split_line(piece)[0] if starts_line and not numbers else []
+            words = split_line(without_comment(piece))[0] if starts_line and not numbers else []
             if words and is_title(words):
                 self.last_title, titles = line, titles + 1
                 if titles > MAX_TITLE_LINES:

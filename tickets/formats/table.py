@@ -44,7 +44,7 @@ class Table:
         if len(values) > room:
             # A wrong row that ends by the line of the excess is the better explanation.
             self._check_lines(line_ends[: line_of(room) - line + 1], line)
-            raise ContentError(f"too many values: expected {self._shape}", line_of(room))
+            raise self._too_many(line_of(room))
         self._check_lines(line_ends, line)
         if len(values):
             self._cells[self._count : self._count + len(values)] = values
@@ -84,10 +84,12 @@ class Table:
                 raise self._wrong_width(1, self._first_line)
             if self._width == self._m:
                 raise self._wrong_width(int(widths[at]), line + at)
-            raise ContentError(f"too many values: expected {self._shape}", line + at)
+            raise self._too_many(line + at)
 
     def _set_width(self, width: int, line: int) -> None:
         self._width, self._first_line = width, line
+        if width > len(self._cells) and line == self._header_line:
+            raise self._too_many(line)
         if line == self._header_line and width != len(self._cells):
             raise ContentError(
                 f"{_values(width)} after the header on its line; expected none, "
@@ -96,6 +98,9 @@ class Table:
             )
         if width not in (1, self._m, len(self._cells)):
             raise self._wrong_width(width, line)
+
+    def _too_many(self, line: int) -> ContentError:
+        return ContentError(f"too many values: expected {self._shape}", line)
 
     def _wrong_width(self, width: int, line: int) -> ContentError:
         swapped = width == self._n and line == self._first_line

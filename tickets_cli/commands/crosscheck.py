@@ -31,7 +31,7 @@ EXAMPLES = """\
   tickets crosscheck --program examples/wrong.cpp --subtask 4
   tickets crosscheck --program -- java -cp build Tickets"""
 
-DEFAULT_CASES, DEFAULT_PROGRAM_CASES = 2500, 500
+DEFAULT_CASES, DEFAULT_PROGRAM_CASES = 3500, 500
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

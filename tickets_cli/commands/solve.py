@@ -3,7 +3,7 @@
 import argparse
 
 import greedy
-from tickets import Instance, Solution, read_instance
+from tickets import Instance, Solution, SolverError, read_instance
 from tickets.formats.writing import answer_chunks
 from tickets_cli.arguments import add_json, add_output, protect_inputs, source
 from tickets_cli.output import FINE, WRONG, note, show_json, write
@@ -43,7 +43,11 @@ def run(args: argparse.Namespace) -> int:
     if args.verify or (args.json and certificate is None):
         from crosscheck import check_answer
 
-        check = check_answer(instance, solution)
+        try:
+            check = check_answer(instance, solution)
+        except SolverError as error:
+            note(f"tickets: {error}")
+            return WRONG
         if check.verdict != "optimal":
             note(f"tickets: the {args.solver} solver is wrong: {check.message}")
             return WRONG

@@ -15,6 +15,10 @@ def draw(axes: Axes, walk: Walk, optimum: int) -> None:
         if steps:
             heights = [totals[at] for at in steps]
             axes.plot(steps, heights, marker, color=colour, markersize=size, label=kind)
-    axes.axhline(optimum, color=INK, linestyle="--", linewidth=1, label="optimum")
+    gap = optimum - walk.total
+    if walk.steps and gap > 10 * (walk.total - walk.start):  # its line would flatten the climb
+        axes.plot([], [], " ", label=f"the optimum is {gap:,} higher")
+    else:
+        axes.axhline(optimum, color=INK, linestyle="--", linewidth=1, label="optimum")
     stopped = "" if walk.certificate is not None else f" (stopped at {len(walk.steps)})"
     finish(axes, f"Every exchange raises the total{stopped}", "step", "total")
