@@ -1,0 +1,32 @@
+"""Coverage-guided fuzzing of the readers; not part of the test run. See docs/architecture.md.
+
+Any bytes must give a result or the project's own error, the same on both reading paths.
+"""
+
+import contextlib
+import io
+import sys
+
+
+def main():
+    import atheris
+
+    with atheris.instrument_imports(include=["tickets"]):
+        from test_reading import outcome
+
+        from tickets import FormatError, validate
+
+    def one_input(data):
+        size = (5, 16, 1 << 18)[len(data) % 3]
+        for answer in (False, True):
+            fast, careful = (outcome(data, answer, fast=f, block_size=size) for f in (True, False))
+            assert fast == careful, (fast, careful)
+        with contextlib.suppress(FormatError):
+            validate(io.BytesIO(data))
+
+    atheris.Setup(sys.argv, one_input)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

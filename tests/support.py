@@ -1,0 +1,50 @@
+"""Paths, instances and strategies that several test files use."""
+
+import shutil
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+from tickets import Instance, read_instance
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+EXAMPLES = ROOT / "examples"
+TICKETS = [sys.executable, "-m", "tickets_cli"]
+
+FIRST = Instance([[0, 2, 5], [1, 1, 3]], 2)
+SECOND = Instance([[5, 9], [1, 4], [3, 6], [2, 7]], 1)
+WORKED = read_instance(EXAMPLES / "worked.in")
+TOTALS = {
+    name: int(total)
+    for name, total in map(str.split, (DATA / "cases/totals.tsv").read_text().splitlines()[1:])
+}
+
+needs_compiler = pytest.mark.skipif(not shutil.which("g++"), reason="g++ is not installed")
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limits and devices")
+
+
+@st.composite
+def instances(draw, most_n=6, most_m=5):
+    n, m = 2 * draw(st.integers(1, most_n // 2)), draw(st.integers(1, most_m))
+    values = st.integers(0, draw(st.sampled_from([1, 3, 20, 10**9])))
+    rows = draw(st.lists(st.lists(values, min_size=m, max_size=m), min_size=n, max_size=n))
+    return Instance(rows, draw(st.integers(1, m)))
+
+
+@st.composite
+def played(draw, **sizes):
+    """An instance and any legal allocation."""
+    instance = draw(instances(**sizes))
+    row = [*range(instance.k), *[-1] * (instance.m - instance.k)]
+    return instance, [draw(st.permutations(row)) for _ in range(instance.n)]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)

@@ -1,0 +1,143 @@
+import json
+import shlex
+from dataclasses import replace
+
+import pytest
+from support import DATA, FIRST
+
+import crosscheck
+import flowmodel
+import greedy
+from crosscheck import SOLVERS, Solver, generate, random_cases, run_campaign
+from crosscheck.gallery import GALLERY, fixed_halves, round_by_round
+from tickets import Solution, SolverTimeoutError, UsageError, read_instance, subtasks_of
+
+
+def wrong_total(solution, _):
+    return replace(solution, total=solution.total + 1)
+
+
+def illegal(solution, _):
+    return replace(solution, allocation=solution.allocation * 0)
+
+
+def worse(_, instance):
+    return fixed_halves(instance)
+
+
+def crash(*_):
+    raise ZeroDivisionError("planted")
+
+
+def loose(solution, _):
+    return replace(solution, certificate=-1)
+
+
+@pytest.mark.parametrize(
+    ("module", "function", "solver"),
+    [(greedy, "solve", "greedy"), (flowmodel, "solve_flow", "flow")],
+)
+@pytest.mark.parametrize(
+    ("fault", "kind"),
+    [
+        (wrong_total, "wrong_total"),
+        (illegal, "illegal"),
+        (worse, "suboptimal"),
+        (crash, "exception"),
+        (loose, "loose_certificate"),
+    ],
+)
+def test_planted_faults_are_caught_shrunk_saved_and_replayed(
+    cli, monkeypatch, tmp_path, module, function, solver, fault, kind
+):
+    right = getattr(module, function)
+    monkeypatch.setattr(module, function, lambda x: fault(right(x), x) if x.k > 1 else right(x))
+    folder = tmp_path / "new folder"
+    result = cli("crosscheck", "--jobs", 1, "--save", folder, "--json")
+    found = json.loads(result.out)["counterexample"]
+    assert (result.code, found["solver"], found["kind"]) == (1, solver, kind)
+    saved = read_instance(folder / "counterexample.in")
+    assert (saved.values.tolist(), saved.values.shape) == (found["values"], (2, 2))
+    assert saved.values.max() <= 1
+    replayed = cli(*shlex.split(found["replay"])[1:])
+    assert (replayed.code, f"cause: {solver}: " in replayed.out) == (1, True)
+
+
+def test_without_shrinking_the_case_stands():
+    solvers = [SOLVERS["greedy"], Solver("halves", fixed_halves)]
+    found = run_campaign(random_cases(50), solvers, shrink=False).counterexample
+    assert found.instance == found.case.instance
+
+
+def test_a_timeout_or_a_skip_is_not_agreement(cli, monkeypatch):
+    def late(_):
+        raise SolverTimeoutError("planted")
+
+    monkeypatch.setattr(flowmodel, "solve_ilp", late)
+    path = DATA / "cases/ties-20x17-k9.in"
+    tallies = json.loads(cli("crosscheck", path, "--json").out)["solvers"]
+    assert (tallies["ilp"]["agreed"], tallies["ilp"]["timed_out"]) == (0, 1)
+    assert (tallies["brute"]["ran"], tallies["brute"]["skipped"]) == (0, 1)
+    assert "but ilp timed out" in cli("crosscheck", path).out
+
+
+def test_the_result_does_not_depend_on_the_jobs():
+    solvers = [SOLVERS["greedy"], Solver("wrong", round_by_round)]
+    one, three = (run_campaign(random_cases(200, 0, 7), solvers, jobs=jobs) for jobs in (1, 3))
+    assert one.cases == three.cases > 10
+    assert one.counterexample.case == three.counterexample.case
+    assert one.counterexample.instance == three.counterexample.instance
+
+
+def test_a_case_depends_only_on_the_seed_and_its_number():
+    assert list(random_cases(20, 3)) == list(random_cases(60, 3))[:20] != list(random_cases(20, 4))
+
+
+def test_the_cases_cover_the_subtasks_families_and_unsorted_rows():
+    cases = list(random_cases(400))
+    assert {number for case in cases for number in subtasks_of(case.instance)} == set(range(1, 8))
+    assert all(any(f"({name}," in case.label for case in cases) for name in crosscheck.FAMILIES)
+    assert any(not case.instance.rows_sorted for case in cases)
+
+
+@pytest.mark.parametrize("subtask", range(1, 8))
+def test_cases_and_shrinking_stay_inside_a_subtask(subtask):
+    seen = []
+
+    def spy(instance):
+        seen.append(instance)
+        best = greedy.solve(instance)
+        return Solution(best.total + (len(seen) > 60 and instance.n > 2), best.allocation)
+
+    solvers = [SOLVERS["greedy"], Solver("spy", spy)]
+    report = run_campaign(random_cases(100, 1, subtask), solvers, subtask=subtask)
+    assert report.counterexample.instance.n == 4
+    assert all(subtask in subtasks_of(instance) for instance in seen)
+
+
+def test_shrinking_keeps_the_kind_of_failure():
+    def two_faults(instance):
+        return crash() if instance.n == 2 else wrong_total(greedy.solve(instance), instance)
+
+    cases = [crosscheck.Case("mine", generate(8, 5, 3))]
+    found = run_campaign(cases, [SOLVERS["greedy"], Solver("two", two_faults)]).counterexample
+    assert (found.fault.kind, found.instance.values.tolist()) == ("wrong_total", [[0]] * 4)
+
+
+@pytest.mark.parametrize("name", GALLERY)
+def test_the_gallery_is_caught_and_shrunk_on_twenty_seeds(name):
+    solvers = [SOLVERS["greedy"], Solver(name, GALLERY[name])]
+    for seed in range(20):
+        found = run_campaign(random_cases(200, seed, 7), solvers, subtask=7).counterexample
+        assert (found.fault.solver, found.fault.status) == (name, "disagreed")
+        assert found.instance.values.size <= 12
+
+
+def test_one_solver_cannot_agree_with_itself():
+    with pytest.raises(UsageError):
+        run_campaign([crosscheck.Case("mine", FIRST)], [SOLVERS["flow"]])
+
+
+def test_exhaustive(cli):
+    report = json.loads(cli("crosscheck", "--exhaustive", "--subtask", 1, "--json").out)
+    assert report["cases"] == report["solvers"]["brute"]["agreed"] == 3**2 + 3**4

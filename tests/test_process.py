@@ -1,0 +1,156 @@
+"""The command as a real process: pipes, full disks, memory caps and signals."""
+
+import contextlib
+import gzip
+import json
+import os
+import resource
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+from support import EXAMPLES, TICKETS, needs_linux, wait_until
+
+from tickets.formats.saving import save
+
+pytestmark = needs_linux
+ONE = EXAMPLES / "example-1.in"
+LARGE = ["generate", "-n", "500", "-m", "500", "-k", "9"]
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+def capped(limit=resource.RLIMIT_AS, size=300 << 20):
+    return lambda: resource.setrlimit(limit, (size, size))
+
+
+@pytest.mark.parametrize(
+    ("head", "filler", "message"),
+    [
+        (b"20000 5001 1\n", b"1 ", "size limit"),
+        (b"10000 10000 1\n", b"1 ", "not enough memory"),
+        (b"2 2 1\n", b"1 2\n", "too many values"),
+        (b"2 2 1 ", b"1,", "split by commas"),
+        (b"2 2 1\n", b"1 ", "too many values"),
+        (b"2 2 1\n", b"1", "one word or one gap"),
+        (b"2 2 1\n", b" ", "one word or one gap"),
+        (b"2 2 1\n", b"\n", "blank lines"),
+        (b"2 2 1\n#", b" and on", "comments"),
+        (b"", b"\0", "one word or one gap"),
+        (b"", b"\r", "blank lines"),
+        (b"", b"y\n", "still no line"),
+    ],
+)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_endless_input_is_refused_under_a_memory_cap(head, filler, message, pack):
+    chunk = pack(filler * 100_000)
+    with subprocess.Popen(
+        [*TICKETS, "solve"], stdin=subprocess.PIPE, bufsize=0, preexec_fn=capped(), **PIPES
+    ) as process:
+        with contextlib.suppress(BrokenPipeError):
+            process.stdin.write(pack(head))
+            for _ in range(10_000):
+                process.stdin.write(chunk)
+            pytest.fail("it read a gigabyte")
+        assert (process.wait(), process.stdout.read()) == (2, b"")
+        assert message in process.stderr.read().decode()
+
+
+def test_a_closed_pipe_is_quiet():
+    with subprocess.Popen([*TICKETS, *LARGE], **PIPES) as process:
+        process.stdout.read(5)
+        process.stdout.close()
+        assert (process.wait(), process.stderr.read()) == (141, b"")
+
+
+@pytest.mark.parametrize("words", [LARGE, ["solve", ONE], ["crosscheck", ONE], ["--help"]])
+def test_a_full_disk(words):
+    with open("/dev/full", "wb") as full:
+        result = subprocess.run([*TICKETS, *words], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 2
+    assert result.stderr == "tickets: standard output: cannot write: No space left on device\n"
+
+
+def test_a_failed_write_keeps_the_old_file(tmp_path):
+    target = tmp_path / "out"
+    target.write_text("precious")
+    small_disk = capped(resource.RLIMIT_FSIZE, 100_000)
+    result = subprocess.run([*TICKETS, *LARGE, "-o", target], preexec_fn=small_disk, **PIPES)
+    assert (result.returncode, b"cannot write" in result.stderr) == (2, True)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_saving_follows_links_and_keeps_the_mode(tmp_path):
+    target, link = tmp_path / "target", tmp_path / "link"
+    target.touch(0o600)
+    link.symlink_to(target)
+    save(link, [b"new"])
+    assert (link.is_symlink(), target.read_text()) == (True, "new")
+    assert target.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("given", ["in", "link", "-"])
+def test_the_input_is_never_overwritten(tmp_path, given):
+    (tmp_path / "in").write_bytes(ONE.read_bytes())
+    (tmp_path / "link").symlink_to("in")
+    with (tmp_path / "in").open() as stdin:
+        command = [*TICKETS, "solve", given, "-o", "./in"]
+        result = subprocess.run(command, stdin=stdin, cwd=tmp_path, **PIPES)
+    assert (result.returncode, b"refusing to overwrite" in result.stderr) == (2, True)
+    assert (tmp_path / "in").read_bytes() == ONE.read_bytes()
+
+
+def test_solve_imports_only_what_it_uses():
+    script = f"""
+import sys, numpy
+before = set(sys.modules)
+from tickets_cli.main import main
+main(["solve", {str(ONE)!r}])
+print(*set(sys.modules) - before)
+"""
+    imported = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "greedy.solver" in imported
+    unused = (
+        "crosscheck flowmodel networkx pulp tqdm json gzip shutil tickets.rules greedy.exchange"
+    )
+    assert not imported & set(unused.split())
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_reports_the_work_so_far_and_leaves_nothing(tmp_path, jobs):
+    log, script = tmp_path / "log", tmp_path / "counted.py"
+    log.touch()
+    logging = f"open({str(log)!r}, 'a').write('.')\n"
+    script.write_text((EXAMPLES / "right.py").read_text() + logging)
+    words = ["crosscheck", "--cases", "100000", "--jobs", jobs, "--json", "--program", script]
+    with subprocess.Popen([*TICKETS, *words], start_new_session=True, **PIPES) as process:
+        wait_until(lambda: log.stat().st_size > 90)
+        family = psutil.Process(process.pid).children(recursive=True)
+        os.killpg(process.pid, signal.SIGINT)
+        out, err = process.communicate(timeout=60)
+    report = json.loads(out)
+    assert (process.returncode, err, report["interrupted"]) == (130, b"", True)
+    assert report["solvers"]["program"]["agreed"] > 0
+    wait_until(lambda: not any(map(is_alive, family)))
+
+
+def is_alive(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_the_program_does_not_outlive_the_judge(tmp_path, ending):
+    pid = tmp_path / "pid"
+    pid.touch()
+    hang = f"import os, time; open({str(pid)!r}, 'w').write(str(os.getpid())); time.sleep(200)"
+    words = ["judge", "--time-limit", "100", "--tests", EXAMPLES, "--", sys.executable, "-c", hang]
+    env = {**os.environ, "TMPDIR": str(tmp_path)}
+    with subprocess.Popen([*TICKETS, *words], env=env, **PIPES) as process:
+        wait_until(pid.read_text)
+        program = psutil.Process(int(pid.read_text()))
+        process.send_signal(ending)
+        assert b"Traceback" not in process.communicate(timeout=60)[1]
+    wait_until(lambda: not is_alive(program))

@@ -1,0 +1,244 @@
+import json
+import sys
+
+import psutil
+import pytest
+from support import DATA, EXAMPLES, FIRST, needs_compiler, needs_linux
+
+from crosscheck import Program, check_answer, generate
+from crosscheck.programs import suite
+from tickets import ProgramError, SolverError, read_instance, subtasks_of, validate
+
+pytestmark = needs_linux
+RIGHT = "[[1, -1, 0], [0, -1, 1]]"
+PRINT = "print(7); print(1, -1, 0); print(0, -1, 1)"
+CPP = """#include "tickets.h"
+#include <cstdio>
+#include <cstdlib>
+// int main() {}
+long long find_maximum(int, std::vector<std::vector<int>>) {
+    std::vector<std::vector<int>> s = {{1, -1, 0}, {0, -1, 1}};
+    %s;
+    return 7;
+}"""
+
+
+@pytest.fixture
+def verdict(tmp_path):
+    def run(source, suffix=".py", instance=FIRST, **limits):
+        path = tmp_path / "my $(folder); here" / f"tickets{suffix}"
+        path.parent.mkdir()
+        path.write_text(source)
+        path.chmod(0o755)
+        with Program(path, **limits) as program:
+            try:
+                return check_answer(instance, program.solve(instance)).verdict
+            except SolverError as error:
+                return f"{error.kind}: {error}"
+
+    return run
+
+
+def contest_style(body, head=""):
+    return f"{head}\ndef find_maximum(k, x):\n    {body}\n    return 7\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (contest_style(f"print('debug'); allocate_tickets({RIGHT})"), "optimal"),
+        (
+            contest_style(f"allocate_tickets({RIGHT})", "from tickets import allocate_tickets"),
+            "optimal",
+        ),
+        (contest_style(f"grader.allocate_tickets({RIGHT})", "import grader"), "optimal"),
+        (contest_style(f"allocate_tickets({RIGHT})", "def allocate_tickets(s): pass"), "optimal"),
+        (contest_style(f"allocate_tickets(numpy.array({RIGHT}))", "import numpy"), "optimal"),
+        ("from greedy import find_maximum", "optimal"),
+        (contest_style("pass") + f"input(); {PRINT}", "optimal"),
+        (PRINT, "optimal"),
+        (contest_style("pass"), "not_called"),
+        (contest_style(f"allocate_tickets({RIGHT}); allocate_tickets({RIGHT})"), "called_twice"),
+        (
+            contest_style("allocate_tickets([[0, 1, -1]])"),
+            "wrong_shape: allocate_tickets got 1 rows",
+        ),
+        (contest_style("allocate_tickets([[0, 1], [0, 1]])"), "wrong_shape"),
+        (contest_style("allocate_tickets(None)"), "wrong_shape"),
+        (
+            contest_style(f"return allocate_tickets({RIGHT})"),
+            "malformed: find_maximum returned None",
+        ),
+        (contest_style("raise SystemExit"), "crash: it exited before"),
+        (contest_style("1 / 0"), "ZeroDivisionError"),
+        (f"{PRINT}; exit(3)", "crash: it exited with code 3"),
+        ("import os; os.write(1, bytes(range(256)) * 99)", "malformed"),
+        ("while True: print('1 ' * 9999)", "output_limit"),
+        ("import os\nwhile True: os.write(2, bytes(99999))", "output_limit"),
+        ("bytearray(10**15)", "memory_limit"),
+    ],
+)
+def test_python_programs(verdict, source, expected):
+    assert expected in verdict(source, time_limit=20)
+
+
+@needs_compiler
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (CPP % 'puts("debug"); allocate_tickets(s)', "optimal"),
+        ('#include <cstdio>\nint main() { puts("7 1 -1 0 0 -1 1"); }', "optimal"),
+        (CPP % "", "not_called"),
+        (CPP % "allocate_tickets(s); allocate_tickets(s)", "called_twice"),
+        (CPP % "s[1].pop_back(); allocate_tickets(s)", "got 2 entries in row 1"),
+        (CPP % 'fputs("oops", stderr); abort()', "SIGABRT; its standard error ends:\noops"),
+    ],
+    ids=range(6),
+)
+def test_cpp_programs(verdict, source, expected):
+    assert expected in verdict(source, ".cpp")
+
+
+@needs_compiler
+@pytest.mark.parametrize(
+    ("source", "suffix", "message"),
+    [
+        (CPP % "misspelt()", ".cpp", "tickets.cpp:7:5: error: .misspelt. was not declared"),
+        ("int x;", ".cpp", "undefined reference to .find_maximum"),
+        ("void f(); int main() { f(); }", ".cpp", r"(?s)^(?!.*multiple).*reference to .f\(\)"),
+        ("def (", ".py", "does not compile"),
+        ("\x7fELF junk", "", "cannot run"),
+    ],
+    ids=range(5),
+)
+def test_programs_that_cannot_start(verdict, source, suffix, message):
+    with pytest.raises(ProgramError, match=message):
+        verdict(source, suffix)
+
+
+def test_a_missing_compiler(verdict, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delenv("CXX", raising=False)
+    with pytest.raises(ProgramError, match=r"no C\+\+ compiler found"):
+        verdict(CPP, ".cpp")
+
+
+def test_an_executable(verdict):
+    assert verdict(f"#!{sys.executable}\n{PRINT}", "") == "optimal"
+
+
+@pytest.mark.parametrize("source", ["while True: pass", "import time; time.sleep(100)"])
+def test_a_hang_that_never_reads_a_large_input(verdict, source):
+    assert "time_limit" in verdict(source, instance=generate(300, 300, 5), time_limit=0.2)
+
+
+def test_the_memory_limit_is_the_programs_own(verdict):
+    assert "memory_limit" in verdict("x = b'1' * 200_000_000", memory_limit=100, time_limit=20)
+
+
+@pytest.mark.parametrize(
+    ("then", "expected"), [(PRINT, "optimal"), ("time.sleep(99)", "time_limit")]
+)
+def test_no_child_is_left_even_in_a_session_of_its_own(verdict, tmp_path, then, expected):
+    pids = tmp_path / "pids"
+    source = f"""
+import os, time
+for escapes in (False, True):
+    ready, told = os.pipe()
+    if not os.fork():
+        if escapes:
+            os.setsid()
+            if os.fork(): os._exit(0)
+        print(os.getpid(), file=open({str(pids)!r}, "a"), flush=True)
+        os.write(told, b".")
+        time.sleep(99)
+    os.read(ready, 1)
+{then}
+"""
+    assert expected in verdict(source, time_limit=1)
+    assert [psutil.pid_exists(int(pid)) for pid in pids.read_text().split()] == [False, False]
+
+
+def test_too_many_processes(verdict):
+    source = "#!/bin/sh\nfor i in $(seq 250); do sleep 50 & done; wait"
+    assert "over 200 processes" in verdict(source, "", time_limit=20)
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        pytest.param("right.cpp", 0, marks=needs_compiler),
+        pytest.param("wrong.cpp", 1, marks=needs_compiler),
+        ("right.py", 0),
+        ("wrong.py", 1),
+    ],
+)
+def test_crosschecking_the_examples(cli, tmp_path, name, code):
+    result = cli("crosscheck", "--program", EXAMPLES / name, "--cases", 50, "--save", tmp_path)
+    assert result.code == code
+    if code:
+        assert "first improving exchange" in result.out
+        assert validate(tmp_path / "counterexample.in").values.size <= 12
+
+
+@needs_compiler
+def test_overflow_is_named(cli, tmp_path):
+    source = (EXAMPLES / "right.cpp").read_text().replace("return total", "return int(total)")
+    (tmp_path / "int.cpp").write_text(source)
+    assert (
+        "32-bit overflow" in cli("crosscheck", "--program", tmp_path / "int.cpp", "--jobs", 1).out
+    )
+
+
+def test_escapes_from_a_program_are_shown_not_obeyed(cli):
+    result = cli("crosscheck", "--cases", 1, "--", sys.executable, "-c", "exit('\\x1b[2J')")
+    assert (result.code, "\x1b" in result.out, "\n\\x1b[2J" in result.out) == (1, False, True)
+
+
+@needs_compiler
+@pytest.mark.parametrize(
+    ("guard", "score"),
+    [("false", 100), ("n > 80 || m > 80", 12), ("m > 300", 11 + 12 + 23), ("k != m", 11 + 14)],
+)
+def test_a_program_earns_just_the_subtasks_that_it_solves(cli, tmp_path, guard, score):
+    anchor = "long long total = 0;"
+    source = (EXAMPLES / "right.cpp").read_text().replace(anchor, f"long long total = {guard};")
+    (tmp_path / "partial.cpp").write_text(source)
+    result = cli("judge", tmp_path / "partial.cpp", "--json", "--time-limit", 20)
+    assert (json.loads(result.out)["score"], result.code) == (score, score != 100)
+
+
+def test_the_failing_test_can_be_regenerated(cli):
+    report = json.loads(cli("judge", EXAMPLES / "wrong.py", "--json", "--time-limit", 20).out)
+    failed = report["subtasks"][2]
+    assert (report["score"], failed["verdict"]) == (11, "wrong_answer")
+    text = cli(*failed["origin"].split()[1:]).out
+    assert cli("crosscheck", "-", "--program", EXAMPLES / "wrong.py", stdin=text.encode()).code == 1
+
+
+def test_judging_on_a_folder(cli, tmp_path):
+    assert cli("judge", EXAMPLES / "right.py", "--tests", DATA / "cases").code == 0
+    (tmp_path / "group").mkdir()
+    (tmp_path / "group/01.in.gz").write_bytes((DATA / "accept/archive-marker.in.gz").read_bytes())
+    (tmp_path / "group/01.out").write_text("not a test")
+    report = json.loads(cli("judge", EXAMPLES / "right.py", "--tests", tmp_path, "--json").out)
+    assert (report["score"], report["subtasks"][0]["verdict"]) == (16 + 12 + 23 + 10, "no_tests")
+
+
+def test_the_suite_reaches_each_subtasks_largest_size():
+    tests = suite.standard_suite()
+    for number, largest in enumerate([1500, *[1500**2] * 3, 80**2, 300**2, 1500**2], start=1):
+        own = [test for test in tests if test.name.startswith(f"{number}-")]
+        assert all(number in test.subtasks for test in own)
+        assert max(test.tickets for test in own) == largest
+        assert {test.name.split("-")[2] for test in own} == set(suite.FAMILIES)
+
+
+def test_writing_the_suite(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(suite, "SUBTASKS", suite.SUBTASKS[4:5])
+    assert cli("generate", "--suite", tmp_path).code == 0
+    paths = list(tmp_path.glob("*.in"))
+    assert len(paths) == 40
+    for path in paths:
+        assert 5 in subtasks_of(validate(path))
+        assert check_answer(read_instance(path), path.with_suffix(".out")).verdict == "optimal"
