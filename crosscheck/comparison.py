@@ -10,7 +10,14 @@ from typing import Literal
 from crosscheck.checker import Check, check_claim, short_of
 from crosscheck.solvers import Solver
 from tickets.certificate import upper_bound
-from tickets.errors import FileError, ProgramError, SolverError, SolverTimeoutError, TooLargeError
+from tickets.errors import (
+    FileError,
+    ProgramError,
+    SolverError,
+    SolverTimeoutError,
+    TooLargeError,
+    UsageError,
+)
 from tickets.instance import Instance
 from tickets.solution import Solution
 
@@ -72,7 +79,7 @@ def _run(instance: Instance, solver: Solver) -> Outcome:
         return Outcome(name, "timed_out", cause=str(error))
     except NoAnswerError as error:
         return Outcome(name, "failed", error.kind, error.cause)
-    except (ProgramError, FileError):
+    except (ProgramError, FileError, UsageError):
         raise  # it never started, which says nothing about the solver
     except Exception as error:
         return Outcome(name, "failed", "exception", f"{type(error).__name__}: {error}")

@@ -48,24 +48,27 @@ class _Parser(argparse.ArgumentParser):
 
 
 def run() -> NoReturn:
-    """The process's entry point: `main`, with what would be rude in a library left out of it."""
+    """The process's entry point: `main`, and the shortcuts that only a whole process may take."""
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that we clean up
-    gc.disable()
-    _import_numpy_quickly()
-    gc.freeze()
-    gc.enable()
-    code = main()
+    try:
+        _import_numpy_quickly()
+        code = main()
+    except KeyboardInterrupt:
+        code = INTERRUPTED
     if "multiprocessing" in sys.modules:
         sys.exit(code)
     os._exit(code)  # all output is flushed, and dismantling numpy takes longer than solving
 
 
 def _import_numpy_quickly() -> None:
-    """Nothing here multiplies matrices, so OpenBLAS need not start its threads."""
+    """Without collecting garbage, and without OpenBLAS's threads: we multiply no matrices."""
     name = "OPENBLAS_NUM_THREADS"
     ours = name not in os.environ
     os.environ.setdefault(name, "1")
+    gc.disable()
     importlib.import_module("numpy")
+    gc.freeze()
+    gc.enable()
     if ours:
         del os.environ[name]
 

@@ -9,7 +9,7 @@ BLANKS = "spaces"
 
 # \udca0 is a no-break space from a single-byte encoding.
 _BLANK = " \t\v\f\xa0\udca0\u2000-\u200b\u202f\u205f\u3000\ufeff"
-_WORD = rf'((?:"[^"]*"|[^{_BLANK},;])+)'
+_WORD = rf'((?:"[^"]*"|[^{_BLANK},;"]+|")+)'
 _EMPTY_CELLS = rf'(?<![^{_BLANK},;])""(?![^{_BLANK},;])'
 _COMMENT = rf'(?<![^{_BLANK},;])"?#(?!N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)'
 _GROUPING_GAPS = (",", " ", "\xa0", "\udca0", "\u2009", "\u202f")
@@ -105,9 +105,9 @@ class CarefulScanner:
         # 1,500 is two cells in a file whose header has commas too; 1,000 and 1 000 never are.
         foreign = gap == "," and self.header_separator == BLANKS and len(words) <= 4
         whole_line = foreign and looks_grouped(gap.join(words))
-        for at, word in enumerate(words[1:]):
-            suspect = len(word) == 3 and (whole_line or word[0] == "0") and gaps[at] == gap
-            if suspect and looks_grouped(f"{words[at]},{word}"):
+        for at in [at for at, word in enumerate(words[1:]) if len(word) == 3]:
+            suspect = gaps[at] == gap and (whole_line or words[at + 1][0] == "0")
+            if suspect and looks_grouped(f"{words[at]},{words[at + 1]}"):
                 raise refuse(at, "is ambiguous: it may hold a thousands separator")
 
 

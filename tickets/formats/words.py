@@ -27,7 +27,7 @@ def whole_number(word: str) -> int:
     if word.isascii() and word.isdigit() and len(word) <= MAX_DIGITS:
         return int(word)
     bare = word[1:-1].strip() if len(word) > 1 and word[0] == word[-1] == '"' else word
-    if looks_grouped(bare):
+    if "e" not in bare and looks_grouped(bare):
         raise ContentError(
             f"{shown(word)} is ambiguous: it may hold a thousands separator; write plain digits"
         )
