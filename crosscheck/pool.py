@@ -8,6 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from multiprocessing.connection import Connection
 
 from crosscheck.cases import Case
 from crosscheck.comparison import Outcome, compare
@@ -15,6 +16,9 @@ from crosscheck.solvers import Solver
 from tickets.errors import SolverError
 
 _BATCH = 10
+# Held by a worker except while it computes. If it were stopped halfway through sending a
+# result, the pool would wait for the rest for ever.
+_TALKING = threading.Lock()
 
 Compared = tuple[Case, list[Outcome]]
 
@@ -26,9 +30,9 @@ def compare_all(
     if jobs == 1:
         yield from _until_fault(cases, solvers)
         return
-    strangers = set(multiprocessing.active_children())
+    stop, hang_up = multiprocessing.Pipe(duplex=False)
     # Forking is unsafe once HiGHS or OpenBLAS has started its threads.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (stop,))
     remaining = iter(cases)
     pending: deque[Future[list[Compared]]] = deque()
     try:
@@ -41,9 +45,9 @@ def compare_all(
     except BrokenExecutor:
         raise SolverError("a worker process died; run with one job to see where") from None
     finally:
-        for worker in set(multiprocessing.active_children()) - strangers:
-            worker.kill()
+        hang_up.close()
         pool.shutdown()
+        stop.close()
 
 
 def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[Compared]:
@@ -55,7 +59,11 @@ def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[C
 
 
 def _compare_batch(batch: list[Case], solvers: Sequence[Solver]) -> list[Compared]:
-    return list(_until_fault(batch, solvers))
+    _TALKING.release()
+    try:
+        return list(_until_fault(batch, solvers))
+    finally:
+        _TALKING.acquire()
 
 
 def _submit(
@@ -71,11 +79,18 @@ def _submit(
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def _start_worker(stop: Connection) -> None:
+    def stop_when_told() -> None:
+        stop.poll(None)
+        with _TALKING:
+            os._exit(0)
+
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow_parent, daemon=True).start()
+    _TALKING.acquire()
+    for watch in (stop_when_told, follow_parent):
+        threading.Thread(target=watch, daemon=True).start()

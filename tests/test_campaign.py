@@ -1,9 +1,11 @@
 import json
+import multiprocessing
 import shlex
+import time
 from dataclasses import replace
 
 import pytest
-from support import DATA, FIRST
+from support import DATA, FIRST, SECOND
 
 import crosscheck
 import flowmodel
@@ -87,6 +89,17 @@ def test_the_result_does_not_depend_on_the_jobs():
     assert one.cases == three.cases > 10
     assert one.counterexample.case == three.counterexample.case
     assert one.counterexample.instance == three.counterexample.instance
+
+
+def test_a_disagreement_stops_workers_that_are_still_busy():
+    cases = [crosscheck.Case("mine", FIRST)] * 10 + [crosscheck.Case("slow", SECOND)] * 30
+    solvers = [SOLVERS["greedy"], Solver("stuck", wrong_or_stuck)]
+    assert run_campaign(cases, solvers, jobs=2, shrink=False).cases == 1
+    assert not multiprocessing.active_children()
+
+
+def wrong_or_stuck(instance):
+    return crash() if instance == FIRST else time.sleep(3600)
 
 
 def test_a_case_depends_only_on_the_seed_and_its_number():

@@ -88,12 +88,14 @@ def test_python_programs(verdict, source, expected):
     [
         (CPP % 'puts("debug"); allocate_tickets(s)', "optimal"),
         ('#include <cstdio>\nint main() { puts("7 1 -1 0 0 -1 1"); }', "optimal"),
+        (CPP % "int concept = 1; if (concept) allocate_tickets(s)", "optimal"),
+        (CPP % "std::erase(s[0], 5); allocate_tickets(s)", "optimal"),
         (CPP % "", "not_called"),
         (CPP % "allocate_tickets(s); allocate_tickets(s)", "called_twice"),
         (CPP % "s[1].pop_back(); allocate_tickets(s)", "got 2 entries in row 1"),
         (CPP % 'fputs("oops", stderr); abort()', "SIGABRT; its standard error ends:\noops"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_cpp_programs(verdict, source, expected):
     assert expected in verdict(source, ".cpp")

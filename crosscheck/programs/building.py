@@ -16,7 +16,7 @@ from tickets.errors import ProgramError
 GRADERS = Path(__file__).with_name("graders")
 CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++")
 
-_FLAGS = ("-std=gnu++20", "-O2", "-DEVAL")
+_FLAGS = ("-O2", "-DEVAL")
 _COMPILER_LIMITS = Limits(seconds=120, mebibytes=4096)
 # In any language, GNU ld quotes the missing name after the start-up code that calls it.
 _NO_MAIN = r"crt1\.o.*\n?.*\bmain\b|undefined symbol: main\b|\"_main\", referenced"
@@ -69,14 +69,18 @@ def _build_cpp(path: Path, folder: Path) -> Built:
             return f"the compiler was stopped at its {ending.breach} limit"
         return streams.errors.read_text(errors="replace").rstrip() if ending.status else None
 
-    errors = errors_of("-c", "-x", "c++", source, "-o", solution)
+    compiling = ("-c", "-x", "c++", source, "-o", solution)
+    # C++20 took names, such as `concept` and `span`, that solutions from 2020 use for their own.
+    errors = errors_of("-std=gnu++20", *compiling)
+    if errors is not None and errors_of("-std=gnu++17", *compiling) is None:
+        errors = None
     if errors is None:
         # Let the linker say whether there is a main: comments and #ifdef would fool a search.
         errors = errors_of(solution, "-o", program)
         if errors is None:
             return Built((program,))
         if re.search(_NO_MAIN, errors):
-            errors = errors_of(str(GRADERS / "grader.cpp"), solution, "-o", program)
+            errors = errors_of("-std=gnu++17", str(GRADERS / "grader.cpp"), solution, "-o", program)
     if errors is not None:
         raise ProgramError(f"{path}: does not compile:\n{errors}")
     return Built((program,), graded=True)

@@ -13,8 +13,15 @@ from typing import Self
 
 from crosscheck.comparison import NoAnswerError
 from crosscheck.programs.building import build
-from crosscheck.programs.running import MIB, WARDEN, Ending, Limits, Streams
-from crosscheck.programs.warden import MAX_ERROR_BYTES, MAX_PROCESSES
+from crosscheck.programs.running import (
+    MAX_ERROR_BYTES,
+    MAX_PROCESSES,
+    MIB,
+    WARDEN,
+    Ending,
+    Limits,
+    Streams,
+)
 from tickets.contest import contest_breach
 from tickets.errors import FileError, FormatError, UsageError
 from tickets.formats.reading import read_answer

@@ -13,6 +13,8 @@ from pathlib import Path
 from tickets.errors import ProgramError, UsageError
 
 MIB = 1 << 20
+MAX_PROCESSES = 200
+MAX_ERROR_BYTES = 64 * MIB
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ class Warden:
             "wall_seconds": limits.wall_seconds,
             "memory": limits.mebibytes * MIB,
             "output_bytes": output_bytes,
+            "error_bytes": MAX_ERROR_BYTES,
+            "processes": MAX_PROCESSES,
             **{name: str(path) for name, path in vars(streams).items()},
         }
         try:

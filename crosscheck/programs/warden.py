@@ -18,9 +18,6 @@ from typing import Any
 
 import psutil
 
-MAX_PROCESSES = 200
-MAX_ERROR_BYTES = 64 << 20
-
 _PR_SET_CHILD_SUBREAPER = 36
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _SHORTEST_WAIT, _LONGEST_WAIT = 0.0005, 0.02
@@ -56,7 +53,7 @@ def _become(request: dict[str, Any]) -> None:
     for limit, value in (
         (resource.RLIMIT_CORE, 0),
         (resource.RLIMIT_STACK, min(request["memory"], 1 << 30)),  # deep recursion, as in contests
-        (resource.RLIMIT_FSIZE, request["output_bytes"] + 4 * MAX_ERROR_BYTES),
+        (resource.RLIMIT_FSIZE, request["output_bytes"] + 4 * request["error_bytes"]),
     ):
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(limit, (value, resource.getrlimit(limit)[1]))
@@ -108,9 +105,9 @@ class Watch:
         request = self.request
         breaches = {
             "output": os.path.getsize(request["output"]) > request["output_bytes"],
-            "errors": os.path.getsize(request["errors"]) > MAX_ERROR_BYTES,
+            "errors": os.path.getsize(request["errors"]) > request["error_bytes"],
             "memory": self.memory > request["memory"],
-            "processes": self.processes > MAX_PROCESSES,
+            "processes": self.processes > request["processes"],
             "time": self.seconds > request["seconds"],
         }
         return next((name for name, broken in breaches.items() if broken), None)

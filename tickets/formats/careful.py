@@ -28,6 +28,8 @@ def without_comment(line: str) -> str:
 
 def split_line(line: str) -> tuple[list[str], list[str]]:
     """A line's words, and the gap before each. Empty trailing cells are dropped."""
+    if line.replace(" ", "").isdigit() and " ".join(words := line.split()) == line:
+        return words, ["", *[" "] * (len(words) - 1)]  # a plain header: no pattern to compile
     if '""' in line:
         line = re.sub(_EMPTY_CELLS, "", line)
     parts = re.split(_WORD, line)
@@ -40,8 +42,8 @@ def is_title(words: list[str]) -> bool:
     Skipping the true header by mistake cannot give a wrong instance: it would leave an even
     count of numbers, and an instance has an odd one.
     """
-    numeric = [re.fullmatch(r'"?[-+]?[0-9.]+([eE][-+]?[0-9]+)?"?', word) for word in words[:3]]
-    if all(numeric):
+    number = r'"?[-+]?[0-9.]+([eE][-+]?[0-9]+)?"?'
+    if all(word.isdigit() or re.fullmatch(number, word) for word in words[:3]):
         return False
     if not re.match(r'"?[-+]?[0-9]', words[0]):
         return True

@@ -29,12 +29,12 @@ def scan_clean(block: bytes) -> tuple[Ints, Ints] | None:
     text = np.frombuffer(closed.replace(b"\t", b" ") if b"\t" in closed else closed, np.uint8)
     if text.max() > _NINE:
         return None
-    ends = (text < _MINUS).nonzero()[0]
+    signed = b"-" in block
+    ends = (text < (_MINUS if signed else _ZERO)).nonzero()[0]
     gaps = text.take(ends, mode="wrap")  # "wrap" only because it is the quickest mode
     line_ends = (gaps != _SPACE).nonzero()[0]
     if (gaps[line_ends] != _NEWLINE).any():
         return None
-    marks = np.count_nonzero(text < _ZERO) - len(gaps)  # minus signs, dots and slashes
 
     # Zeros before the text and in its gaps let a number's window reach past its first digit.
     digits = np.empty(_LONGEST + len(text), dtype=np.uint8)
@@ -60,7 +60,8 @@ def scan_clean(block: bytes) -> tuple[Ints, Ints] | None:
     threes = lengths == 3
     if threes.any() and (threes & (values < 100)).any():
         return None  # 050 may be the end of 1 050
-    if marks:
+    if signed:
+        marks = np.count_nonzero(text < _ZERO) - len(gaps)  # minus signs, dots and slashes
         minus_ones = (values == _FOLDED_MINUS_ONE) & (lengths == 2)
         if np.count_nonzero(minus_ones) != marks:
             return None
