@@ -1,4 +1,4 @@
-"""A right solution in the contest's style, in plain Python: too slow for 2 s at full size."""
+"""A right solution in the contest's style, in plain Python: close to 2 s at full size."""
 
 from grader import allocate_tickets
 

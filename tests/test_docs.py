@@ -1,0 +1,104 @@
+"""The manual's examples run, and its tables and references match the code."""
+
+import doctest
+import itertools
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from support import EXAMPLES, ROOT, WORKED
+
+import crosscheck
+import flowmodel
+import greedy
+import tickets
+from crosscheck.gallery import GALLERY
+from crosscheck.proof.claims import CLAIMS
+from greedy.solver import signed_total
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PROOF = (ROOT / "docs/proof.md").read_text()
+COMMANDS = [
+    pytest.param(command, expected, id=f"{page.stem}: {command[:40]}")
+    for page in PAGES
+    for block in re.findall(r"(?s)```console\n(.*?)```", page.read_text())
+    for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block)
+]
+
+
+@pytest.mark.parametrize(("command", "expected"), COMMANDS)
+def test_console_examples(command, expected, tmp_path):
+    if ".cpp" in command and not shutil.which("g++"):
+        pytest.skip("g++ is not installed")
+    (tmp_path / "examples").symlink_to(EXAMPLES)
+    env = {**os.environ, "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]}
+    done = subprocess.run(
+        command, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True
+    )
+    shown = done.stderr + done.stdout + f"[exit {done.returncode}]\n" * bool(done.returncode)
+    assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), shown
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text()], ids=str)
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([\w./-]+)#?([\w-]*)\)", page.read_text()):
+            target = page.parent / path
+            assert target.exists(), (page.name, path)
+            if anchor:
+                titles = re.findall(r"(?m)^#+ (.*)", target.read_text())
+                assert anchor in [
+                    title.lower().replace(":", "").replace(" ", "-") for title in titles
+                ]
+
+
+@pytest.mark.parametrize("package", [tickets, greedy, flowmodel, crosscheck])
+def test_the_api_page_lists_every_public_name(package):
+    named = re.findall(r"`(?:tickets\.)?(\w+)", (ROOT / "docs/api.md").read_text())
+    assert set(package.__all__) <= set(named)
+
+
+def test_the_proof_names_real_functions_tests_and_claims():
+    for name in re.findall(r"`((?:greedy|tickets)\.[\w.]+)`", PROOF):
+        assert callable(pkgutil.resolve_name(name))
+    tests = "".join(path.read_text() for path in (ROOT / "tests").glob("test_*.py"))
+    assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", PROOF))
+    for claim in CLAIMS:
+        row = f"| {claim.name} | {claim.statement} | {claim.scope} | {claim.needs} |"
+        assert row in PROOF.replace("\\|", "|")
+
+
+def test_the_numbers_in_the_proofs_prose():
+    working, x = greedy.explain(WORKED), WORKED.values
+    assert "A round of {}, {}, {}, {} pays".format(*working.rounds[0]) in PROOF
+    assert f"- 0 = {working.prizes[0]}`" in PROOF
+    adds = (signed_total(x[:1], 2, np.array([p])) for p in range(3))
+    assert "the row {}, {}, {} adds `{}`, `{}` or `{}`".format(*x[0], *adds) in PROOF
+    taken = sorted(working.gains.ravel().tolist(), reverse=True)[:4]
+    parts = " + ".join(map(str, [signed_total(x, 2, np.zeros(4, dtype=int)), *taken]))
+    assert f"`G = {parts} = {working.solution.total}`" in PROOF
+
+    rounds = itertools.product((0, 1), repeat=3)
+    prize = max(min(sum(abs(a - b) for a in round_) for b in (0, 1)) for round_ in rounds)
+    bound = min(3 * (abs(b) + abs(1 - b)) for b in (-1, 0, 0.5, 1, 2))
+    assert f"at most {prize} a round, so {2 * prize} in all" in PROOF
+    assert f"never below {bound:g}." in PROOF
+
+
+@pytest.mark.parametrize("name", GALLERY)
+def test_the_gallerys_counterexamples(name):
+    _, k, rows, claims, optimum, _ = re.search(rf"\| `{name}` \| (.*) \|", PROOF)[1].split(" | ")
+    instance = tickets.Instance([list(map(int, row.split())) for row in rows.split("/")], int(k))
+    assert GALLERY[name](instance).total == int(claims) != int(optimum)
+    assert crosscheck.solve_brute(instance).total == int(optimum)
