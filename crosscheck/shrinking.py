@@ -74,12 +74,11 @@ def _fewer_rounds(instance: Instance) -> _Candidates:
 
 def _restarts(instance: Instance) -> _Candidates:
     """Fresh tiny instances. Cutting alone often sticks where no single cut keeps the failure."""
-    dice = Dice(0)
+    dice, top = Dice(0), int(instance.values.max())
     for n, m in _RESTART_SHAPES:
         if n * m < instance.values.size:
             for seed in range(n * m * n * 3):
                 family, k = dice.pick(list(FAMILIES)), max(dice.between(1, m), dice.between(1, m))
-                top = int(instance.values.max())
                 yield generate(n, m, k, family, seed, max_value=top).values, k
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tickets.rules import by_round, pay
+from tickets.rules import pay, played_values
 from tickets.solution import UNUSED
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Position:
 
     def __init__(self, instance: Instance, allocation: ArrayLike) -> None:
         self.x = instance.values
-        self.value = by_round(instance, allocation, instance.values)
+        self.value = played_values(instance, allocation).T
         self.allocation = np.array(allocation, dtype=np.int32)
         medians, self._prizes = pay(self.value.T)
         self.plus = _upper_halves(self.value, medians)

@@ -8,6 +8,8 @@ from tickets.errors import UsageError
 from tickets.instance import MAX_VALUE, Instance
 
 MAX_SIDE = 1500
+TIME_LIMIT = 2.0  # seconds
+MEMORY_LIMIT = 2048  # MiB
 
 
 @dataclass(frozen=True)

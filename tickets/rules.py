@@ -61,16 +61,11 @@ def pay(rounds: Ints) -> tuple[Ints, Ints]:
 
 
 def played_values(instance: Instance, allocation: ArrayLike) -> Ints:
-    """The value that each colour plays in each round, as ``k`` rows of ``n``."""
-    return by_round(instance, allocation, instance.values).T
-
-
-def by_round(instance: Instance, allocation: ArrayLike, labels: Ints) -> Ints:
-    """Check an allocation, and arrange a non-negative label of each ticket by colour and round."""
+    """Check an allocation, and give the value that each colour plays: ``k`` rows of ``n``."""
     rounds = _as_rounds(instance, allocation)
     # Unused tickets land in the spare last column, which index -1 names.
     table = np.full((instance.n, instance.k + 1), -1, dtype=np.int32)
-    table[np.arange(instance.n)[:, None], rounds] = labels
+    table[np.arange(instance.n)[:, None], rounds] = instance.values
     table = table[:, :-1]
     # Every round filled, by nk tickets in all, leaves no ticket over for a second helping.
     used = rounds != UNUSED
@@ -82,7 +77,7 @@ def by_round(instance: Instance, allocation: ArrayLike, labels: Ints) -> Ints:
         raise IllegalAllocationError(
             f"colour {colour} plays {count} in round {round_}", colour, round_
         )
-    return table
+    return table.T
 
 
 def _as_rounds(instance: Instance, allocation: ArrayLike) -> Ints:

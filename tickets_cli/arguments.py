@@ -61,19 +61,21 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:
+    from tickets.contest import MEMORY_LIMIT, TIME_LIMIT  # here, to keep it out of solve's start-up
+
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=2.0,
+        default=TIME_LIMIT,
         metavar="SECONDS",
-        help="processor time for a run of the program (default: 2)",
+        help="processor time for a run of the program (default: %(default)g)",
     )
     parser.add_argument(
         "--memory-limit",
         type=at_least(1),
-        default=2048,
+        default=MEMORY_LIMIT,
         metavar="MIB",
-        help="memory for a run of the program (default: 2048)",
+        help="memory for a run of the program (default: %(default)d)",
     )
 
 

@@ -22,7 +22,7 @@ from crosscheck.programs.running import (
     Limits,
     Streams,
 )
-from tickets.contest import contest_breach
+from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, UsageError
 from tickets.formats.reading import read_answer
 from tickets.formats.writing import instance_chunks
@@ -68,8 +68,8 @@ class Program:
         self,
         program: str | os.PathLike[str] | Sequence[str],
         *,
-        time_limit: float = 2.0,
-        memory_limit: int = 2048,
+        time_limit: float = TIME_LIMIT,
+        memory_limit: int = MEMORY_LIMIT,
     ) -> None:
         words = [os.fspath(program)] if isinstance(program, str | os.PathLike) else program
         self._limits = Limits(time_limit, memory_limit)

@@ -8,6 +8,7 @@ from crosscheck import check_answer
 from tickets import read_instance
 from tickets_cli.arguments import add_json, one_standard_input, source
 from tickets_cli.output import FINE, WRONG, show, show_json
+from tickets_cli.views.exchange import first_exchange
 
 EXAMPLES = """\
   tickets check examples/worked.in examples/worked-poor.out
@@ -28,5 +29,5 @@ def run(args: argparse.Namespace) -> int:
     else:
         show(f"{check.verdict.replace('_', ' ')}: {check.message}")
         if step := check.exchange:
-            show(f"first improving exchange: {step.description}, for a total of {step.total}")
+            show(first_exchange(step))
     return FINE if check.verdict == "optimal" else WRONG

@@ -17,6 +17,7 @@ from crosscheck import SOLVERS, Report, Solver, exhaustive_cases, random_cases, 
 from crosscheck.campaign import Counterexample
 from crosscheck.cases import EXHAUSTIVE_BOUND, Case, file_case
 from tickets import FileError, UsageError, format_instance
+from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import make_folder, save
 from tickets.formats.writing import instance_chunks
 from tickets_cli import arguments
@@ -150,8 +151,8 @@ def _replay(found: Counterexample, saved: str | None, cases: int, args: argparse
         words = ["--cases", str(cases - len(args.files)), "--seed", str(args.seed)]
     for flag, value, default in (
         ("--subtask", args.subtask, None),
-        ("--time-limit", args.time_limit, 2.0),
-        ("--memory-limit", args.memory_limit, 2048),
+        ("--time-limit", args.time_limit, TIME_LIMIT),
+        ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
         ("--program", args.program or None, None),
     ):
         words += [flag, str(value)] if value != default else []

@@ -35,24 +35,34 @@ def run(args: argparse.Namespace) -> int:
         plotting.check_target(args.plot)
         protect_inputs(args.plot, args.input, args.answer)
     instance = read_instance(source(args.input))
-    walk = None
-    if args.answer is not None:
-        answer = _legal_answer(instance, args.answer)
-        if answer is None:
-            return WRONG
-        walk = greedy.improve(instance, answer.allocation, args.steps)
+    if args.answer is None:
+        _present_working(instance, args)
+    elif answer := _legal_answer(instance, args.answer):
+        _present_walk(instance, answer, args)
+    else:
+        return WRONG
+    return FINE
+
+
+def _present_working(instance: Instance, args: argparse.Namespace) -> None:
     working = greedy.explain(instance)
     if args.plot is not None:
-        plotting.save_figure(args.plot, instance, working, walk)
+        plotting.save_figure(args.plot, instance, working, None)
     if args.json:
-        show_json(
-            walk_view.as_json(instance, working, walk) if walk else working_view.as_json(working)
-        )
-    elif walk:
-        show(*walk_view.as_lines(instance, working, walk))
+        show_json(working_view.as_json(working))
     else:
         show(*working_view.as_lines(instance, working))
-    return FINE
+
+
+def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace) -> None:
+    walk = greedy.improve(instance, answer.allocation, args.steps)
+    if args.plot is not None:
+        plotting.save_figure(args.plot, instance, greedy.explain(instance), walk)
+    optimum = greedy.solve(instance).total
+    if args.json:
+        show_json(walk_view.as_json(instance, walk, optimum))
+    else:
+        show(*walk_view.as_lines(instance, walk, optimum))
 
 
 def _legal_answer(instance: Instance, name: str) -> Solution | None:

@@ -8,6 +8,7 @@ from crosscheck.campaign import Counterexample, Report
 from tickets import Instance, Solution, format_instance
 from tickets.rules import pay, played_values
 from tickets_cli.output import spaced, table
+from tickets_cli.views.exchange import first_exchange
 
 MOST_SHOWN = 60
 
@@ -77,7 +78,7 @@ def _counterexample(found: Counterexample) -> list[str]:
         lines += ["", *_side_by_side(instance, fault.solver, fault.solution, fault.won, right)]
     lines += ["", f"cause: {fault.solver}: {fault.cause}"]
     if step := found.exchange:
-        lines.append(f"first improving exchange: {step.description}, for a total of {step.total}")
+        lines.append(first_exchange(step))
     return lines
 
 
