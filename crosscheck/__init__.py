@@ -2,17 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from tickets._lazy import lazy_exports
+from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from crosscheck.brute import solve_brute
     from crosscheck.campaign import Report, run_campaign
-    from crosscheck.cases import Case, exhaustive_cases, random_cases
+    from crosscheck.cases.case import Case
+    from crosscheck.cases.exhaustive import exhaustive_cases
+    from crosscheck.cases.families import FAMILIES, generate
+    from crosscheck.cases.random import random_cases
     from crosscheck.checker import Check, check_answer
-    from crosscheck.families import FAMILIES, generate
+    from crosscheck.judging.scoring import Score, judge
     from crosscheck.programs.program import Program
-    from crosscheck.programs.scoring import Score, judge
-    from crosscheck.proof.prover import prove
+    from crosscheck.proof.z3.prover import prove
     from crosscheck.solvers import SOLVERS, Solver
 else:
     __getattr__, __dir__ = lazy_exports(
@@ -20,13 +22,15 @@ else:
         {
             "brute": "solve_brute",
             "campaign": "Report run_campaign",
-            "cases": "Case exhaustive_cases random_cases",
+            "cases.case": "Case",
+            "cases.exhaustive": "exhaustive_cases",
+            "cases.random": "random_cases",
             "checker": "Check check_answer",
-            "families": "FAMILIES generate",
+            "cases.families": "FAMILIES generate",
             "solvers": "SOLVERS Solver",
             "programs.program": "Program",
-            "programs.scoring": "Score judge",
-            "proof.prover": "prove",
+            "judging.scoring": "Score judge",
+            "proof.z3.prover": "prove",
         },
     )
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import greedy
 from crosscheck import shrinking
-from crosscheck.cases import Case
+from crosscheck.cases.case import Case
 from crosscheck.comparison import Outcome, compare
 from crosscheck.pool import compare_all
 from crosscheck.solvers import SOLVERS, Solver

@@ -10,7 +10,7 @@ from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from multiprocessing.connection import Connection
 
-from crosscheck.cases import Case
+from crosscheck.cases.case import Case
 from crosscheck.comparison import Outcome, compare
 from crosscheck.solvers import Solver
 from tickets.errors import SolverError

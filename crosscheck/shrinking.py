@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from crosscheck.dice import Dice
-from crosscheck.families import FAMILIES, generate
+from crosscheck.cases.dice import Dice
+from crosscheck.cases.families import FAMILIES, generate
 from tickets.instance import Instance
 from tickets.solution import Ints
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from tickets._lazy import lazy_exports
+from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from greedy.contest import find_maximum

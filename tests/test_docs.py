@@ -18,7 +18,7 @@ import flowmodel
 import greedy
 import tickets
 from crosscheck.gallery import GALLERY
-from crosscheck.proof.claims import CLAIMS
+from crosscheck.proof.z3.claims import CLAIMS
 from greedy.solver import signed_total
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -6,7 +6,7 @@ import pytest
 from support import DATA, EXAMPLES, FIRST, needs_compiler, needs_linux
 
 from crosscheck import Program, check_answer, generate
-from crosscheck.programs import suite
+from crosscheck.judging import suite
 from tickets import ProgramError, SolverError, read_instance, subtasks_of, validate
 
 pytestmark = needs_linux

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from support import instances
 
 from crosscheck import solve_brute
-from crosscheck.proof import terms
-from crosscheck.proof.claims import CLAIMS
-from crosscheck.proof.prover import prove_claim
+from crosscheck.proof.z3 import terms
+from crosscheck.proof.z3.claims import CLAIMS
+from crosscheck.proof.z3.prover import prove_claim
 from greedy import explain
 from tickets import Instance, upper_bound
 

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from tickets._lazy import lazy_exports
 from tickets.errors import (
     FileError,
     FormatError,
@@ -16,6 +15,7 @@ from tickets.errors import (
     TooLargeError,
     UsageError,
 )
+from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from tickets.certificate import is_certified, upper_bound

@@ -1,1 +1,1 @@
-"""Build, run and score other people's programs. This is no sandbox."""
+"""Build and run other people's programs. This is no sandbox."""

@@ -1,1 +1,1 @@
-"""The lemmas of ``docs/proof.md``, machine-checked with Z3."""
+"""The machine checks of ``docs/proof.md``."""

@@ -15,7 +15,8 @@ from tqdm import tqdm
 
 from crosscheck import SOLVERS, Report, Solver, exhaustive_cases, random_cases, run_campaign
 from crosscheck.campaign import Counterexample
-from crosscheck.cases import EXHAUSTIVE_BOUND, Case, file_case
+from crosscheck.cases.case import Case, file_case
+from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from tickets import FileError, UsageError, format_instance
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import make_folder, save

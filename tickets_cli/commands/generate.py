@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     if args.suite is not None:
         if given or args.output:
             raise UsageError("the suite is fixed: --suite takes no other option")
-        from crosscheck.programs.suite import write_suite
+        from crosscheck.judging.suite import write_suite
 
         note(f"wrote {write_suite(args.suite)} tests and their answers to {args.suite}")
     elif given.keys() >= {"n", "m", "k"}:

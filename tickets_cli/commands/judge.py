@@ -6,7 +6,7 @@ import argparse
 import textwrap
 
 from crosscheck import Score, judge
-from crosscheck.programs.scoring import SubtaskResult
+from crosscheck.judging.scoring import SubtaskResult
 from tickets_cli.arguments import add_json, add_limits, open_program
 from tickets_cli.output import FINE, WRONG, show, show_json
 

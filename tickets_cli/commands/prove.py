@@ -5,7 +5,7 @@ Exit 1 unless every claim is proved and every weakened one refuted. Needs the 'p
 import argparse
 
 from crosscheck import prove
-from crosscheck.proof.prover import Proof
+from crosscheck.proof.z3.prover import Proof
 from tickets_cli.arguments import add_json, at_least
 from tickets_cli.output import FINE, WRONG, show, show_json
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import z3
 
-from crosscheck.proof import terms
-from crosscheck.proof.terms import Lookup, Term
+from crosscheck.proof.z3 import terms
+from crosscheck.proof.z3.terms import Lookup, Term
 
 SORTED, BALANCED = "sorted rows", "balanced signs"
 

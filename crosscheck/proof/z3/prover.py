@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal
 from tickets.extras import require_extra
 
 if TYPE_CHECKING:
-    from crosscheck.proof.claims import Claim
-    from crosscheck.proof.queries import Query
+    from crosscheck.proof.z3.claims import Claim
+    from crosscheck.proof.z3.queries import Query
 
 Status = Literal["proved", "refuted", "vacuous", "unknown"]
 
@@ -59,7 +59,7 @@ def prove(time_limit: float = 55.0) -> Iterator[Proof]:
     ('1a', 'proved', 'every shape')
     """
     require_extra("proof", "z3", "z3-solver")
-    from crosscheck.proof.claims import CLAIMS
+    from crosscheck.proof.z3.claims import CLAIMS
 
     deadline = time.monotonic() + time_limit
     return (prove_claim(claim, deadline) for claim in CLAIMS)

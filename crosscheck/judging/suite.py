@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import greedy
-from crosscheck.families import FAMILIES, generate
+from crosscheck.cases.families import FAMILIES, generate
 from tickets.certificate import is_certified
 from tickets.contest import MAX_SIDE, SUBTASKS, Subtask, contest_breach, subtasks_of
 from tickets.errors import FileError, SolverError, UsageError

@@ -1,42 +1,19 @@
-"""The cases of a campaign: random ones from the families, or all the tiny ones."""
+"""Small random cases from the families."""
 
-import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from crosscheck.dice import Dice
-from crosscheck.families import FAMILIES, generate
-from tickets.contest import contest_breach, subtask_numbered
-from tickets.errors import UsageError
-from tickets.formats.reading import read_instance
-from tickets.formats.source import Source, name_of
+from crosscheck.cases.case import Case
+from crosscheck.cases.dice import Dice
+from crosscheck.cases.families import FAMILIES, generate
+from tickets.contest import subtask_numbered
 from tickets.instance import MAX_VALUE, Instance
 
 MEDIUM_EVERY = 49  # coprime to the length of the rota, so that every family gets its turn
-EXHAUSTIVE_BOUND = "n <= 4, at most 8 tickets, values in 0..2, sorted rows"
 
 # The families that catch round-by-round play most often come up more than once.
 _ROTA = (*FAMILIES, "outliers", "steps", "nested", "steps")
 # Wrong strategies fail most away from the edges, which have the rest of the cases.
 _SHAPES = (*["1<k<m"] * 6, "k=m", "k=m", "n=2", "k=1", "m=1")
-
-
-@dataclass(frozen=True)
-class Case:
-    """An instance, and a label that says where it came from."""
-
-    label: str
-    instance: Instance
-
-
-def file_case(source: Source, subtask: int | None = None) -> Case:
-    """A user's instance, which must belong to the subtask if one is given."""
-    name, instance = name_of(source), read_instance(source)
-    if subtask is not None and not (limits := subtask_numbered(subtask)).admits(instance):
-        breach = contest_breach(instance)
-        cause = breach[1] if breach else f"subtask {subtask} needs {limits.restriction}"
-        raise UsageError(f"{name}: is outside the contest's limits: {cause}")
-    return Case(name, instance)
 
 
 def random_cases(count: int, seed: int = 0, subtask: int | None = None) -> Iterator[Case]:
@@ -79,20 +56,3 @@ def _random_case(seed: int, index: int, subtask: int | None) -> Case:
     if subtask is None and not dice.between(0, 3):
         instance = Instance(dice.shuffle_rows(instance.values), k)
     return Case(f"case {index} ({family}, {shape})", instance)
-
-
-def exhaustive_cases(subtask: int | None = None) -> Iterator[Case]:
-    """Every instance with ``n <= 4``, at most 8 tickets, values in 0..2 and sorted rows.
-
-    Examples
-    --------
-    >>> sum(1 for _ in exhaustive_cases())
-    3954
-    """
-    index = itertools.count()
-    for n, m in ((2, 1), (2, 2), (4, 1), (2, 3), (2, 4), (4, 2)):
-        rows = itertools.combinations_with_replacement(range(3), m)
-        for values, k in itertools.product(itertools.product(rows, repeat=n), range(1, m + 1)):
-            instance = Instance(values, k)
-            if subtask is None or subtask_numbered(subtask).admits(instance):
-                yield Case(f"exhaustive case {next(index)}", instance)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from crosscheck.checker import check_answer
 from crosscheck.comparison import NoAnswerError
+from crosscheck.judging.suite import Test, folder_suite, standard_suite
 from crosscheck.programs.program import Program
-from crosscheck.programs.suite import Test, folder_suite, standard_suite
 from tickets.contest import SUBTASKS, Subtask
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from crosscheck.proof import queries
-from crosscheck.proof.queries import BALANCED, SORTED, Query
+from crosscheck.proof.z3 import queries
+from crosscheck.proof.z3.queries import BALANCED, SORTED, Query
 
 EVERY_SHAPE = "every shape"
 

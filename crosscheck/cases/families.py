@@ -5,7 +5,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from crosscheck.dice import Dice
+from crosscheck.cases.dice import Dice
 from tickets.errors import UsageError
 from tickets.instance import MAX_VALUE, Instance, check_shape
 from tickets.solution import Ints

@@ -1,0 +1,1 @@
+"""Instances to test with. Nothing here knows a solver."""

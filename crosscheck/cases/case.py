@@ -1,0 +1,27 @@
+"""A case of a campaign, and one from a user's file."""
+
+from dataclasses import dataclass
+
+from tickets.contest import contest_breach, subtask_numbered
+from tickets.errors import UsageError
+from tickets.formats.reading import read_instance
+from tickets.formats.source import Source, name_of
+from tickets.instance import Instance
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance, and a label that says where it came from."""
+
+    label: str
+    instance: Instance
+
+
+def file_case(source: Source, subtask: int | None = None) -> Case:
+    """A user's instance, which must belong to the subtask if one is given."""
+    name, instance = name_of(source), read_instance(source)
+    if subtask is not None and not (limits := subtask_numbered(subtask)).admits(instance):
+        breach = contest_breach(instance)
+        cause = breach[1] if breach else f"subtask {subtask} needs {limits.restriction}"
+        raise UsageError(f"{name}: is outside the contest's limits: {cause}")
+    return Case(name, instance)

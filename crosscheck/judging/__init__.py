@@ -1,0 +1,1 @@
+"""Scores, test sets, checker protocols and the problem package."""

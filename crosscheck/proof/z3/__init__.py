@@ -1,0 +1,1 @@
+"""The lemmas of ``docs/proof.md``, machine-checked with Z3."""
