@@ -72,7 +72,7 @@ def test_the_api_page_lists_every_public_name(package):
 def test_the_proof_names_real_functions_tests_and_claims():
     for name in re.findall(r"`((?:greedy|tickets)\.[\w.]+)`", PROOF):
         assert callable(pkgutil.resolve_name(name))
-    tests = "".join(path.read_text() for path in (ROOT / "tests").glob("test_*.py"))
+    tests = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
     assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", PROOF))
     for claim in CLAIMS:
         row = f"| {claim.name} | {claim.statement} | {claim.scope} | {claim.needs} |"

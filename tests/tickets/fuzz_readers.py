@@ -6,10 +6,13 @@ Any bytes must give a result or the project's own error, the same on both readin
 import contextlib
 import io
 import sys
+from pathlib import Path
 
 
 def main():
     import atheris
+
+    sys.path.append(str(Path(__file__).parent.parent))
 
     with atheris.instrument_imports(include=["tickets"]):
         from test_reading import outcome

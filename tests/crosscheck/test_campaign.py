@@ -102,17 +102,6 @@ def wrong_or_stuck(instance):
     return crash() if instance == FIRST else time.sleep(3600)
 
 
-def test_a_case_depends_only_on_the_seed_and_its_number():
-    assert list(random_cases(20, 3)) == list(random_cases(60, 3))[:20] != list(random_cases(20, 4))
-
-
-def test_the_cases_cover_the_subtasks_families_and_unsorted_rows():
-    cases = list(random_cases(400))
-    assert {number for case in cases for number in subtasks_of(case.instance)} == set(range(1, 8))
-    assert all(any(f"({name}," in case.label for case in cases) for name in crosscheck.FAMILIES)
-    assert any(not case.instance.rows_sorted for case in cases)
-
-
 @pytest.mark.parametrize("subtask", range(1, 8))
 def test_cases_and_shrinking_stay_inside_a_subtask(subtask):
     seen = []

@@ -1,0 +1,59 @@
+import json
+
+import pytest
+from support import DATA, EXAMPLES, needs_compiler, needs_linux
+
+from crosscheck import check_answer
+from crosscheck.judging import suite
+from tickets import read_instance, subtasks_of, validate
+
+pytestmark = needs_linux
+
+
+@needs_compiler
+@pytest.mark.parametrize(
+    ("guard", "score"),
+    [("false", 100), ("n > 80 || m > 80", 12), ("m > 300", 11 + 12 + 23), ("k != m", 11 + 14)],
+)
+def test_a_program_earns_just_the_subtasks_that_it_solves(cli, tmp_path, guard, score):
+    anchor = "long long total = 0;"
+    source = (EXAMPLES / "right.cpp").read_text().replace(anchor, f"long long total = {guard};")
+    (tmp_path / "partial.cpp").write_text(source)
+    result = cli("judge", tmp_path / "partial.cpp", "--json", "--time-limit", 20)
+    assert (json.loads(result.out)["score"], result.code) == (score, score != 100)
+
+
+def test_the_failing_test_can_be_regenerated(cli):
+    report = json.loads(cli("judge", EXAMPLES / "wrong.py", "--json", "--time-limit", 20).out)
+    failed = report["subtasks"][2]
+    assert (report["score"], failed["verdict"]) == (11, "wrong_answer")
+    text = cli(*failed["origin"].split()[1:]).out
+    assert cli("crosscheck", "-", "--program", EXAMPLES / "wrong.py", stdin=text.encode()).code == 1
+
+
+def test_judging_on_a_folder(cli, tmp_path):
+    assert cli("judge", EXAMPLES / "right.py", "--tests", DATA / "cases").code == 0
+    (tmp_path / "group").mkdir()
+    (tmp_path / "group/01.in.gz").write_bytes((DATA / "accept/archive-marker.in.gz").read_bytes())
+    (tmp_path / "group/01.out").write_text("not a test")
+    report = json.loads(cli("judge", EXAMPLES / "right.py", "--tests", tmp_path, "--json").out)
+    assert (report["score"], report["subtasks"][0]["verdict"]) == (16 + 12 + 23 + 10, "no_tests")
+
+
+def test_the_suite_reaches_each_subtasks_largest_size():
+    tests = suite.standard_suite()
+    for number, largest in enumerate([1500, *[1500**2] * 3, 80**2, 300**2, 1500**2], start=1):
+        own = [test for test in tests if test.name.startswith(f"{number}-")]
+        assert all(number in test.subtasks for test in own)
+        assert max(test.tickets for test in own) == largest
+        assert {test.name.split("-")[2] for test in own} == set(suite.FAMILIES)
+
+
+def test_writing_the_suite(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(suite, "SUBTASKS", suite.SUBTASKS[4:5])
+    assert cli("generate", "--suite", tmp_path).code == 0
+    paths = list(tmp_path.glob("*.in"))
+    assert len(paths) == 40
+    for path in paths:
+        assert 5 in subtasks_of(validate(path))
+        assert check_answer(read_instance(path), path.with_suffix(".out")).verdict == "optimal"
