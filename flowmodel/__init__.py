@@ -7,14 +7,16 @@ from tickets.lazy import lazy_exports
 if TYPE_CHECKING:
     from flowmodel.export import export_model
     from flowmodel.ilp import IlpModel, build_ilp, solve_ilp
-    from flowmodel.network import build_network, solve_flow
+    from flowmodel.network import solve_flow
+    from flowmodel.simplex import build_network
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "export": "export_model",
             "ilp": "IlpModel build_ilp solve_ilp",
-            "network": "build_network solve_flow",
+            "network": "solve_flow",
+            "simplex": "build_network",
         },
     )
 

@@ -4,6 +4,7 @@ import io
 import tempfile
 from pathlib import Path
 
+from flowmodel.arcs import CAPACITY, describe
 from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
 
@@ -59,26 +60,20 @@ def _ilp(instance: Instance, format: str) -> str:
 
 
 def _dimacs(instance: Instance) -> str:
-    from flowmodel.network import build_network
-
-    network = build_network(instance)
-    number = {node: at for at, node in enumerate(network, start=1)}
+    arcs = describe(instance)
     lines = [
         "c Carnival Tickets: the least cost is minus the optimal total.",
-        f"p min {len(network)} {network.number_of_edges()}",
+        f"p min {len(arcs.supplies)} {len(arcs.costs)}",
+        *(f"n {node} {supply}" for node, supply in enumerate(arcs.supplies, start=1) if supply),
+        *(f"a {tail + 1} {head + 1} 0 {CAPACITY} {cost}" for tail, head, cost in arcs.listed()),
     ]
-    for node, data in network.nodes(data=True):
-        if data["demand"]:
-            lines.append(f"n {number[node]} {-data['demand']}")
-    for tail, head, arc in network.edges(data=True):
-        lines.append(f"a {number[tail]} {number[head]} 0 {arc['capacity']} {arc['weight']}")
     return "\n".join(lines) + "\n"
 
 
 def _graphml(instance: Instance) -> str:
     import networkx as nx
 
-    from flowmodel.network import build_network
+    from flowmodel.simplex import build_network
 
     network = build_network(instance)
     named = nx.relabel_nodes(

@@ -2,76 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-
-import networkx as nx
 import numpy as np
 
-from tickets.errors import TooLargeError
+from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
-from tickets.solution import UNUSED, Solution
+from tickets.solution import UNUSED, Ints, Solution
 
-MAX_FLOW_TICKETS = 6400
-PLUS, MINUS = "plus", "minus"
-
-
-def build_network(instance: Instance) -> nx.DiGraph[Hashable]:
-    """Build the network whose least cost is minus the optimum.
-
-    Returns
-    -------
-    networkx.DiGraph
-        Nodes ``"plus"``, ``"minus"``, ``("ticket", i, j)`` and ``("colour", i)`` have a
-        ``demand``; arcs have a ``capacity`` and a ``weight``. All are Python ints.
-
-    Examples
-    --------
-    >>> network = build_network(Instance([[0, 2, 5], [1, 1, 3]], k=2))
-    >>> network["plus"]["ticket", 0, 2]
-    {'capacity': 1, 'weight': -5}
-    """
-    network: nx.DiGraph[Hashable] = nx.DiGraph()
-    network.add_nodes_from((PLUS, MINUS), demand=-(instance.n * instance.k // 2))
-    for i, row in enumerate(instance.values.tolist()):
-        network.add_node(("colour", i), demand=instance.k)
-        for j, value in enumerate(row):
-            ticket = ("ticket", i, j)
-            network.add_node(ticket, demand=0)
-            network.add_edge(PLUS, ticket, capacity=1, weight=-value)
-            network.add_edge(MINUS, ticket, capacity=1, weight=value)
-            network.add_edge(ticket, ("colour", i), capacity=1, weight=0)
-    return network
+MAX_TICKETS = {"networkx": 6400, "ortools": 2_500_000}
 
 
-def solve_flow(instance: Instance) -> Solution:
-    """Solve the network with networkx's network simplex, in exact integers.
+def solve_flow(instance: Instance, engine: str = "networkx") -> Solution:
+    """Solve the network in exact integers, and deal the tickets that it signs.
+
+    Parameters
+    ----------
+    instance : Instance
+    engine : str
+        ``"networkx"``, or ``"ortools"``, which needs the extra of that name.
 
     Raises
     ------
     TooLargeError
-        Past 6,400 tickets (80 x 80).
+        Past 6,400 tickets (80 x 80) for networkx, or 2,500,000 for OR-Tools.
+    MissingExtraError
+        If OR-Tools is asked for and cannot be loaded.
 
     Examples
     --------
     >>> solve_flow(Instance([[0, 2, 5], [1, 1, 3]], k=2)).total
     7
     """
-    if instance.values.size > MAX_FLOW_TICKETS:
+    if engine not in MAX_TICKETS:
+        raise UsageError(f"there is no engine {engine!r}; choose from {', '.join(MAX_TICKETS)}")
+    if instance.values.size > MAX_TICKETS[engine]:
+        larger = "the ortools solver, or " * (instance.values.size <= MAX_TICKETS["ortools"])
         raise TooLargeError(
-            f"the flow model takes up to {MAX_FLOW_TICKETS:,} tickets, not "
-            f"{instance.values.size:,}; use the greedy, whose certificate works at any size"
+            f"the flow model takes up to {MAX_TICKETS[engine]:,} tickets with {engine}, not "
+            f"{instance.values.size:,}; use {larger}the greedy, whose certificate works at any size"
         )
-    cost, flow = nx.network_simplex(build_network(instance))
-    allocation = np.full((instance.n, instance.m), UNUSED, dtype=np.int32)
-    pluses_in_round = [0] * instance.k
-    for i in range(instance.n):
-        plus, minus = (
-            [j for j in range(instance.m) if flow[source]["ticket", i, j]]
-            for source in (PLUS, MINUS)
-        )
-        # Pluses go to the rounds that have fewest, so no two rounds ever differ by more than one.
-        rounds = sorted(range(instance.k), key=pluses_in_round.__getitem__)
-        allocation[i, plus + minus] = rounds
-        for round_ in rounds[: len(plus)]:
-            pluses_in_round[round_] += 1
-    return Solution(-int(cost), allocation)
+    if engine == "networkx":
+        from flowmodel.simplex import least_cost
+    else:
+        from flowmodel.scaling import least_cost
+    cost, flows = least_cost(instance)
+    plus, minus = flows.reshape(2, instance.n, instance.m)
+    return Solution(-cost, _deal(plus, minus, instance.k))
+
+
+def _deal(plus: Ints, minus: Ints, k: int) -> Ints:
+    """Pluses go to the rounds that have fewest, so no two rounds ever differ by more than one."""
+    allocation = np.full(plus.shape, UNUSED, dtype=np.int32)
+    pluses_in_round = np.zeros(k, dtype=int)
+    for row, high, low in zip(allocation, plus > 0, minus > 0, strict=True):
+        rounds, count = pluses_in_round.argsort(kind="stable"), np.count_nonzero(high)
+        row[high], row[low] = rounds[:count], rounds[count:]
+        pluses_in_round[rounds[:count]] += 1
+    return allocation

@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -7,15 +8,56 @@ from support import DATA, EXAMPLES, TOTALS
 
 from crosscheck import generate, solve_brute
 from flowmodel import export_model, solve_flow
-from tickets import TooLargeError, read_instance
+from greedy import solve
+from tickets import MissingExtraError, TooLargeError, UsageError, read_instance, referee
 
 NAMES = ["half-integer-threshold.in", "equal-4x3-k2.in", "top-6x5-k5.in", "poles-6x5-k5.in"]
 
 
-@pytest.mark.parametrize("solve", [solve_flow, solve_brute, lambda x: export_model(x, "lp")])
-def test_size_limits_name_what_to_use(solve):
+@pytest.mark.parametrize("limited", [solve_flow, solve_brute, lambda x: export_model(x, "lp")])
+def test_size_limits_name_what_to_use(limited):
     with pytest.raises(TooLargeError, match=r"use .*greedy"):
-        solve(generate(1500, 1500, 750))
+        limited(generate(1500, 1500, 750))
+
+
+@pytest.mark.parametrize("name", TOTALS)
+def test_ortools_gives_the_jury_totals(name):
+    instance = read_instance(DATA / "cases" / name)
+    solution = solve_flow(instance, engine="ortools")
+    assert type(solution.total) is int
+    assert solution.total == TOTALS[name] == referee(instance, solution.allocation)
+
+
+def test_ortools_in_a_process_of_its_own():
+    instance = generate(200, 150, 99, "clusters")
+    solution = solve_flow(instance, "ortools")
+    assert solution.total == solve(instance).total == referee(instance, solution.allocation)
+
+
+def test_the_engines_state_their_limits():
+    with pytest.raises(TooLargeError, match="2,500,000 tickets with ortools"):
+        solve_flow(generate(1600, 1600, 1), "ortools")
+    with pytest.raises(UsageError, match="networkx, ortools"):
+        solve_flow(generate(2, 1, 1), "lemon")
+
+
+@pytest.mark.parametrize("first", ["highspy", "ortools.graph.python.min_cost_flow"])
+def test_ortools_and_highs_share_a_process(first):
+    script = f"""
+import {first}, flowmodel, tickets
+game = tickets.Instance([[0, 2, 5], [1, 1, 3]], 2)
+print(flowmodel.solve_flow(game, "ortools").total, flowmodel.solve_ilp(game).total)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "7 7\n"
+
+
+@pytest.mark.parametrize(
+    ("broken", "advice"), [("ortools", 'ortools."'), ("ortools.graph.python", "highspy 1.15")]
+)
+def test_ortools_that_cannot_be_loaded_says_what_to_do(monkeypatch, broken, advice):
+    monkeypatch.setitem(sys.modules, broken, None)
+    with pytest.raises(MissingExtraError, match=advice):
+        solve_flow(generate(2, 1, 1), "ortools")
 
 
 def read_dimacs(text):

@@ -1,0 +1,51 @@
+"""Run a long solve in a process of its own: OR-Tools and HiGHS do not hear Ctrl-C."""
+
+import ctypes
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from typing import TypeVar
+
+from tickets.errors import SolverError, TicketsError
+
+T = TypeVar("T")
+_PR_SET_PDEATHSIG = 1
+
+
+def apart(function: Callable[..., T], *arguments: object) -> T:
+    """``function(*arguments)``, in a child that is killed if this process is interrupted."""
+    done = subprocess.run(
+        [sys.executable, "-P", "-m", __name__],
+        input=pickle.dumps((function, arguments)),
+        capture_output=True,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+        start_new_session=True,
+    )
+    if done.returncode:
+        said = done.stderr.decode(errors="replace").strip().splitlines()
+        cause = said[-1] if said else "it may have run out of memory"
+        raise SolverError(f"the solver's process ended with status {done.returncode}: {cause}")
+    result: T | TicketsError = pickle.loads(done.stdout)
+    if isinstance(result, TicketsError):
+        raise result
+    return result
+
+
+def _serve() -> None:
+    if sys.platform == "linux":  # do not outlive a parent that is killed
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+    with os.fdopen(os.dup(1), "wb") as parent:
+        os.dup2(2, 1)  # a solver's chatter must not reach the result
+        function, arguments = pickle.load(sys.stdin.buffer)
+        try:
+            result = function(*arguments)
+        except TicketsError as error:
+            result = error
+        pickle.dump(result, parent)
+
+
+if __name__ == "__main__":
+    _serve()
