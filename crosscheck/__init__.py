@@ -6,22 +6,28 @@ from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from crosscheck.brute import solve_brute
-    from crosscheck.campaign import Report, run_campaign
+    from crosscheck.campaign import run_campaign
     from crosscheck.cases.case import Case
     from crosscheck.cases.exhaustive import exhaustive_cases
+    from crosscheck.cases.extreme import EXTREMES
     from crosscheck.cases.families import FAMILIES, generate
     from crosscheck.cases.random import random_cases
+    from crosscheck.cases.schedule import campaign_cases
     from crosscheck.checker import Check, check_answer
     from crosscheck.judging.scoring import Score, judge
     from crosscheck.programs.program import Program
     from crosscheck.proof.z3.prover import prove
+    from crosscheck.report import Report
     from crosscheck.solvers import SOLVERS, Solver
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "brute": "solve_brute",
-            "campaign": "Report run_campaign",
+            "campaign": "run_campaign",
+            "cases.extreme": "EXTREMES",
+            "cases.schedule": "campaign_cases",
+            "report": "Report",
             "cases.case": "Case",
             "cases.exhaustive": "exhaustive_cases",
             "cases.random": "random_cases",
@@ -35,6 +41,7 @@ else:
     )
 
 __all__ = [
+    "EXTREMES",
     "FAMILIES",
     "SOLVERS",
     "Case",
@@ -43,6 +50,7 @@ __all__ = [
     "Report",
     "Score",
     "Solver",
+    "campaign_cases",
     "check_answer",
     "exhaustive_cases",
     "generate",

@@ -9,6 +9,7 @@ import greedy
 from tickets.certificate import is_certified, upper_bound
 from tickets.errors import FormatError, IllegalAllocationError, SolverError
 from tickets.formats.reading import read_answer
+from tickets.formats.tokens import read_strict_answer
 from tickets.rules import referee
 from tickets.solution import Solution
 
@@ -50,13 +51,15 @@ class Check:
     exchange: Step | None = None
 
 
-def check_answer(instance: Instance, answer: Solution | Source) -> Check:
+def check_answer(instance: Instance, answer: Solution | Source, *, strict: bool = False) -> Check:
     """Referee an answer and hold it against a certified optimum.
 
     Parameters
     ----------
     instance : Instance
     answer : Solution, path or stream
+    strict : bool
+        Read the file as a judge would: plain integers between whitespace, and nothing else.
 
     Raises
     ------
@@ -76,7 +79,7 @@ def check_answer(instance: Instance, answer: Solution | Source) -> Check:
     """
     if not isinstance(answer, Solution):
         try:
-            answer = read_answer(answer, instance)
+            answer = (read_strict_answer if strict else read_answer)(answer, instance)
         except FormatError as error:
             return Check("malformed", str(error))
     refereed = check_claim(instance, answer)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from crosscheck.checker import Check, check_claim, short_of
-from crosscheck.solvers import Solver
+from crosscheck.solvers import Solver, Transcript
 from tickets.certificate import upper_bound
 from tickets.errors import (
     FileError,
+    MissingExtraError,
     ProgramError,
     SolverError,
     SolverTimeoutError,
@@ -21,7 +22,7 @@ from tickets.errors import (
 from tickets.instance import Instance
 from tickets.solution import Solution
 
-Status = Literal["agreed", "disagreed", "failed", "timed_out", "skipped"]
+Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
 
 
 class NoAnswerError(SolverError):
@@ -37,7 +38,11 @@ class NoAnswerError(SolverError):
 
 @dataclass(frozen=True)
 class Outcome:
-    """What one solver made of one instance. ``won`` is the referee's total, if it is legal."""
+    """What one solver made of one instance.
+
+    ``won`` is the referee's total, if the allocation is legal. ``certified`` says that the
+    solver's own certificate meets it. A ``caution`` is worth telling even if all is well.
+    """
 
     solver: str
     status: Status
@@ -46,26 +51,39 @@ class Outcome:
     solution: Solution | None = None
     won: int | None = None
     seconds: float = 0.0
+    certified: bool = False
+    caution: str = ""
+    transcript: Transcript | None = None
 
     @property
     def at_fault(self) -> bool:
         return self.status in ("disagreed", "failed")
 
 
-def compare(instance: Instance, solvers: Sequence[Solver]) -> list[Outcome]:
-    """Run and referee every solver, and hold each to the best legal allocation of any.
-
-    No solver is the authority and there is no vote: a better legal allocation refutes the rest.
-    """
-    outcomes = [_timed(instance, solver) for solver in solvers]
-    best = max((outcome.won for outcome in outcomes if outcome.won is not None), default=0)
-    return [_held_to(best, instance, outcome) for outcome in outcomes]
+def compare(instance: Instance, solvers: Sequence[Solver], *, quick: bool = False) -> list[Outcome]:
+    """Run and referee every solver; with ``quick``, those that are quick on this instance."""
+    outcomes = settle(instance, [attempt(instance, solver, quick=quick) for solver in solvers])
+    return list(map(_recorded, outcomes, solvers))
 
 
-def _timed(instance: Instance, solver: Solver) -> Outcome:
+def attempt(instance: Instance, solver: Solver, *, quick: bool = False) -> Outcome:
+    """Run and referee one solver. A legal answer is unconfirmed until it is settled."""
+    if quick and solver.quick and not solver.quick(instance):
+        return Outcome(solver.name, "skipped", cause="it would take long at this size")
     began = time.perf_counter()
     outcome = _run(instance, solver)
     return replace(outcome, seconds=time.perf_counter() - began)
+
+
+def settle(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
+    """Hold each attempt to the best legal allocation of any.
+
+    No solver is the authority and there is no vote: a better legal allocation refutes the rest.
+    To have agreed takes a tight certificate, or a second solver with the same total.
+    """
+    totals = [outcome.won for outcome in attempts if outcome.won is not None]
+    best = max(totals, default=0)
+    return [_held_to(best, totals.count(best) > 1, instance, outcome) for outcome in attempts]
 
 
 def _run(instance: Instance, solver: Solver) -> Outcome:
@@ -75,6 +93,8 @@ def _run(instance: Instance, solver: Solver) -> Outcome:
         refereed = check_claim(instance, solution)
     except TooLargeError as error:
         return Outcome(name, "skipped", cause=str(error))
+    except MissingExtraError as error:
+        return Outcome(name, "skipped", cause=str(error), caution=str(error))
     except SolverTimeoutError as error:
         return Outcome(name, "timed_out", cause=str(error))
     except NoAnswerError as error:
@@ -86,17 +106,31 @@ def _run(instance: Instance, solver: Solver) -> Outcome:
     if isinstance(refereed, Check):
         kind, cause = refereed.verdict, refereed.message
         return Outcome(name, "disagreed", kind, cause, solution, refereed.total)
-    return Outcome(name, "agreed", solution=solution, won=refereed)
+    return Outcome(name, "unconfirmed", solution=solution, won=refereed)
 
 
-def _held_to(best: int, instance: Instance, outcome: Outcome) -> Outcome:
-    if outcome.status != "agreed" or outcome.solution is None or outcome.won is None:
+def _held_to(best: int, seconded: bool, instance: Instance, outcome: Outcome) -> Outcome:
+    if outcome.status != "unconfirmed" or outcome.solution is None or outcome.won is None:
         return outcome
     if outcome.won < best:
         cause = short_of(best, outcome.won)
         return replace(outcome, status="disagreed", kind="suboptimal", cause=cause)
     certificate = outcome.solution.certificate
-    if certificate is not None and (bound := upper_bound(instance, certificate)) != outcome.won:
+    if certificate is None:
+        return replace(outcome, status="agreed") if seconded else outcome
+    if (bound := upper_bound(instance, certificate)) != outcome.won:
         cause = f"the certificate 2b = {certificate} bounds the total by {bound}, not {outcome.won}"
         return replace(outcome, status="disagreed", kind="loose_certificate", cause=cause)
-    return outcome
+    return replace(outcome, status="agreed", certified=True)
+
+
+def _recorded(outcome: Outcome, solver: Solver) -> Outcome:
+    """Take the program's own words now: its next run overwrites them, and may go otherwise."""
+    if solver.recorder is None:
+        return outcome
+    if not outcome.at_fault:
+        caution = solver.recorder.caution()
+        return replace(outcome, caution=caution) if caution else outcome
+    transcript = solver.recorder.transcript()
+    remarks = transcript.remarks if outcome.solution else ""  # a NoAnswerError has them already
+    return replace(outcome, cause=outcome.cause + remarks, transcript=transcript)

@@ -1,26 +1,28 @@
 """Compare cases in worker processes, and hand the results back in order."""
 
-import itertools
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections import deque
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing.connection import Connection
 
 from crosscheck.cases.case import Case
 from crosscheck.comparison import Outcome, compare
 from crosscheck.solvers import Solver
-from tickets.errors import SolverError
+from tickets.errors import SolverError, UsageError
 
-_BATCH = 10
+_BATCH_CASES, _BATCH_TICKETS = 10, 20_000
 # Held by a worker except while it computes. If it were stopped halfway through sending a
 # result, the pool would wait for the rest for ever.
 _TALKING = threading.Lock()
 
 Compared = tuple[Case, list[Outcome]]
+_Results = Future[list[list[Outcome]]]
 
 
 def compare_all(
@@ -30,20 +32,29 @@ def compare_all(
     if jobs == 1:
         yield from _until_fault(cases, solvers)
         return
+    packed = {solver.name: _pack(solver) for solver in solvers}
     stop, hang_up = multiprocessing.Pipe(duplex=False)
     # Forking is unsafe once HiGHS or OpenBLAS has started its threads.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (stop,))
-    remaining = iter(cases)
-    pending: deque[Future[list[Compared]]] = deque()
+    batches = _batches(cases)
+    pending: deque[tuple[list[Case], _Results]] = deque()
+    death = (
+        "the worker processes cannot start: a script that uses several jobs must be a file, "
+        'with its work under `if __name__ == "__main__":`'
+    )
     try:
+        for rehearsal in [_submit(pool, [], packed) for _ in range(jobs)]:
+            rehearsal.result()
+        death = "a worker process died; run with one job to see where"
         while True:
-            while len(pending) < 4 * jobs and (batch := list(itertools.islice(remaining, _BATCH))):
-                pending.append(_submit(pool, batch, solvers))
+            while len(pending) < 4 * jobs and (batch := next(batches, [])):
+                pending.append((batch, _submit(pool, batch, packed)))
             if not pending:
                 return
-            yield from pending.popleft().result()
+            batch, results = pending.popleft()
+            yield from zip(batch, results.result(), strict=False)
     except BrokenExecutor:
-        raise SolverError("a worker process died; run with one job to see where") from None
+        raise SolverError(death) from None
     finally:
         hang_up.close()
         pool.shutdown()
@@ -52,29 +63,64 @@ def compare_all(
 
 def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[Compared]:
     for case in cases:
-        outcomes = compare(case.instance, solvers)
-        yield case, outcomes
+        outcomes = compare(case.instance, solvers, quick=case.quick)
         if any(outcome.at_fault for outcome in outcomes):
+            yield case, outcomes
             return
+        # Right allocations are of no more use, and large ones are slow to send.
+        yield case, [replace(outcome, solution=None) for outcome in outcomes]
 
 
-def _compare_batch(batch: list[Case], solvers: Sequence[Solver]) -> list[Compared]:
+def _batches(cases: Iterable[Case]) -> Iterator[list[Case]]:
+    batch: list[Case] = []
+    for case in cases:
+        batch.append(case)
+        tickets = sum(case.instance.values.size for case in batch)
+        if len(batch) == _BATCH_CASES or tickets >= _BATCH_TICKETS:
+            yield batch
+            batch = []
+    yield batch
+
+
+def _pack(solver: Solver) -> bytes:
+    """Pickle it here: the pool can hang on a task that it fails to pickle itself."""
+    try:
+        return pickle.dumps(solver)
+    except Exception as error:
+        raise _cannot_travel(solver.name, "pickled for", error) from None
+
+
+def _unpack(name: str, packed: bytes) -> Solver:
+    try:
+        solver: Solver = pickle.loads(packed)
+    except Exception as error:
+        raise _cannot_travel(name, "loaded by", error) from None
+    return solver
+
+
+def _cannot_travel(name: str, how: str, error: Exception) -> UsageError:
+    return UsageError(
+        f"solver {name!r} cannot be {how} a worker process ({error}); use jobs=1, or define it "
+        "at the top level of a module that can be imported, not in a notebook or a function"
+    )
+
+
+def _compare_batch(batch: list[Case], packed: dict[str, bytes]) -> list[list[Outcome]]:
     _TALKING.release()
     try:
-        return list(_until_fault(batch, solvers))
+        solvers = [_unpack(*item) for item in packed.items()]
+        return [outcomes for _, outcomes in _until_fault(batch, solvers)]
     finally:
         _TALKING.acquire()
 
 
-def _submit(
-    pool: ProcessPoolExecutor, batch: list[Case], solvers: Sequence[Solver]
-) -> Future[list[Compared]]:
+def _submit(pool: ProcessPoolExecutor, batch: list[Case], packed: dict[str, bytes]) -> _Results:
     """Submit with Ctrl-C held back, so that a worker started here is born deaf to it."""
     if not hasattr(signal, "pthread_sigmask"):
-        return pool.submit(_compare_batch, batch, solvers)
+        return pool.submit(_compare_batch, batch, packed)
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
-        return pool.submit(_compare_batch, batch, solvers)
+        return pool.submit(_compare_batch, batch, packed)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 

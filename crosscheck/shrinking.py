@@ -1,102 +1,133 @@
-"""Make a failing instance as small as a bounded effort can."""
+"""Make a failing instance as small as a bounded effort can: first its shape, then its values."""
 
-import itertools
+import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from crosscheck.cases.dice import Dice
-from crosscheck.cases.families import FAMILIES, generate
+from crosscheck.cases import smaller
+from crosscheck.cases.large import Shape
+from tickets.contest import Subtask
 from tickets.instance import Instance
-from tickets.solution import Ints
 
 MAX_ATTEMPTS = 3000
-MAX_SECONDS = 30.0
-
-_Candidates = Iterator[tuple[Ints, int]]
-_RESTART_SHAPES = ((2, 2), (2, 3), (4, 2), (2, 4), (2, 5), (2, 6), (4, 3), (6, 2))
+MAX_SECONDS = 22.0
+_SMALL = {"n": 8, "m": 6, "k": 6}  # any small case may have these, so they teach nothing
 
 
-def shrink(instance: Instance, still_fails: Callable[[Instance], bool]) -> Instance:
-    """The smallest instance found that still fails: fewer tickets, then rounds, then values.
+class _SpentError(Exception):
+    """The attempts or the seconds have run out."""
 
-    Sorted rows stay sorted. It ends when no candidate fails, or when the effort is spent.
+
+class Shrinker:
+    """Looks for fewer tickets, then rounds, then lower values. Sorted rows stay sorted.
+
+    ``still_fails`` hears of each candidate, and every one that it accepts is smaller than the
+    last. With a ``subtask``, all belong to it.
     """
-    deadline = time.monotonic() + MAX_SECONDS
-    tried: set[int] = set()
-    passes = (_fewer_colours, _fewer_tickets, _fewer_rounds, _restarts, _lower_values)
-    while True:
-        for values, k in itertools.chain.from_iterable(make(instance) for make in passes):
-            if len(tried) >= MAX_ATTEMPTS or time.monotonic() > deadline:
-                return instance
-            candidate = Instance(np.sort(values) if instance.rows_sorted else values, k)
-            if _size(candidate) < _size(instance) and hash(candidate) not in tried:
-                tried.add(hash(candidate))
-                if still_fails(candidate):
-                    instance = candidate
-                    break
-        else:
-            return instance
+
+    def __init__(
+        self, instance: Instance, still_fails: Callable[[Instance], bool], subtask: Subtask | None
+    ) -> None:
+        self._best, self._still_fails, self._subtask = instance, still_fails, subtask
+        self._longest_side = max(instance.n, instance.m)
+        self._deadline = time.monotonic() + MAX_SECONDS
+        self._tried: set[int] = set()
+        self._passed: set[Shape] = set()
+
+    def run(self) -> str | None:
+        """Shrink, and say what was learnt about the size that the fault needs."""
+        try:
+            self._shrink_shape()
+            while self._best.values.size <= smaller.FEW_TICKETS and self._try(
+                smaller.cuts(self._best)
+            ):
+                pass
+            self._try(smaller.restarts(self._best, self._longest_side))
+            while self._try(smaller.simpler(self._best)):
+                pass
+        except _SpentError:
+            return self._lesson() or "shrinking ran out of time or attempts before it was done"
+        return self._lesson()
+
+    def _shrink_shape(self) -> None:
+        # The least value of each comes first: where it fails too, every later run is cheap.
+        for name in _SMALL:
+            self._try_length(name, 1)
+        before = None
+        while before is not self._best:
+            before = self._best
+            for name in _SMALL:
+                self._bisect(name)
+
+    def _bisect(self, name: str) -> None:
+        passes = 0
+        while (fails := self._length(name)) - passes > 1:
+            if self._shape_with(name, fails - 1) in self._passed:
+                return
+            # The geometric mean leans towards the small sizes, which run faster.
+            middle = max(math.isqrt(passes * fails), passes + 1)
+            if not self._try_length(name, middle):
+                passes = middle
+
+    def _length(self, name: str) -> int:
+        """The best instance's ``m``, ``k``, or pairs of colours."""
+        return self._best.n // 2 if name == "n" else int(getattr(self._best, name))
+
+    def _shape_with(self, name: str, length: int) -> Shape:
+        n, m, k = self._best.n, self._best.m, self._best.k
+        if name == "n":
+            return 2 * length, m, k
+        if name == "m" or (self._subtask and self._subtask.all_tickets_play):
+            return n, length, min(k, length)
+        return n, m, length
+
+    def _try_length(self, name: str, length: int) -> bool:
+        shape = self._shape_with(name, length)
+        if length >= self._length(name) or shape in self._passed:
+            return False
+        if self._try(smaller.reshaped(self._best, shape)):
+            return True
+        self._passed.add(shape)
+        return False
+
+    def _try(self, candidates: Iterable[smaller.Candidate]) -> bool:
+        """Move on to the first candidate that fails."""
+        size = _size(self._best)
+        for values, k in candidates:
+            if len(self._tried) >= MAX_ATTEMPTS or time.monotonic() > self._deadline:
+                raise _SpentError
+            candidate = Instance(np.sort(values) if self._best.rows_sorted else values, k)
+            if _size(candidate) >= size or (key := hash(candidate)) in self._tried:
+                continue
+            self._tried.add(key)
+            if (not self._subtask or self._subtask.admits(candidate)) and self._still_fails(
+                candidate
+            ):
+                self._best = candidate
+                return True
+        return False
+
+    def _lesson(self) -> str | None:
+        """The sides that are large, and that were seen to pass when one step shorter."""
+        best = self._best
+        needed = [
+            f"{name} = {getattr(best, name)}"
+            for name, small in _SMALL.items()
+            if getattr(best, name) > small
+            and (name != "m" or best.m > best.k)
+            and self._seen_to_pass(name)
+        ]
+        if not needed:
+            return None
+        gains = f" ({best.n * best.k:,} gains)" if min(best.n, best.k) > _SMALL["n"] else ""
+        return f"fails from {' and '.join(needed)}{gains}; nothing smaller that was tried fails"
+
+    def _seen_to_pass(self, name: str) -> bool:
+        return self._shape_with(name, self._length(name) - 1) in self._passed
 
 
 def _size(instance: Instance) -> tuple[int, int, bool, int]:
     values = instance.values
     return values.size, instance.k, not instance.rows_sorted, int(values.sum(dtype=np.int64))
-
-
-def _stretches(length: int, unit: int) -> Iterator[range]:
-    """Stretches to cut out, long ones first, each a multiple of ``unit`` long."""
-    size = length // unit // 2
-    while size:
-        for start in range(0, length - size * unit + 1, size * unit):
-            yield range(start, start + size * unit)
-        size //= 2
-
-
-def _fewer_colours(instance: Instance) -> _Candidates:
-    pairs = itertools.combinations(range(instance.n), 2) if 2 < instance.n <= 12 else ()
-    for colours in itertools.chain(_stretches(instance.n, 2), pairs):
-        yield np.delete(instance.values, colours, axis=0), instance.k
-
-
-def _fewer_tickets(instance: Instance) -> _Candidates:
-    for tickets in _stretches(instance.m, 1):
-        values = np.delete(instance.values, tickets, axis=1)
-        yield values, max(instance.k - len(tickets), 1)
-        yield values, min(instance.k, values.shape[1])
-
-
-def _fewer_rounds(instance: Instance) -> _Candidates:
-    for k in (1, instance.k // 2, instance.k - 1):
-        yield instance.values, max(k, 1)
-
-
-def _restarts(instance: Instance) -> _Candidates:
-    """Fresh tiny instances. Cutting alone often sticks where no single cut keeps the failure."""
-    dice, top = Dice(0), int(instance.values.max())
-    for n, m in _RESTART_SHAPES:
-        if n * m < instance.values.size:
-            for seed in range(n * m * n * 3):
-                family, k = dice.pick(list(FAMILIES)), max(dice.between(1, m), dice.between(1, m))
-                yield generate(n, m, k, family, seed, max_value=top).values, k
-
-
-def _lower_values(instance: Instance) -> _Candidates:
-    values, k = instance.values, instance.k
-    distinct, ranks = np.unique(values, return_inverse=True)
-    yield np.zeros_like(values), k
-    yield np.sort(values), k
-    yield ranks.reshape(values.shape), k
-    yield values - distinct[0], k
-    for divisor in (10**8, 10**7, 10**6, 1000, 10, 2):
-        yield values // divisor, k
-    for value in distinct[(distinct > 0) & (distinct < 100)]:  # narrow one gap, keep the others
-        yield values - (values >= value), k
-    for place, value in np.ndenumerate(values):
-        # Zero, or the next round number down: steps of 1 would crawl through nine digits.
-        unit = 10 ** (len(str(value - 1)) - 1)
-        for lower in (0, (value - 1) // unit * unit) if value else ():
-            changed = values.copy()
-            changed[place] = lower
-            yield changed, k

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import importlib.util
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import flowmodel
 import greedy
@@ -15,15 +17,35 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Transcript:
+    """What a program printed in one run, and ``remarks`` on that to go after a cause."""
+
+    output: bytes
+    errors: bytes
+    remarks: str
+
+
+class Recorder(Protocol):
+    """Knows more about a solver's latest run than its answer."""
+
+    def transcript(self) -> Transcript: ...
+
+    def caution(self) -> str: ...
+
+
+@dataclass(frozen=True)
 class Solver:
     """A name, and a function from an instance to a solution.
 
     The function raises ``TooLargeError`` to skip a case. To run in several jobs it must be
-    picklable.
+    defined at the top level of a module. ``quick``, if given, says which of a campaign's own
+    cases are worth its time. A program's solver has a ``recorder``.
     """
 
     name: str
     solve: Callable[[Instance], Solution]
+    quick: Callable[[Instance], bool] | None = None
+    recorder: Recorder | None = None
 
 
 def _greedy(instance: Instance) -> Solution:
@@ -32,6 +54,10 @@ def _greedy(instance: Instance) -> Solution:
 
 def _flow(instance: Instance) -> Solution:
     return flowmodel.solve_flow(instance)
+
+
+def _ortools(instance: Instance) -> Solution:
+    return flowmodel.solve_flow(instance, engine="ortools")
 
 
 def _ilp(instance: Instance) -> Solution:
@@ -44,11 +70,28 @@ def _brute(instance: Instance) -> Solution:
     return solve_brute(instance)
 
 
+def _few_tickets(most: int, instance: Instance) -> bool:
+    return instance.values.size <= most
+
+
+def _few_binaries(instance: Instance) -> bool:
+    return 2 * instance.values.size * instance.k <= 4000
+
+
+KNOWN = {
+    solver.name: solver
+    for solver in (
+        Solver("greedy", _greedy),
+        Solver("flow", _flow, partial(_few_tickets, 500)),
+        Solver("ilp", _ilp, _few_binaries),
+        Solver("brute", _brute, partial(_few_tickets, 200)),
+        Solver("ortools", _ortools, partial(_few_tickets, 10_000)),
+    )
+}
 SOLVERS: Mapping[str, Solver] = MappingProxyType(
     {
-        "greedy": Solver("greedy", _greedy),
-        "flow": Solver("flow", _flow),
-        "ilp": Solver("ilp", _ilp),
-        "brute": Solver("brute", _brute),
+        name: solver
+        for name, solver in KNOWN.items()
+        if name != "ortools" or importlib.util.find_spec("ortools")
     }
 )

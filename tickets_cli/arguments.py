@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from tickets.formats.source import Source
 
 
+PROGRAM_HELP = "a .cpp, .java or .py file, or an executable; or give a command after --"
+
+
 def source(name: str) -> Source:
     """A path, or standard input for ``-``."""
     if name != "-":
@@ -60,7 +63,8 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help="write to this file")
 
 
-def add_limits(parser: argparse.ArgumentParser) -> None:
+def add_program_options(parser: argparse.ArgumentParser) -> None:
+    """How a program is built and run, and what becomes of a counterexample."""
     from tickets.contest import MEMORY_LIMIT, TIME_LIMIT  # here, to keep it out of solve's start-up
 
     parser.add_argument(
@@ -77,6 +81,11 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
         metavar="MIB",
         help="memory for a run of the program (default: %(default)d)",
     )
+    add = parser.add_argument
+    add("--sanitize", action="store_true", help="build C++ to stop at memory errors and overflows")
+    add("--python", metavar="COMMAND", help="the interpreter for a .py file, such as pypy3")
+    add("--save", metavar="DIR", help="save a counterexample as DIR/counterexample.in, .out, .err")
+    add("--no-shrink", action="store_true", help="show a counterexample as it was found")
 
 
 def open_program(args: argparse.Namespace) -> Program:
@@ -85,6 +94,13 @@ def open_program(args: argparse.Namespace) -> Program:
 
     if bool(args.program) == bool(args.command):
         raise UsageError("name one program: a file, or a command after --")
-    return Program(
-        args.program or args.command, time_limit=args.time_limit, memory_limit=args.memory_limit
+    program = Program(
+        args.program or args.command,
+        time_limit=args.time_limit,
+        memory_limit=args.memory_limit,
+        sanitize=args.sanitize,
+        python=args.python,
     )
+    for text in program.notes:
+        note(f"note: {args.program}: {text}")
+    return program

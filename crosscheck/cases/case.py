@@ -11,10 +11,14 @@ from tickets.instance import Instance
 
 @dataclass(frozen=True)
 class Case:
-    """An instance, and a label that says where it came from."""
+    """An instance, and a label that says where it came from.
+
+    A ``quick`` case goes only to the solvers that are quick on it.
+    """
 
     label: str
     instance: Instance
+    quick: bool = False
 
 
 def file_case(source: Source, subtask: int | None = None) -> Case:

@@ -1,6 +1,6 @@
 """Random integers that are the same on every machine and numpy version."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -37,3 +37,7 @@ class Dice:
         """The table with each row in a random order."""
         order = self.table(2**62, *table.shape).argsort(axis=1, kind="stable")
         return np.take_along_axis(table, order, axis=1)
+
+
+Family = Callable[[Dice, int, int, int], Ints]
+"""From dice, ``n``, ``m`` and the largest value allowed, to a table of values."""

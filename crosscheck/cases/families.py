@@ -1,17 +1,15 @@
 """Families of instances, each named after the hard spot that it aims at."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from types import MappingProxyType
 
 import numpy as np
 
-from crosscheck.cases.dice import Dice
+from crosscheck.cases.dice import Dice, Family
+from crosscheck.cases.extreme import EXTREMES
 from tickets.errors import UsageError
 from tickets.instance import MAX_VALUE, Instance, check_shape
 from tickets.solution import Ints
-
-Family = Callable[[Dice, int, int, int], Ints]
-"""From dice, ``n``, ``m`` and the largest value allowed, to a table of values."""
 
 
 def uniform(dice: Dice, n: int, m: int, top: int) -> Ints:
@@ -96,6 +94,7 @@ FAMILIES: Mapping[str, Family] = MappingProxyType(
         "steps": steps,
     }
 )
+EVERY_FAMILY = {**FAMILIES, **EXTREMES}
 
 
 def generate(
@@ -108,7 +107,7 @@ def generate(
     n, m, k : int
         Colours, tickets of each colour, and rounds.
     family : str
-        A key of ``FAMILIES``.
+        A key of ``FAMILIES`` or of ``EXTREMES``.
     seed : int
         0 or more.
     max_value : int
@@ -127,10 +126,10 @@ def generate(
     [[1, 2, 2, 3], [0, 0, 1, 2]]
     """
     check_shape(n, m, k)
-    if family not in FAMILIES:
-        raise UsageError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
+    if family not in EVERY_FAMILY:
+        raise UsageError(f"there is no family {family!r}; choose from {', '.join(EVERY_FAMILY)}")
     if not 0 <= max_value <= MAX_VALUE:
         raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
-    values = FAMILIES[family](Dice(seed), n, m, max_value).astype(np.int32)
+    values = EVERY_FAMILY[family](Dice(seed), n, m, max_value).astype(np.int32)
     values.sort(axis=1)
     return Instance(values, k)

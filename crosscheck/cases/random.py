@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from crosscheck.cases.case import Case
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.families import FAMILIES, generate
-from tickets.contest import subtask_numbered
+from tickets.contest import Subtask, subtask_numbered
 from tickets.instance import MAX_VALUE, Instance
 
 MEDIUM_EVERY = 49  # coprime to the length of the rota, so that every family gets its turn
@@ -27,10 +27,12 @@ def random_cases(count: int, seed: int = 0, subtask: int | None = None) -> Itera
     >>> [case.label for case in random_cases(2, seed=5)]
     ['case 0 (uniform, 1<k<m)', 'case 1 (binary, 1<k<m)']
     """
-    return (_random_case(seed, index, subtask) for index in range(count))
+    limits = subtask_numbered(7 if subtask is None else subtask)
+    return (random_case(seed, index, limits, shuffle=subtask is None) for index in range(count))
 
 
-def _random_case(seed: int, index: int, subtask: int | None) -> Case:
+def random_case(seed: int, index: int, limits: Subtask, *, shuffle: bool) -> Case:
+    """One small case within the limits, whose rows may be shuffled if that is allowed."""
     dice = Dice(seed, index)
     family = _ROTA[index % len(_ROTA)]
     if index % MEDIUM_EVERY == MEDIUM_EVERY - 1:
@@ -47,12 +49,10 @@ def _random_case(seed: int, index: int, subtask: int | None) -> Case:
         "m=1": (n, 1, 1),
     }
     n, m, k = edges.get(shape, (n, m, k))
-    if subtask is not None:
-        limits = subtask_numbered(subtask)
-        if limits.fit(n, m, k) != (n, m, k):
-            shape = limits.restriction
-        (n, m, k), top = limits.fit(n, m, k), min(top, limits.max_value)
+    if limits.fit(n, m, k) != (n, m, k):
+        shape = "cut to size" if n > limits.max_n or m > limits.max_m > 1 else limits.restriction
+    (n, m, k), top = limits.fit(n, m, k), min(top, limits.max_value)
     instance = generate(n, m, k, family, dice.between(0, 2**62), max_value=top)
-    if subtask is None and not dice.between(0, 3):
+    if shuffle and not dice.between(0, 3):
         instance = Instance(dice.shuffle_rows(instance.values), k)
     return Case(f"case {index} ({family}, {shape})", instance)

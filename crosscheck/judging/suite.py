@@ -1,21 +1,24 @@
-"""The judge's tests: the fixed, seeded suite, or a folder of the user's."""
+"""The judge's tests: the fixed, seeded suite, or a set of the user's."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import greedy
+from crosscheck.cases.extreme import ALONE, EXTREMES, TINY
 from crosscheck.cases.families import FAMILIES, generate
+from crosscheck.cases.large import Plan
+from crosscheck.judging.testsets import TestFile, TestSet
 from tickets.certificate import is_certified
 from tickets.contest import MAX_SIDE, SUBTASKS, Subtask, contest_breach, subtasks_of
-from tickets.errors import FileError, SolverError, UsageError
+from tickets.errors import SolverError, UsageError
 from tickets.formats.reading import read_instance
 from tickets.formats.saving import make_folder, save
 from tickets.formats.writing import answer_chunks, instance_chunks
 from tickets.instance import MAX_VALUE, Instance
+from tickets.solution import Solution
 
 # Every family meets one shape of each group; a subtask cuts the shapes down to its limits.
 _SMALL = ((4, 3, 2), (6, 5, 4), (8, 6, 5), (2, 7, 3), (4, 4, 3))
@@ -23,6 +26,7 @@ _MEDIUM = ((80, 80, 53), (78, 79, 31), (80, 61, 60), (64, 80, 2))
 _LONG = ((MAX_SIDE, 24, 17), (2, MAX_SIDE, 1001), (24, MAX_SIDE, 750))
 # At 2,250,000 tickets each, these are most of the judging time.
 _LARGEST = (("uniform", 1 / 2), ("steps", 2 / 3), ("clusters", 1.0), ("outliers", 0.95))
+_EXTREME_SHAPES = (TINY[0], TINY[-1], (300, 300, 299))
 
 
 @dataclass(frozen=True)
@@ -36,43 +40,44 @@ class Test:
     tickets: int
 
 
-def standard_suite() -> list[Test]:
-    """For each subtask, every family at three sizes, and four families at the largest size."""
-    return [test for subtask in SUBTASKS for test in _tests_for(subtask)]
+def standard_suite(most_tickets: int = MAX_SIDE**2) -> list[Test]:
+    """For each subtask: every family at three sizes, four at the largest, and the extremes."""
+    return [test for subtask in SUBTASKS for test in _tests_for(subtask, most_tickets)]
 
 
-def _tests_for(subtask: Subtask) -> Iterator[Test]:
-    plans = [
-        (family, shapes[(index + subtask.number) % len(shapes)])
-        for shapes in (_SMALL, _MEDIUM, _LONG)
-        for index, family in enumerate(FAMILIES)
-    ]
+def _plans(subtask: Subtask) -> Iterator[Plan]:
+    """A test's place here is its name and its seed, so new ones go last."""
+    for shapes in (_SMALL, _MEDIUM, _LONG):
+        for index, family in enumerate(FAMILIES):
+            yield family, shapes[(index + subtask.number) % len(shapes)]
     n, m, _ = subtask.fit(MAX_SIDE, MAX_SIDE, 1)
-    plans += [(family, (n, m, max(round(m * share), 1))) for family, share in _LARGEST]
-    for index, (family, shape) in enumerate(plans, start=1):
+    for family, share in _LARGEST:
+        yield family, (n, m, max(round(m * share), 1))
+    extremes = [(family, shape) for shape in _EXTREME_SHAPES for family in EXTREMES]
+    extremes += [*(("uniform", shape) for shape in ALONE), ("poles", (n, m, m))]
+    yield from dict.fromkeys((family, subtask.fit(*shape)) for family, shape in extremes)
+
+
+def _tests_for(subtask: Subtask, most_tickets: int) -> Iterator[Test]:
+    for index, (family, shape) in enumerate(_plans(subtask), start=1):
         n, m, k = subtask.fit(*shape)
         seed, top = 100 * subtask.number + index, subtask.max_value
         origin = f"tickets generate -n {n} -m {m} -k {k} --family {family} --seed {seed}"
         if top != MAX_VALUE:
             origin += f" --max-value {top}"
-        load = partial(generate, n, m, k, family, seed, max_value=top)
-        yield _classified(f"{subtask.number}-{index:02}-{family}", origin, load)
+        if n * m <= most_tickets:
+            load = partial(generate, n, m, k, family, seed, max_value=top)
+            yield _classified(f"{subtask.number}-{index:02}-{family}", origin, load)
 
 
-def folder_suite(folder: str | os.PathLike[str]) -> list[Test]:
-    """The ``.in`` and ``.in.gz`` files at any depth, and those named like ``input3.txt``."""
-    root = Path(folder)
-    if not root.is_dir():
-        raise FileError(f"{root}: is not a folder")
-    inputs = re.compile(r"(?i)(^|/)([^./][^/]*\.in|input[^/.]*(\.txt)?)(\.gz)?$")
-    names = sorted(path.relative_to(root).as_posix() for path in root.rglob("*") if path.is_file())
-    tests = [
-        _classified(name, str(root / name), partial(read_instance, root / name))
-        for name in filter(inputs.search, names)
-    ]
-    if not tests:
-        raise FileError(f"{root}: holds no .in, .in.gz or input*.txt files")
-    return tests
+def suite_of(tests: TestSet) -> list[Test]:
+    """A user's tests, each of which must be within the contest's limits."""
+    return [_classified(file.name, file.origin, partial(_read, file)) for file in tests.files]
+
+
+def _read(file: TestFile) -> Instance:
+    with file.open() as stream:
+        return read_instance(stream)
 
 
 def _classified(name: str, origin: str, load: Callable[[], Instance]) -> Test:
@@ -82,15 +87,21 @@ def _classified(name: str, origin: str, load: Callable[[], Instance]) -> Test:
     return Test(name, origin, load, frozenset(subtasks_of(instance)), instance.values.size)
 
 
+def jury_answer(name: str, instance: Instance) -> Solution:
+    """The greedy's answer to a test, certified."""
+    solution = greedy.solve(instance)
+    if not is_certified(instance, solution):
+        raise SolverError(f"{name}: the greedy's answer fails its certificate")
+    return solution
+
+
 def write_suite(folder: str | os.PathLike[str]) -> int:
     """Write the standard suite with a certified answer to each test. Returns how many."""
     make_folder(folder)
     tests = standard_suite()
     for test in tests:
         instance = test.load()
-        solution = greedy.solve(instance)
-        if not is_certified(instance, solution):
-            raise SolverError(f"{test.name}: the greedy's answer fails its certificate")
+        solution = jury_answer(test.name, instance)
         save(Path(folder, f"{test.name}.in"), instance_chunks(instance))
         save(Path(folder, f"{test.name}.out"), answer_chunks(solution))
     return len(tests)

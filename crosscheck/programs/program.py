@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
 import os
 import shutil
-import signal
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,35 +13,26 @@ from pathlib import Path
 from typing import Self
 
 from crosscheck.comparison import NoAnswerError
+from crosscheck.programs import faults, sanitizers
 from crosscheck.programs.building import build
-from crosscheck.programs.running import (
-    MAX_ERROR_BYTES,
-    MAX_PROCESSES,
-    MIB,
-    WARDEN,
-    Ending,
-    Limits,
-    Streams,
-)
+from crosscheck.programs.running import WARDEN, Ending, Limits, Streams
+from crosscheck.solvers import Solver, Transcript
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
-from tickets.errors import FileError, FormatError, UsageError
-from tickets.formats.reading import read_answer
+from tickets.errors import FileError, FormatError, ProgramError, UsageError
+from tickets.formats.tokens import most_answer_bytes, read_strict_answer
 from tickets.formats.writing import instance_chunks
 from tickets.instance import Instance
 from tickets.solution import Solution
 
 _GRADER_FAULTS = ("not_called", "called_twice", "wrong_shape", "malformed")
-_OUT_OF_MEMORY = ("std::bad_alloc", "MemoryError", "OutOfMemoryError")
-_TAIL_BYTES, _TAIL_LINES = 1500, 8
 
 
 @dataclass(frozen=True)
-class Run:
-    """A run's answer or the reason that there is none, its processor seconds and peak bytes."""
+class Usage:
+    """A run's processor seconds and peak bytes."""
 
-    result: Solution | NoAnswerError
-    seconds: float
-    memory: int
+    seconds: float = 0.0
+    memory: int = 0
 
 
 class Program:
@@ -52,11 +44,22 @@ class Program:
     Parameters
     ----------
     program : path or sequence of str
-        A ``.cpp`` or ``.py`` file, an executable, or the words of a command.
+        A ``.cpp``, ``.java`` or ``.py`` file, an executable, or the words of a command.
     time_limit : float
         Processor seconds for each run.
     memory_limit : int
         Resident MiB for each run.
+    sanitize : bool
+        Build C++ with the sanitizers, and allow it ten times the time and thrice the memory.
+    python : str, optional
+        The interpreter for a ``.py`` file, in place of its ``#!`` line's or ours.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What its author should know about how it was built.
+    usage : Usage
+        Of the latest run.
 
     Raises
     ------
@@ -70,15 +73,25 @@ class Program:
         *,
         time_limit: float = TIME_LIMIT,
         memory_limit: int = MEMORY_LIMIT,
+        sanitize: bool = False,
+        python: str | None = None,
     ) -> None:
         words = [os.fspath(program)] if isinstance(program, str | os.PathLike) else program
+        if sanitize:
+            time_limit *= sanitizers.TIME_FACTOR
+            memory_limit *= sanitizers.MEMORY_FACTOR
         self._limits = Limits(time_limit, memory_limit)
+        self._sanitized = sanitize
+        self._twin: Program | None = None
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
-            self._built = build(words, self._folder)
+            self._built = build(
+                words, self._folder, self._limits, sanitize=sanitize, interpreter=python
+            )
         except BaseException:
             self.close()
             raise
+        self.notes, self.usage = self._built.notes, Usage()
 
     def __enter__(self) -> Self:
         return self
@@ -89,72 +102,96 @@ class Program:
     def close(self) -> None:
         """End every process and remove every file that was made for the program."""
         WARDEN.close()
+        if self._twin:
+            self._twin.close()
         shutil.rmtree(self._folder, ignore_errors=True)
+
+    def as_solver(self, name: str = "program") -> Solver:
+        """A solver for a campaign, whose faults come with what the program printed."""
+        return Solver(name, self.solve, recorder=self)
 
     def solve(self, instance: Instance) -> Solution:
         """The program's answer, not yet refereed. Raises SolverError if it gives none."""
-        result = self._run(instance).result
-        if isinstance(result, NoAnswerError):
-            raise result
-        return result
-
-    def _run(self, instance: Instance) -> Run:
         if breach := contest_breach(instance):
             raise UsageError(f"a program is only given contest-legal instances, but {breach[1]}")
+        ending = self._run(instance)
+        if ending.breach == "time" and not ending.stopped:
+            ending = self._run(instance)  # a near miss may be the machine's fault
+        self.usage = Usage(ending.seconds, ending.memory)
+        result = self._fault(ending, instance) or self._answer(instance)
+        if isinstance(result, Solution):
+            return result
+        kind, cause = result
+        raise NoAnswerError(kind, cause + self.transcript().remarks)
+
+    def transcript(self) -> Transcript:
+        """What the latest run printed."""
         streams = Streams.within(self._folder)
-        try:
-            with streams.input.open("wb") as stream:
-                stream.writelines(instance_chunks(instance))
-        except OSError as error:
-            raise FileError(f"{streams.input}: cannot write: {error.strerror}") from None
-        output_bytes = MIB + 32 * instance.values.size
-        ending = WARDEN.run(self._built.command, streams, self._limits, output_bytes)
-        result = self._fault(ending, streams, output_bytes) or self._answer(streams, instance)
-        return Run(result, ending.seconds, ending.memory)
+        output, errors = faults.contents(streams.output), faults.contents(streams.errors)
+        if self._built.graded and output.startswith(b"!"):
+            output = b""  # the grader's words, not an answer
+        if found := self._finding(errors):
+            return Transcript(output, errors, f"\nthe sanitizers found: {found}")
+        own_main = faults.quote_own_main(output) if self._built.own_main else ""
+        return Transcript(output, errors, faults.quote_errors(errors) + own_main)
 
-    def _fault(self, ending: Ending, streams: Streams, output_bytes: int) -> NoAnswerError | None:
-        limits = self._limits
-        breaches = {
-            "time": ("time_limit", f"it used over {limits.seconds:g} s of processor time"),
-            "wall": ("time_limit", f"it had not ended after {limits.wall_seconds:g} s"),
-            "memory": ("memory_limit", f"it used over {limits.mebibytes} MiB"),
-            "output": ("output_limit", f"it printed over {output_bytes // MIB} MiB"),
-            "errors": ("output_limit", f"it wrote over {MAX_ERROR_BYTES // MIB} MiB of errors"),
-            "processes": ("crash", f"it started over {MAX_PROCESSES} processes"),
-        }
-        if ending.breach:
-            return NoAnswerError(*breaches[ending.breach])
-        if not ending.status:
+    def caution(self) -> str:
+        """A warning if the latest run came close to a limit."""
+        return faults.caution(self.usage.seconds, self.usage.memory, self._limits)
+
+    def diagnose(self, instance: Instance) -> str | None:
+        """What the sanitizers make of this input; None unless it is C++ built without them."""
+        if self._sanitized or self._built.source is None:
             return None
-        tail = _tail(streams.errors)
-        kind = "memory_limit" if any(sign in tail for sign in _OUT_OF_MEMORY) else "crash"
-        cause = _describe(ending.status)
-        return NoAnswerError(kind, f"{cause}; its standard error ends:\n{tail}" if tail else cause)
+        try:
+            self._twin = self._twin or Program(
+                self._built.source,
+                time_limit=self._limits.seconds,
+                memory_limit=self._limits.mebibytes,
+                sanitize=True,
+            )
+            with contextlib.suppress(NoAnswerError):
+                self._twin.solve(instance)
+        except ProgramError:
+            return "this compiler cannot build or run the program with them"
+        return self._twin._finding(self._twin.transcript().errors) or "they found nothing"
 
-    def _answer(self, streams: Streams, instance: Instance) -> Solution | NoAnswerError:
-        with streams.output.open("rb") as output:
-            first = output.readline(_TAIL_BYTES).decode(errors="replace")
-            if self._built.graded and not first:
-                return NoAnswerError("crash", "it exited before find_maximum returned")
-            kind, _, cause = first.removeprefix("!").strip().partition(" ")
-            if self._built.graded and kind in _GRADER_FAULTS:
-                return NoAnswerError(kind, cause)
-            output.seek(0)
-            try:
-                return read_answer(output, instance)
-            except FormatError as error:
-                return NoAnswerError("malformed", f"its output, line {error.line}: {error.cause}")
+    def _finding(self, errors: bytes) -> str | None:
+        if not (self._sanitized and self._built.source):
+            return None
+        return sanitizers.finding(errors.decode(errors="replace"), self._built.source)
 
+    def _run(self, instance: Instance) -> Ending:
+        built, streams = self._built, Streams.within(self._folder)
+        room = self._folder / f"{os.getpid()}.cwd" if built.compiled else None
+        try:
+            streams.reset(instance_chunks(instance))
+            if room and (not room.exists() or os.listdir(room)):  # no run sees another's files
+                shutil.rmtree(room, ignore_errors=True)
+                room.mkdir(exist_ok=True)
+        except OSError as error:
+            raise FileError(
+                f"{error.filename or streams.input}: cannot write: {error.strerror}"
+            ) from None
+        most = most_answer_bytes(instance)
+        return WARDEN.run(built.command, streams, self._limits, most, room, built.environment)
 
-def _describe(status: int) -> str:
-    if status > 0:
-        return f"it exited with code {status}"
-    names = {number.value: number.name for number in signal.Signals}
-    return f"it was ended by signal {names.get(-status, -status)}"
+    def _fault(self, ending: Ending, instance: Instance) -> tuple[str, str] | None:
+        if ending.breach:
+            return faults.breach(ending, self._limits, most_answer_bytes(instance))
+        if ending.status:
+            return faults.crash(ending.status, faults.contents(Streams.within(self._folder).errors))
+        return None
 
-
-def _tail(path: Path) -> str:
-    with path.open("rb") as stream:
-        stream.seek(max(path.stat().st_size - _TAIL_BYTES, 0))
-        lines = stream.read().decode(errors="replace").strip().splitlines()
-    return "\n".join(lines[-_TAIL_LINES:])
+    def _answer(self, instance: Instance) -> Solution | tuple[str, str]:
+        output = Streams.within(self._folder).output.read_bytes()
+        if self._built.graded and not output:
+            return "crash", "it exited before find_maximum returned"
+        if self._built.graded and output.startswith(b"!"):
+            kind, _, cause = output[1:].decode(errors="replace").strip().partition(" ")
+            if kind in _GRADER_FAULTS:
+                return kind, cause
+        try:
+            return read_strict_answer(io.BytesIO(output), instance)
+        except FormatError as error:
+            return "malformed", f"its output, line {error.line}: {error.cause}"

@@ -6,7 +6,7 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from tickets.errors import ProgramError, UsageError
 MIB = 1 << 20
 MAX_PROCESSES = 200
 MAX_ERROR_BYTES = 64 * MIB
+_PATIENCE = 100  # times the wall limit, for a program that is ready to run and gets no core
 
 
 @dataclass(frozen=True)
@@ -29,19 +30,28 @@ class Limits:
             raise UsageError("the time and memory limits must be positive")
 
     @property
+    def grace_seconds(self) -> float:
+        """How long a program may go on, to show whether it only just misses the limit."""
+        return self.seconds * 1.25
+
+    @property
     def wall_seconds(self) -> float:
-        """When to give up on a program that waits instead of working."""
+        """When to give up on a program that sleeps or blocks. Waits for a core do not count."""
         return max(self.seconds + 1, self.seconds * 1.5)
 
 
 @dataclass(frozen=True)
 class Ending:
-    """How a run ended: the limit that it broke, if any, and its exit code or minus its signal."""
+    """How a run ended: the limit that it broke, if any, and its exit code or minus its signal.
+
+    It was ``stopped`` if it did not end by itself.
+    """
 
     breach: str | None
     status: int
     seconds: float
     memory: int
+    stopped: bool
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,13 @@ class Streams:
     def within(cls, folder: Path) -> "Streams":
         return cls(*(folder / f"{os.getpid()}.{name}" for name in ("in", "out", "err")))
 
+    def reset(self, chunks: Iterable[bytes]) -> None:
+        """Start afresh with this input. Truncating instead would make some file systems flush."""
+        for path in (self.input, self.output, self.errors):
+            path.unlink(missing_ok=True)
+        with self.input.open("wb") as stream:
+            stream.writelines(chunks)
+
 
 class Warden:
     """The client of one warden process, which starts on first use and serves many runs."""
@@ -64,13 +81,22 @@ class Warden:
         self._process: subprocess.Popen[bytes] | None = None
 
     def run(
-        self, command: Sequence[str], streams: Streams, limits: Limits, output_bytes: int
+        self,
+        command: Sequence[str],
+        streams: Streams,
+        limits: Limits,
+        output_bytes: int,
+        cwd: Path | None = None,
+        environment: Mapping[str, str] | None = None,
     ) -> Ending:
         request = {
             "command": list(command),
-            "cwd": os.getcwd(),
+            "cwd": str(cwd or os.getcwd()),
+            "environment": environment or {},
             "seconds": limits.seconds,
+            "grace_seconds": limits.grace_seconds,
             "wall_seconds": limits.wall_seconds,
+            "starved_seconds": limits.wall_seconds * _PATIENCE,
             "memory": limits.mebibytes * MIB,
             "output_bytes": output_bytes,
             "error_bytes": MAX_ERROR_BYTES,
@@ -86,6 +112,8 @@ class Warden:
             raise
         if "error" in answer:
             raise ProgramError(f"{command[0]}: cannot run: {answer['error']}")
+        if answer["breach"] == "starved":
+            raise ProgramError("the machine is too busy to run the program; there is no verdict")
         return Ending(**answer)
 
     def close(self) -> None:

@@ -21,46 +21,59 @@ import psutil
 _PR_SET_CHILD_SUBREAPER = 36
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _SHORTEST_WAIT, _LONGEST_WAIT = 0.0005, 0.02
+_AT_WORK = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
+_ENVIRONMENT = dict(os.environ)
 
 
 def start(request: dict[str, Any]) -> int:
-    """Fork the command into a session of its own. Raises OSError if it cannot be executed."""
-    failure, report = os.pipe()
-    pid = os.fork()
-    if pid == 0:
-        try:
-            _become(request)
-        except OSError as error:
-            os.write(report, str(error.errno).encode())
-        finally:
-            os._exit(127)
-    os.close(report)
-    with open(failure, "rb") as pipe:
-        if code := pipe.read():
-            os.waitpid(pid, 0)
-            raise OSError(int(code), os.strerror(int(code)))
-    return pid
-
-
-def _become(request: dict[str, Any]) -> None:
-    os.setsid()
+    """Start the command in a session of its own. Raises OSError if it cannot be executed."""
+    # The child inherits the folder and the limits. Spawning costs far less than forking Python.
     os.chdir(request["cwd"])
-    writing = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
-    for number, (name, flags) in enumerate(
-        (("input", os.O_RDONLY), ("output", writing), ("errors", writing))
-    ):
-        os.dup2(os.open(request[name], flags, 0o600), number)
     for limit, value in (
         (resource.RLIMIT_CORE, 0),
-        (resource.RLIMIT_STACK, min(request["memory"], 1 << 30)),  # deep recursion, as in contests
+        (resource.RLIMIT_STACK, request["memory"]),  # deep recursion, as in contests
         (resource.RLIMIT_FSIZE, request["output_bytes"] + 4 * request["error_bytes"]),
     ):
-        with contextlib.suppress(ValueError, OSError):
-            resource.setrlimit(limit, (value, resource.getrlimit(limit)[1]))
-    signal.pthread_sigmask(signal.SIG_SETMASK, ())
-    for ignored in (signal.SIGPIPE, signal.SIGXFSZ, signal.SIGINT):
-        signal.signal(ignored, signal.SIG_DFL)
-    os.execvp(request["command"][0], request["command"])
+        hard = resource.getrlimit(limit)[1]
+        soft = value if hard == resource.RLIM_INFINITY else min(value, hard)
+        with contextlib.suppress(ValueError, OverflowError, OSError):
+            resource.setrlimit(limit, (soft, hard))
+    writing = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
+    streams = (("input", os.O_RDONLY), ("output", writing), ("errors", writing))
+    return os.posix_spawnp(
+        request["command"][0],
+        request["command"],
+        _ENVIRONMENT | request["environment"],
+        file_actions=[
+            (os.POSIX_SPAWN_OPEN, number, request[name], flags, 0o600)
+            for number, (name, flags) in enumerate(streams)
+        ],
+        setsid=True,
+        setsigmask=(),
+        setsigdef=(signal.SIGPIPE, signal.SIGXFSZ, signal.SIGINT),
+    )
+
+
+def wants_a_core(process: psutil.Process) -> bool:
+    """Whether any of its threads runs, or waits for a core or the disk."""
+    if process.status() in _AT_WORK:
+        return True
+    for thread in process.threads() if sys.platform == "linux" else ():
+        with (
+            contextlib.suppress(OSError),
+            open(f"/proc/{process.pid}/task/{thread.id}/stat", "rb") as stat,
+        ):
+            if stat.read().rpartition(b") ")[2][:1] in (b"R", b"D"):
+                return True
+    return False
+
+
+def own_memory(process: psutil.Process, *, shares: bool) -> int:
+    """Resident bytes; a page that it shares with others counts in proportion."""
+    if shares and sys.platform == "linux":
+        with contextlib.suppress(psutil.AccessDenied):
+            return process.memory_full_info().pss
+    return process.memory_info().rss
 
 
 class Watch:
@@ -68,59 +81,72 @@ class Watch:
 
     def __init__(self, request: dict[str, Any]) -> None:
         self.request, self.pid = request, start(request)
-        self.began = time.monotonic()
+        self.began = self.sampled = time.monotonic()
         self.status: int | None = None
-        self.reaped_seconds = self.seconds = 0.0
-        self.memory = self.processes = 0
+        self.reaped_seconds = self.seconds = self.asleep = 0.0
+        self.memory = self.last_memory = self.processes = 0
 
     def run(self) -> dict[str, Any]:
-        try:
-            stopped = self._wait()
-        finally:
-            self._kill_all()
+        with contextlib.ExitStack() as stack:
+            stack.callback(self._kill_all)
+            ended = []
+            with contextlib.suppress(AttributeError, OSError):  # Linux alone can wake us
+                ended.append(os.pidfd_open(self.pid))
+                stack.callback(os.close, ended[0])
+            stopped = self._wait(ended)
         return {
-            "breach": stopped or self._breach(),
+            "breach": stopped or self._breach(self.request["seconds"]),
             "status": self.status,
             "seconds": self.seconds,
             "memory": self.memory,
+            "stopped": stopped is not None,
         }
 
-    def _wait(self) -> str | None:
+    def _wait(self, ended: list[int]) -> str | None:
         while True:
             elapsed = time.monotonic() - self.began
-            pause = min(max(elapsed / 8, _SHORTEST_WAIT), _LONGEST_WAIT)
-            if select.select([sys.stdin], [], [], pause)[0]:
+            pause = _LONGEST_WAIT if ended else min(max(elapsed / 8, _SHORTEST_WAIT), _LONGEST_WAIT)
+            if 0 in select.select([0, *ended], [], [], pause)[0]:
                 raise SystemExit  # the client has gone
             self._reap()
             if self.status is not None:
                 return None
-            if elapsed > _LONGEST_WAIT:
+            if time.monotonic() - self.sampled >= _LONGEST_WAIT:
                 self._sample()
-            if breach := self._breach():
+            if breach := self._breach(self.request["grace_seconds"]):
                 return breach
-            if elapsed > self.request["wall_seconds"]:
+            if self.seconds + self.asleep > self.request["wall_seconds"]:
                 return "wall"
+            if elapsed > self.request["starved_seconds"]:
+                return "starved"
 
-    def _breach(self) -> str | None:
+    def _breach(self, seconds: float) -> str | None:
         request = self.request
         breaches = {
             "output": os.path.getsize(request["output"]) > request["output_bytes"],
             "errors": os.path.getsize(request["errors"]) > request["error_bytes"],
             "memory": self.memory > request["memory"],
             "processes": self.processes > request["processes"],
-            "time": self.seconds > request["seconds"],
+            "time": self.seconds > seconds,
         }
         return next((name for name, broken in breaches.items() if broken), None)
 
     def _sample(self) -> None:
         processes = psutil.Process().children(recursive=True)
-        seconds, memory = self.reaped_seconds, 0
+        seconds, memory, at_work = self.reaped_seconds, 0, False
         for process in processes:
             with contextlib.suppress(psutil.Error):
                 seconds += sum(process.cpu_times()[:4])
-                memory += process.memory_info().rss
-        self.seconds, self.memory = max(self.seconds, seconds), max(self.memory, memory)
+                memory += own_memory(process, shares=len(processes) > 1)
+                at_work = at_work or wants_a_core(process)
+        # Shares shift while processes come and go, so a sum counts once it has been seen twice.
+        self.memory = max(self.memory, min(memory, self.last_memory))
+        self.seconds, self.last_memory = max(self.seconds, seconds), memory
         self.processes = len(processes)
+        now = time.monotonic()
+        if not at_work:  # if we were kept waiting ourselves, we saw little of that time
+            self.asleep += min(now - self.sampled, 10 * _LONGEST_WAIT)
+        self.sampled = now
 
     def _reap(self) -> bool:
         """Collect the children that have ended. True if any child is left."""

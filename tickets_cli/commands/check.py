@@ -18,12 +18,15 @@ EXAMPLES = """\
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="INPUT", help="the instance, or - for standard input")
     parser.add_argument("answer", metavar="ANSWER", help="the answer, or - for standard input")
+    parser.add_argument(
+        "--strict", action="store_true", help="take only plain integers, as a judge would"
+    )
     add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     one_standard_input(args.input, args.answer)
-    check = check_answer(read_instance(source(args.input)), source(args.answer))
+    check = check_answer(read_instance(source(args.input)), source(args.answer), strict=args.strict)
     if args.json:
         show_json(check)
     else:

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_output(parser)
     parser.add_argument(
         "--solver",
-        choices=("greedy", "flow", "ilp", "brute"),
+        choices=("greedy", "flow", "ortools", "ilp", "brute"),
         default="greedy",
         help="all but the greedy (the default) have a size limit",
     )
@@ -65,6 +65,6 @@ def run(args: argparse.Namespace) -> int:
 def _solve(instance: Instance, solver: str) -> Solution:
     if solver == "greedy":
         return greedy.solve(instance)
-    from crosscheck import SOLVERS
+    from crosscheck.solvers import KNOWN
 
-    return SOLVERS[solver].solve(instance)
+    return KNOWN[solver].solve(instance)

@@ -1,14 +1,23 @@
 // Runs a contest-style solution on standard input. It prints the answer, or one line
 // "!kind cause" if the solution breaks the interface. Its own input and output are quick, so
 // that the time measured is the solution's.
-#include "tickets.h"
-
+// It is C++11, since the user's flags apply to it too.
 #include <unistd.h>
 
-#include <charconv>
 #include <cstdio>
 #include <string>
 #include <utility>
+#include <vector>
+
+// Each function gets the linkage that the solution gave it.
+#ifdef C_FIND_MAXIMUM
+extern "C"
+#endif
+long long find_maximum(int k, std::vector<std::vector<int>> x);
+#ifdef C_ALLOCATE_TICKETS
+extern "C"
+#endif
+void allocate_tickets(std::vector<std::vector<int>> s);
 
 namespace {
 
@@ -31,6 +40,15 @@ int read_number() {
     int value = 0;
     for (int c = getchar_unlocked(); c >= '0'; c = getchar_unlocked()) value = value * 10 + (c - '0');
     return value;
+}
+
+// Spell a number just before `end`, and return where it starts.
+char* spell(int number, char* end) {
+    unsigned rest = number < 0 ? 0u - number : number;
+    do *--end = '0' + rest % 10;
+    while (rest /= 10);
+    if (number < 0) *--end = '-';
+    return end;
 }
 
 }  // namespace
@@ -67,13 +85,12 @@ int main() {
     fprintf(out, "%lld\n", total);
     std::vector<char> line(m * 12);
     for (auto& row : *allocation) {
-        char* end = line.data();
-        for (int round : row) {
-            end = std::to_chars(end, end + 11, round).ptr;
-            *end++ = ' ';
+        char *end = line.data() + line.size(), *start = end;
+        for (size_t j = m; j-- > 0;) {
+            *--start = j + 1 < m ? ' ' : '\n';
+            start = spell(row[j], start);
         }
-        end[-1] = '\n';
-        fwrite(line.data(), 1, end - line.data(), out);
+        fwrite(start, 1, end - start, out);
     }
     fflush(out);
 }

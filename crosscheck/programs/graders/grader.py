@@ -1,13 +1,18 @@
-"""Runs a contest-style Python solution on standard input, as ``grader.cpp`` does for C++."""
+"""Runs a contest-style Python solution on standard input, as ``grader.cpp`` does for C++.
+
+Any Python from 3.7 may run this, so it imports nothing of the project.
+"""
+
+from __future__ import annotations
 
 import builtins
+import importlib.machinery
+import importlib.util
 import operator
 import os
 import sys
 import types
 from typing import Any, NoReturn, TextIO
-
-import tickets
 
 
 class Grader:
@@ -49,13 +54,40 @@ class Grader:
         self.out.flush()
 
 
+class TicketsImporter:
+    """Adds ``allocate_tickets`` to the module ``tickets``: a sibling file, a package or none."""
+
+    def __init__(self, solution: str, grader: Grader) -> None:
+        self.solution, self.grader = solution, grader
+
+    def find_spec(self, name: str, *_: object) -> Any:
+        if name != "tickets":
+            return None
+        sys.meta_path.remove(self)
+        self.real = importlib.util.find_spec(name)
+        if self.real and self.real.origin == self.solution:  # it does not mean itself
+            self.real = importlib.machinery.PathFinder.find_spec(name, sys.path[1:])
+        loader: Any = self
+        return importlib.machinery.ModuleSpec(name, loader)
+
+    def create_module(self, _: object) -> Any:
+        return importlib.util.module_from_spec(self.real) if self.real else None
+
+    def exec_module(self, module: types.ModuleType) -> None:
+        if self.real and self.real.loader:
+            self.real.loader.exec_module(module)
+        vars(module)["allocate_tickets"] = self.grader.allocate_tickets
+
+
 def load(path: str, grader: Grader) -> Any:
     """The solution's ``find_maximum``, with ``allocate_tickets`` wherever it may look for it."""
     solution, stand_in = types.ModuleType("solution"), types.ModuleType("grader")
     sys.modules.update(solution=solution, grader=stand_in)
-    for module in (builtins, tickets, stand_in):
+    for module in (builtins, stand_in):
         vars(module)["allocate_tickets"] = grader.allocate_tickets
-    sys.path.insert(0, os.path.dirname(path))
+    here = os.path.dirname(os.path.realpath(__file__))
+    sys.path[:] = [os.path.dirname(path), *(folder for folder in sys.path if folder != here)]
+    sys.meta_path.insert(0, TicketsImporter(path, grader))
     sys.argv, solution.__file__ = [path], path
     with open(path, "rb") as source:
         exec(compile(source.read(), path, "exec"), vars(solution))

@@ -1,0 +1,78 @@
+"""The climb: shapes from just past the small cases up to the largest allowed."""
+
+import itertools
+from collections.abc import Iterator
+
+from crosscheck.cases.dice import Dice
+from crosscheck.cases.extreme import ALONE, EXTREMES
+from crosscheck.cases.families import FAMILIES
+from tickets.contest import MAX_SIDE, Subtask
+
+Shape = tuple[int, int, int]
+Plan = tuple[str, Shape]
+"""A family, and ``n``, ``m`` and ``k``."""
+
+# Where arrays end, narrow types wrap, and programs change method.
+_LANDMARKS = (16, 32, 64, 80, 128, 256, 300, 512, 1024)
+_CHEAP_SQUARE = 301
+# The greedy deals in batches of 2^17 slots, and widens its rounds from k = 2^15.
+_BEYOND = (
+    (2, 33_000, 2**15 - 1),
+    (2, 33_000, 2**15),
+    (4, 2**15 - 1, 2**15 - 1),
+    (4, 2**15 + 1, 2**15 + 1),
+    (6, 70_000, 2**16 + 1),
+    (4, 140_000, 2**17 + 1),
+    (70_000, 3, 2),
+    (140_000, 1, 1),
+    (MAX_SIDE + 2, MAX_SIDE + 1, MAX_SIDE + 1),
+)
+
+
+def climb(dice: Dice, limits: Subtask) -> list[Plan]:
+    """The largest ``n``, ``m`` and ``k`` alone, and then ever more tickets, within the limits."""
+    top = min(max(limits.max_n, limits.max_m), MAX_SIDE)
+    shapes = list(_rungs(dice, top))
+    if limits.max_m > MAX_SIDE:
+        shapes += _BEYOND
+    varied = [name for name in FAMILIES if name != "equal"]
+    families = itertools.islice(itertools.cycle(varied), dice.between(0, len(varied)), None)
+    plans = [*zip(families, shapes, strict=False), *_summit(dice, top)]
+    plans.sort(key=lambda plan: plan[1][0] * plan[1][1])
+    plans[:0] = [("uniform", shape) for shape in ALONE]
+    return [(family, limits.fit(*shape)) for family, shape in plans]
+
+
+def _rungs(dice: Dice, top: int) -> Iterator[Shape]:
+    """Tall, wide and square, at and just past each landmark, with k = 1, k = m and between."""
+    sides = [side + past for side in _LANDMARKS for past in (0, 1) if side + past < top - 1]
+    for side in (*sides, top - 1, top):
+        even = side + side % 2
+        tall, wide = (even, dice.between(3, 12)), (dice.pick((2, 4, 6, 10)), side)
+        for n, m in (tall, wide, (even, side)):
+            ks = (1, m, _between(dice, m))
+            if min(n, m) <= _CHEAP_SQUARE:
+                yield from ((n, m, k) for k in ks)
+            elif side < top - 1:
+                yield n, m, ks[1 + side % 2]
+
+
+def _summit(dice: Dice, top: int) -> Iterator[Plan]:
+    """Every extreme where it is cheap, and the few cases that the largest size has time for."""
+    side = min(top, _CHEAP_SQUARE)
+    for family in EXTREMES:
+        yield family, (side + side % 2, side, max(side - dice.between(1, 9), 1))
+    for family, k in (
+        ("poles", top),
+        ("uniform", _between(dice, top)),
+        ("nested", 1),
+        ("binary", _between(dice, top)),
+        ("steps", top - 1),
+        ("mostly_max", top),
+        ("skewed", top),
+    ):
+        yield family, (top + top % 2, top, k)
+
+
+def _between(dice: Dice, m: int) -> int:
+    return dice.between(max(m // 3, 1), max(m - 1, 1))

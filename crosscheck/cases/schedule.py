@@ -1,0 +1,76 @@
+"""The default campaign: extremes among the first small cases, and the climb at the end."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from crosscheck.cases.case import Case
+from crosscheck.cases.dice import Dice
+from crosscheck.cases.extreme import EXTREMES, TINY
+from crosscheck.cases.families import generate
+from crosscheck.cases.large import Plan, climb
+from crosscheck.cases.random import random_case
+from tickets.contest import Subtask, subtask_numbered
+from tickets.errors import UsageError
+from tickets.instance import MAX_TICKETS, Instance
+
+DEFAULT_CASES = 3500
+ONLY_SMALL = 100
+_UNLIMITED = Subtask(0, 0, "any shape", MAX_TICKETS, MAX_TICKETS, MAX_TICKETS)
+_CLIMB_STREAM = 2**32  # past the numbers of the small cases, which seed their own dice
+
+
+def campaign_cases(
+    count: int = DEFAULT_CASES,
+    seed: int = 0,
+    subtask: int | None = None,
+    max_size: int | None = None,
+) -> Iterator[Case]:
+    """Small cases and extreme values first, and then ever larger ones.
+
+    Parameters
+    ----------
+    count : int
+        Half of the cases past the first 100 are for the climb, as far as it needs them. So 200
+        stay quick, and 500 reach the largest size. Each 3,500 have a climb of their own.
+    seed : int
+    subtask : int, optional
+        Every case belongs to it (7 is any contest-legal one). With none, some have shuffled
+        rows, and some are past the contest's limits.
+    max_size : int, optional
+        The largest ``n`` and ``m``; 2 or more.
+
+    Examples
+    --------
+    >>> max(case.instance.n for case in campaign_cases(500, subtask=5))
+    80
+    """
+    limits = _UNLIMITED if subtask is None else subtask_numbered(subtask)
+    if max_size is not None:
+        if max_size < 2:
+            raise UsageError(f"the largest size is 2 or more, not {max_size}")
+        most_n, most_m = min(limits.max_n, max_size // 2 * 2), min(limits.max_m, max_size)
+        limits = replace(limits, max_n=most_n, max_m=most_m)
+    dice = Dice(seed, _CLIMB_STREAM)
+    large = [plan for _ in range(max(count // DEFAULT_CASES, 1)) for plan in climb(dice, limits)]
+    del large[max(count - ONLY_SMALL, 0) // 2 :]
+    return _cases(count - len(large), large, seed, limits)
+
+
+def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterator[Case]:
+    extremes = [(family, limits.fit(*shape)) for shape in TINY for family in EXTREMES]
+    for index in range(small):
+        if index % 2 and index // 2 < len(extremes):
+            yield _planned(seed, index, extremes[index // 2], limits)
+        else:
+            yield random_case(seed, index, limits, shuffle=not limits.number)
+    for index, plan in enumerate(large, start=small):
+        yield _planned(seed, index, plan, limits)
+
+
+def _planned(seed: int, index: int, plan: Plan, limits: Subtask) -> Case:
+    family, (n, m, k) = plan
+    dice = Dice(seed, index)
+    instance = generate(n, m, k, family, dice.between(0, 2**62), max_value=limits.max_value)
+    if not limits.number and not dice.between(0, 3):
+        instance = Instance(dice.shuffle_rows(instance.values), k)
+    return Case(f"case {index} ({family}, {n} x {m}, k = {k})", instance, quick=True)

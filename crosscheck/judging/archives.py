@@ -1,0 +1,122 @@
+"""Unpack a zip or a tar into a scratch folder, within limits, and never outside it."""
+
+import lzma
+import os
+import stat
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from tickets.errors import FileError
+
+MAX_ENTRIES = 50_000
+MAX_BYTES = 4 << 30
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, zlib.error, lzma.LZMAError)
+_UNSUPPORTED = (RuntimeError, NotImplementedError)  # a password, or a rare way of packing
+
+
+@dataclass(frozen=True)
+class _Member:
+    """A file with a way to ``open`` it, a symbolic ``link``, or a ``twin`` of an earlier file."""
+
+    name: str
+    size: int = 0
+    open: Callable[[], IO[bytes] | None] | None = None
+    link: str | None = None
+    twin: str | None = None
+
+
+def is_archive(path: str | os.PathLike[str]) -> bool:
+    """Whether the file is a zip or a tar, by its name or else its content."""
+    if not os.path.isfile(path):
+        return False
+    if os.fspath(path).lower().endswith((".zip", ".tar", ".tgz", ".tar.gz", ".tar.xz", ".tar.bz2")):
+        return True
+    try:
+        if _is_zip(path):
+            return True
+        with tarfile.open(path) as archive:
+            return archive.next() is not None
+    except (OSError, *_DAMAGE):
+        return False
+
+
+def unpack(path: str | os.PathLike[str], folder: Path) -> None:
+    """Write the files, and then the links, none of which may lead out of the folder."""
+    links: dict[Path, str] = {}
+    room = MAX_BYTES
+    try:
+        for count, member in enumerate(_zip_members(path) if _is_zip(path) else _tar_members(path)):
+            room -= member.size
+            if count == MAX_ENTRIES or room < 0:
+                raise FileError(
+                    f"{path}: holds over {MAX_ENTRIES:,} entries or 4 GiB; unpack it yourself"
+                )
+            target = _within(folder, member.name, path)
+            if member.link is not None:
+                links[target] = member.link
+            elif member.twin is not None:
+                links[target] = os.path.relpath(_within(folder, member.twin, path), target.parent)
+            elif member.open and (source := member.open()):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                with source, target.open("xb") as sink:
+                    sink.writelines(iter(partial(source.read, 1 << 20), b""))
+        _link(links, folder, path)
+    except (*_DAMAGE, *_UNSUPPORTED, ValueError) as error:
+        raise FileError(f"{path}: cannot unpack: {str(error).splitlines()[0]}") from None
+    except OSError as error:
+        name = str(error.filename or "").removeprefix(f"{folder}{os.sep}")
+        raise FileError(f"{path}: cannot unpack {name}: {error.strerror or error}") from None
+
+
+def _link(links: dict[Path, str], folder: Path, archive: object) -> None:
+    for link in links:  # every folder is made before a link could redirect that
+        link.parent.mkdir(parents=True, exist_ok=True)
+    for link, target in links.items():
+        link.symlink_to(target)
+    for link in links:
+        if not Path(os.path.realpath(link)).is_relative_to(folder.resolve()):
+            raise FileError(
+                f"{archive}: the link {link.relative_to(folder)} leads out of the archive"
+            )
+
+
+def _within(folder: Path, name: str, archive: object) -> Path:
+    relative = PurePosixPath(name.replace("\\", "/"))
+    if relative.is_absolute() or ".." in relative.parts:
+        raise FileError(f"{archive}: the entry {name} lies outside the archive")
+    return folder / relative
+
+
+def _is_zip(path: str | os.PathLike[str]) -> bool:
+    with open(path, "rb") as stream:
+        return stream.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
+
+
+def _zip_members(path: str | os.PathLike[str]) -> Iterator[_Member]:
+    with zipfile.ZipFile(path) as archive:
+        for entry in archive.infolist():
+            if stat.S_ISLNK(entry.external_attr >> 16):
+                with archive.open(entry) as target:
+                    yield _Member(entry.filename, link=os.fsdecode(target.read(4096)))
+            elif entry.filename.endswith(("/", "\\")):
+                yield _Member(entry.filename)
+            else:  # zipfile reads no more than the stated size
+                yield _Member(entry.filename, entry.file_size, partial(archive.open, entry))
+
+
+def _tar_members(path: str | os.PathLike[str]) -> Iterator[_Member]:
+    with tarfile.open(path) as archive:
+        for entry in archive:
+            yield _Member(
+                entry.name,
+                entry.size,
+                partial(archive.extractfile, entry) if entry.isfile() else None,
+                entry.linkname if entry.issym() else None,
+                entry.linkname if entry.islnk() else None,
+            )

@@ -1,0 +1,118 @@
+"""Find the tests in a folder, a zip or a tar, and account for every other file."""
+
+import io
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from crosscheck.judging.archives import MAX_ENTRIES, is_archive, unpack
+from crosscheck.judging.layouts import is_passed_over, role_of
+from tickets.errors import FileError
+
+
+@dataclass(frozen=True)
+class TestFile:
+    """A test's ``name`` within its set, what to call it in messages, and where it is now."""
+
+    name: str
+    origin: str
+    path: Path
+
+    def open(self) -> IO[bytes]:
+        """A stream that readers call by the test's origin, not by its place in a scratch folder."""
+        try:
+            raw = io.FileIO(self.path)
+        except OSError as error:
+            raise FileError(f"{self.origin}: cannot read: {error.strerror}") from None
+        raw.name = self.origin
+        return io.BufferedReader(raw)
+
+
+@dataclass(frozen=True)
+class Census:
+    """How many ``tests`` and ``answers`` a set has, and the names of all that was ``left_out``."""
+
+    tests: int
+    answers: int
+    left_out: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class TestSet:
+    files: tuple[TestFile, ...]
+    census: Census
+
+
+def is_test_set(path: str | os.PathLike[str]) -> bool:
+    return os.path.isdir(path) or is_archive(path)
+
+
+@contextmanager
+def open_test_set(path: str | os.PathLike[str]) -> Iterator[TestSet]:
+    """The tests, in the order of their names. A file that several links lead to counts once."""
+    if not is_test_set(path):
+        cause = (
+            "is not a folder, a zip or a tar" if os.path.exists(path) else "no such folder or file"
+        )
+        raise FileError(f"{path}: {cause}")
+    with ExitStack() as stack:
+        root = Path(path)
+        if not root.is_dir():
+            root = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tickets-")))
+            unpack(path, root)
+        yield _survey(root, os.fspath(path))
+
+
+def _survey(root: Path, label: str) -> TestSet:
+    names: set[str] = set()
+    for name in _walk(root, "", label, frozenset()):
+        names.add(name)
+        if len(names) > MAX_ENTRIES:
+            raise FileError(f"{label}: holds over {MAX_ENTRIES:,} files; name a smaller folder")
+    # The name of the set's own folder may be the only sign, as with `--tests data/in`.
+    prefix = f"{Path(label).absolute().name}/"
+    known = {prefix + name for name in names}
+    files: dict[str, TestFile] = {}
+    answers, left_out = 0, []
+    for name in sorted(names):
+        role = "other" if name.endswith("/") else role_of(prefix + name, known)
+        if role == "input":
+            file = TestFile(name, os.path.join(label, name), root / name)
+            if not file.path.is_file():
+                raise FileError(f"{file.origin}: is not a regular file")
+            files.setdefault(os.path.realpath(file.path), file)
+        elif role == "answer":
+            answers += 1
+        else:
+            left_out.append(name)
+    if not files:
+        raise FileError(
+            f"{label}: holds no file named like a test, such as 01.in, 01 or input1.txt"
+        )
+    return TestSet(tuple(files.values()), Census(len(files), answers, tuple(left_out)))
+
+
+def _walk(folder: Path, prefix: str, label: str, above: frozenset[Path]) -> Iterator[str]:
+    """Relative names of files, through links; a folder that is passed over ends in a slash."""
+    try:
+        entries = list(os.scandir(folder))
+    except OSError as error:
+        raise FileError(f"{os.path.join(label, prefix)}: cannot read: {error.strerror}") from None
+    above |= {folder.resolve()}
+    for entry in entries:
+        name, path = prefix + entry.name, Path(entry.path)
+        if not os.path.exists(path) and not entry.name.startswith("."):
+            cause = (
+                f"is a broken link to {os.readlink(path)}" if entry.is_symlink() else "cannot read"
+            )
+            raise FileError(f"{os.path.join(label, name)}: {cause}")
+        if not os.path.isdir(path):
+            yield name
+        elif is_passed_over(entry.name):
+            yield f"{name}/"
+        elif path.resolve() not in above:  # a link back up holds nothing new
+            yield from _walk(path, f"{name}/", label, above)

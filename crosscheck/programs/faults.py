@@ -1,0 +1,81 @@
+"""Say in words why a run gave no answer, and what the program printed."""
+
+import signal
+from pathlib import Path
+
+from crosscheck.programs.running import MAX_ERROR_BYTES, MAX_PROCESSES, MIB, Ending, Limits
+
+CLOSE = 0.8  # of a limit
+_OUT_OF_MEMORY = (b"std::bad_alloc", b"MemoryError", b"OutOfMemoryError")
+_EXCERPT_BYTES, _EXCERPT_LINES = 1000, 6
+
+
+def breach(ending: Ending, limits: Limits, output_bytes: int) -> tuple[str, str]:
+    """The verdict and the cause, for a run that broke a limit."""
+    slow = f"it used over {limits.seconds:g} s of processor time"
+    if not ending.stopped and ending.seconds <= limits.grace_seconds:
+        slow += f"; at {ending.seconds:.2f} s it is close, and a faster machine may pass it"
+    return {
+        "time": ("time_limit", slow),
+        "wall": (
+            "time_limit",
+            f"it had not ended after {limits.wall_seconds:g} s, and mostly slept or waited",
+        ),
+        "memory": ("memory_limit", f"it used over {limits.mebibytes} MiB"),
+        "output": ("output_limit", f"it printed over {output_bytes // MIB} MiB"),
+        "errors": ("output_limit", f"it wrote over {MAX_ERROR_BYTES // MIB} MiB of errors"),
+        "processes": ("crash", f"it started over {MAX_PROCESSES} processes"),
+    }[ending.breach or ""]
+
+
+def crash(status: int, errors: bytes) -> tuple[str, str]:
+    """The verdict and the cause, for a run that ended badly by itself."""
+    starved = any(sign in errors[-2 * _EXCERPT_BYTES :] for sign in _OUT_OF_MEMORY)
+    names = {number.value: number.name for number in signal.Signals}
+    how = (
+        f"exited with code {status}"
+        if status > 0
+        else f"was ended by signal {names.get(-status, -status)}"
+    )
+    return "memory_limit" if starved else "crash", f"it {how}"
+
+
+def caution(seconds: float, memory: int, limits: Limits) -> str:
+    """A warning for a pass that was close, or nothing."""
+    if CLOSE * limits.seconds < seconds <= limits.seconds:
+        return f"{seconds:.2f} s is close to the time limit of {limits.seconds:g} s"
+    if CLOSE * limits.mebibytes < memory / MIB <= limits.mebibytes:
+        return f"{memory / MIB:.0f} MiB is close to the memory limit of {limits.mebibytes} MiB"
+    return ""
+
+
+def quote_errors(errors: bytes) -> str:
+    """The start and the end of standard error, to follow a cause."""
+    errors = errors.strip()
+    if not errors:
+        return ""
+    if len(errors) <= 2 * _EXCERPT_BYTES and errors.count(b"\n") < 2 * _EXCERPT_LINES:
+        return f"; its standard error ends:\n{errors.decode(errors='replace')}"
+    end = "\n".join(_lines(errors[-_EXCERPT_BYTES:])[-_EXCERPT_LINES:])
+    return f"; its standard error begins:\n{_start(errors)}\nand ends:\n{end}"
+
+
+def quote_own_main(output: bytes) -> str:
+    """That no grader of ours was involved, and the start of the output, to follow a cause."""
+    printed = f"its output begins:\n{_start(output)}" if output.strip() else "printed nothing"
+    return f"\nthe file's own main ran, not our grader, and {printed}"
+
+
+def contents(path: Path) -> bytes:
+    """What a run wrote to a stream, up to the most that it was allowed."""
+    with path.open("rb") as stream:
+        return stream.read(min(path.stat().st_size, 2 * MAX_ERROR_BYTES))
+
+
+def _start(data: bytes) -> str:
+    lines = _lines(data[:_EXCERPT_BYTES])[:_EXCERPT_LINES]
+    return "\n".join(line if len(line) <= 160 else f"{line[:157]}..." for line in lines)
+
+
+def _lines(data: bytes) -> list[str]:
+    return data.decode(errors="replace").strip().splitlines()

@@ -1,0 +1,88 @@
+"""Build Java, from a file of any name."""
+
+import re
+import shutil
+from pathlib import Path
+
+from crosscheck.programs.running import Limits
+from crosscheck.programs.tools import (
+    GRADERS,
+    MAIN_SET_ASIDE,
+    Built,
+    ToolError,
+    read_source,
+    run_tool,
+)
+from tickets.errors import ProgramError
+
+_NOT_CODE = r'(?s)//[^\n]*|/\*.*?\*/|""".*?"""|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])*\''
+_TYPE = r"\b(?:class|interface|enum|record)\s+([\w$]+)"
+_MAIN = r"\bvoid\s+main\s*\(\s*(?:final\s+)?(?:java\.lang\.)?String"
+_OUTSIDE_THE_HEAP = 64  # MiB that the virtual machine needs for itself
+
+
+def build(path: Path, folder: Path, limits: Limits) -> Built:
+    """Compile a copy named after its public class, with our grader if it calls one."""
+    javac, java = shutil.which("javac"), shutil.which("java")
+    if not (javac and java):
+        raise ProgramError("Java needs javac and java; install a JDK (apt install default-jdk)")
+    # Only comments and strings can hold what is not UTF-8.
+    text = read_source(path).decode("utf-8-sig", "replace")
+    code = re.sub(_NOT_CODE, " ", text)
+    public, mains = _outline(code)
+    package = re.search(r"\bpackage\s+([\w.]+)\s*;", code)
+    calls_grader = re.search(r"\bgrader\s*\.\s*allocate_tickets", code)
+    graded = not mains or bool(calls_grader and "grader" not in re.findall(_TYPE, code))
+
+    classes = folder / "classes"
+    classes.mkdir()
+    sources = {classes / f"{public or 'tickets'}.java": text}
+    if graded:
+        grader = (GRADERS / "grader.java").read_text()
+        sources.setdefault(classes / "grader.java", (package[0] if package else "") + grader)
+    for copy, content in sources.items():
+        copy.write_text(content, encoding="utf-8")
+    try:
+        run_tool(
+            [javac, "-encoding", "UTF-8", "-nowarn", "-cp", classes, "-d", classes, *sources],
+            folder,
+        )
+    except ToolError as error:
+        said = str(error).replace(str(next(iter(sources))), str(path)).replace(f"{classes}/", "")
+        raise ProgramError(f"{path}: does not compile:\n{said}") from None
+
+    entry = "grader" if graded else public if public in mains else mains[0]
+    heap = max(limits.mebibytes - _OUTSIDE_THE_HEAP, 16)
+    options = (
+        f"-Xmx{heap}m",
+        f"-Xss{min(limits.mebibytes, 1024)}m",
+        "-XX:+UseSerialGC",  # the threads of other collectors would spend the program's time
+        "-XX:-UsePerfData",
+        "-Xlog:disable",  # the machine's warnings go to standard output
+        "-DONLINE_JUDGE=true",
+    )
+    return Built(
+        (java, *options, "-cp", str(classes), f"{package[1]}.{entry}" if package else entry),
+        graded=graded,
+        own_main=not graded,
+        compiled=True,
+        notes=(MAIN_SET_ASIDE,) if graded and mains else (),
+    )
+
+
+def _outline(code: str) -> tuple[str | None, list[str]]:
+    """The public top-level type, and the binary names of the types that have a ``main``."""
+    public, mains, opening = None, [], ""
+    enclosing: list[str] = []
+    for match in re.finditer(rf"(\bpublic\s+(?:\w+\s+)*?)?{_TYPE}|{_MAIN}|[{{}}]", code):
+        if match[2]:
+            opening = match[2]
+            public = opening if match[1] and not enclosing else public
+        elif match[0] == "{":
+            enclosing.append(opening)
+            opening = ""
+        elif match[0] == "}":
+            del enclosing[-1:]
+        else:
+            mains.append("$".join(enclosing))
+    return public, mains

@@ -1,0 +1,72 @@
+"""What the languages share: the result of a build, and a way to run a compiler."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from crosscheck.programs.running import MIB, WARDEN, Limits, Streams
+from tickets.errors import ProgramError
+
+GRADERS = Path(__file__).with_name("graders")
+MAIN_SET_ASIDE = (
+    "its main was set aside, and our grader calls find_maximum; "
+    "the contest would not do that, so take the main out before you submit"
+)
+_TOOL_LIMITS = Limits(seconds=120, mebibytes=4096)
+
+
+@dataclass(frozen=True)
+class Built:
+    """A command, and what is known about how it runs.
+
+    Attributes
+    ----------
+    graded : bool
+        One of our graders stands between the streams and the solution.
+    own_main : bool
+        It is a source file whose own ``main`` runs.
+    compiled : bool
+        We compiled it, so it needs nothing from the user's folder and runs in a scratch one.
+    source : Path or None
+        The C++ file, which can be built again with the sanitizers.
+    """
+
+    command: tuple[str, ...]
+    graded: bool = False
+    own_main: bool = False
+    compiled: bool = False
+    source: Path | None = None
+    environment: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+class ToolError(ProgramError):
+    """A compiler or another tool ran and failed. The message is the tool's own."""
+
+
+def run_tool(command: Sequence[str | Path], folder: Path) -> str:
+    """The tool's standard output."""
+    streams = Streams.within(folder)
+    streams.input.touch()
+    ending = WARDEN.run([str(word) for word in command], streams, _TOOL_LIMITS, 64 * MIB)
+    if ending.breach:
+        raise ToolError(f"{command[0]} was stopped at its {ending.breach} limit")
+    if ending.status:
+        raise ToolError(streams.errors.read_text(errors="replace").rstrip())
+    return streams.output.read_text(errors="replace")
+
+
+def read_source(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise ProgramError(f"{path}: cannot read: {error.strerror}") from None
+
+
+def split_words(text: str, origin: str) -> list[str]:
+    """Words as a shell would split them, though none is run."""
+    try:
+        return shlex.split(text)
+    except ValueError as error:
+        raise ProgramError(f"{origin}{text}: {error}") from None
