@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,8 +12,6 @@ from tickets.solution import UNUSED, Solution
 if TYPE_CHECKING:
     from tickets.instance import Instance
     from tickets.solution import Ints, Mask
-
-_BATCH_SLOTS = 1 << 17
 
 
 def solve(instance: Instance) -> Solution:
@@ -61,11 +58,10 @@ def choose_pluses(x: Ints, k: int) -> tuple[Ints, int]:
 
 def signed_total(x: Ints, k: int, pluses: Ints) -> int:
     """Lemma 2: a colour with ``p`` pluses adds its ``p`` largest, and takes its ``k - p`` least."""
-    total = 0
-    for colours, plus in _plus_slots(pluses, k):
-        total += int(x[colours, -k:][plus].sum(dtype=np.int64))
-        total -= int(x[colours, :k][~plus].sum(dtype=np.int64))
-    return total
+    plus = _plus_slots(pluses, k)
+    highs = x[:, -k:].sum(where=plus, dtype=np.int64)
+    lows = x[:, :k].sum(where=~plus, dtype=np.int64)
+    return int(highs - lows)
 
 
 def deal(pluses: Ints, m: int, k: int) -> Ints:
@@ -73,29 +69,20 @@ def deal(pluses: Ints, m: int, k: int) -> Ints:
     circle = np.tile(np.arange(k, dtype=_index_type(k)), 2)
     laps: Ints = np.lib.stride_tricks.sliding_window_view(circle, k)
     # A colour's minuses start where its pluses stop, and its pluses complete the lap.
-    stops: Ints = pluses.cumsum() % k
+    rounds: Ints = laps[pluses.cumsum() % k]
     if k == m:
-        return laps[stops]
-    allocation = np.full((len(pluses), m), UNUSED, dtype=circle.dtype)
-    for colours, plus in _plus_slots(pluses, k):
-        # UNUSED has every bit set, so | blanks a round and & fills a blank.
-        rounds, blank = laps[stops[colours]], np.negative(plus, dtype=circle.dtype)
-        allocation[colours, :k] = rounds | blank
-        allocation[colours, -k:] &= rounds | ~blank
+        return rounds
+    plus = _plus_slots(pluses, k)
+    allocation = np.full((len(pluses), m), UNUSED, dtype=rounds.dtype)
+    np.copyto(allocation[:, :k], rounds, where=~plus)
+    np.copyto(allocation[:, -k:], rounds, where=plus)
     return allocation
 
 
-def _plus_slots(pluses: Ints, k: int) -> Iterator[tuple[slice, Mask]]:
-    """Slot ``q`` of a colour plays ticket ``q`` as a minus or, if True, ``m-k+q`` as a plus.
-
-    The colours come in batches that fit the processor's cache.
-    """
-    slots: Ints = np.arange(k, dtype=_index_type(k))
-    minuses = (k - pluses).astype(slots.dtype)[:, None]
-    batch = 1 + _BATCH_SLOTS // k
-    for first in range(0, len(pluses), batch):
-        colours = slice(first, first + batch)
-        yield colours, slots >= minuses[colours]
+def _plus_slots(pluses: Ints, k: int) -> Mask:
+    """Slot ``q`` of a colour plays ticket ``q`` as a minus or, if True, ``m-k+q`` as a plus."""
+    minuses = (k - pluses).astype(_index_type(k))
+    return np.arange(k, dtype=minuses.dtype) >= minuses[:, None]
 
 
 def _index_type(k: int) -> np.dtype[np.signedinteger[Any]]:

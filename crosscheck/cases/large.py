@@ -15,7 +15,7 @@ Plan = tuple[str, Shape]
 # Where arrays end, narrow types wrap, and programs change method.
 _LANDMARKS = (16, 32, 64, 80, 128, 256, 300, 512, 1024)
 _CHEAP_SQUARE = 301
-# The greedy deals in batches of 2^17 slots, and widens its rounds from k = 2^15.
+# Past 16 bits in n and in k; the greedy widens its rounds from k = 2^15.
 _BEYOND = (
     (2, 33_000, 2**15 - 1),
     (2, 33_000, 2**15),
