@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from crosscheck.cases.random import random_cases
     from crosscheck.cases.schedule import campaign_cases
     from crosscheck.checker import Check, check_answer
+    from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.scoring import Score, judge
     from crosscheck.programs.program import Program
     from crosscheck.proof.z3.prover import prove
@@ -35,6 +36,7 @@ else:
             "cases.families": "FAMILIES generate",
             "solvers": "SOLVERS Solver",
             "programs.program": "Program",
+            "judging.package.writing": "write_package",
             "judging.scoring": "Score judge",
             "proof.z3.prover": "prove",
         },
@@ -59,4 +61,5 @@ __all__ = [
     "random_cases",
     "run_campaign",
     "solve_brute",
+    "write_package",
 ]

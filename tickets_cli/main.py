@@ -11,7 +11,7 @@ from functools import partial
 from typing import NoReturn
 
 from tickets.errors import TicketsError
-from tickets_cli.output import CLOSED_PIPE, INTERRUPTED, UNUSABLE, note, printable, show
+from tickets_cli.output import CLOSED_PIPE, INTERRUPTED, UNUSABLE, note, show
 
 COMMANDS = {
     "solve": "print an optimal answer",
@@ -23,6 +23,7 @@ COMMANDS = {
     "generate": "write an instance, or the judge's test suite",
     "validate": "hold input files to the contest's exact format",
     "export": "write an exact model for another solver",
+    "package": "write the problem for Kattis, DOMjudge or BAPCtools",
 }
 _TAKE_A_COMMAND = ("crosscheck", "judge")
 _OVERVIEW = """\
@@ -35,13 +36,16 @@ exit codes: 0 fine; 1 a wrong answer or a disagreement; 2 unusable input or usag
 
 
 class _Parser(argparse.ArgumentParser):
+    failure = UNUSABLE
+
     def __init__(self, prog: str, description: str, epilog: str) -> None:
         # A given width spares importing shutil. No abbreviations: a new flag could break them.
         formatter = partial(argparse.RawDescriptionHelpFormatter, width=96)
         super().__init__(prog, None, description, epilog, [], formatter, allow_abbrev=False)
 
     def error(self, message: str) -> NoReturn:
-        super().error(printable(message))
+        note(f"{self.format_usage()}{self.prog}: error: {message}")
+        sys.exit(self.failure)
 
     def print_help(self, file: object = None) -> None:
         show(self.format_help().rstrip())
@@ -75,8 +79,9 @@ def _import_numpy_quickly() -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
+    words = list(sys.argv[1:] if argv is None else argv)
     try:
-        return _dispatch(list(sys.argv[1:] if argv is None else argv))
+        return _dispatch(words)
     except BrokenPipeError:
         return CLOSED_PIPE
     except KeyboardInterrupt:
@@ -86,7 +91,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         note("tickets: not enough memory for this instance")
     except (TicketsError, OSError) as error:
         note(f"tickets: {error}")
-    return UNUSABLE
+    return _failure_code(words)
+
+
+def _failure_code(words: list[str]) -> int:
+    """The exit code for unusable input, which a command may choose for itself."""
+    module = sys.modules.get(f"tickets_cli.commands.{words[0] if words else ''}")
+    return (
+        int(module.failure_code(words)) if module and hasattr(module, "failure_code") else UNUSABLE
+    )
 
 
 def _dispatch(words: list[str]) -> int:
@@ -99,6 +112,7 @@ def _dispatch(words: list[str]) -> int:
         words, namespace.command = words[:at], words[at + 1 :]
     module = importlib.import_module(f"tickets_cli.commands.{name}")
     parser = _Parser(f"tickets {name}", module.__doc__ or "", f"examples:\n{module.EXAMPLES}")
+    parser.failure = _failure_code([name, *words])
     module.add_arguments(parser)
     parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
     code: int = module.run(parse(words, namespace))

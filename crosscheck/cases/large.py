@@ -38,6 +38,8 @@ def climb(dice: Dice, limits: Subtask) -> list[Plan]:
     varied = [name for name in FAMILIES if name != "equal"]
     families = itertools.islice(itertools.cycle(varied), dice.between(0, len(varied)), None)
     plans = [*zip(families, shapes, strict=False), *_summit(dice, top)]
+    if limits.max_m > MAX_SIDE:  # with colours that are all pluses, and all minuses
+        plans += [("bands", shape) for shape in _BEYOND[:-1]]
     plans.sort(key=lambda plan: plan[1][0] * plan[1][1])
     plans[:0] = [("uniform", shape) for shape in ALONE]
     return [(family, limits.fit(*shape)) for family, shape in plans]

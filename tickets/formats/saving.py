@@ -3,28 +3,36 @@
 import contextlib
 import errno
 import os
+import re
 import stat
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
 
 from tickets.errors import FileError
 
+_MOST_LINKS = 40
+
 
 def save(path: str | os.PathLike[str], chunks: Iterable[bytes]) -> None:
-    """Write beside ``path`` and rename. A link is followed; a device or pipe is written to."""
+    """Replace the file at ``path`` with these chunks."""
+    with replacing(path) as stream:
+        stream.writelines(chunks)
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A stream that is written beside ``path``, and renamed once the block has ended well.
+
+    A link is followed. A device, a pipe or an open descriptor is written to as it is.
+    """
+    name = os.fspath(path)
     try:
-        try:
-            mode = os.stat(path).st_mode
-        except FileNotFoundError:
-            mode = None
-        if os.fspath(path).endswith(os.sep) or not (mode is None or stat.S_ISREG(mode)):
-            with open(path, "wb") as stream:
-                stream.writelines(chunks)
-        else:
-            _replace(os.path.realpath(path), mode, chunks)
+        with _opened(name) as stream:
+            yield stream
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise FileError(f"{os.fspath(path)}: cannot write: {error.strerror or error}") from None
+        raise FileError(f"{name}: cannot write: {error.strerror or error}") from None
 
 
 def make_folder(path: str | os.PathLike[str]) -> None:
@@ -35,15 +43,55 @@ def make_folder(path: str | os.PathLike[str]) -> None:
         raise FileError(f"{os.fspath(path)}: cannot make a folder: {error.strerror}") from None
 
 
-def _replace(path: str, mode: int | None, chunks: Iterable[bytes]) -> None:
+def partial_name(folder: str | os.PathLike[str]) -> str:
+    """A new, hidden name in the folder, for what is not complete yet."""
+    return os.path.join(folder, f".tickets-{os.urandom(6).hex()}.part")
+
+
+def _opened(name: str) -> contextlib.AbstractContextManager[BinaryIO]:
+    if descriptor := _descriptor(name):
+        process, number = descriptor
+        return open(os.dup(number), "wb") if process == os.getpid() else open(name, "ab")
+    try:
+        mode = os.stat(name).st_mode
+    except FileNotFoundError:
+        mode = None
+    if name.endswith(os.sep) or not (mode is None or stat.S_ISREG(mode)):
+        return open(name, "wb")
+    return _beside(os.path.realpath(name), mode)
+
+
+def _descriptor(name: str) -> tuple[int, int] | None:
+    """The process and the number, if the name leads to a descriptor, as ``/dev/fd/3`` does."""
+    for _ in range(_MOST_LINKS):
+        folder, last = os.path.split(name)
+        folder = os.path.realpath(folder)
+        if last.isdecimal() and (
+            match := re.fullmatch(r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd", folder)
+        ):
+            return int(match[1] or os.getpid()), min(int(last), 2**31 - 1)
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+@contextlib.contextmanager
+def _beside(path: str, mode: int | None) -> Iterator[BinaryIO]:
+    folder = os.path.dirname(path)
     if mode is not None and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    partial = os.path.join(os.path.dirname(path), f".tickets-{os.urandom(6).hex()}.part")
+    if mode is not None and not os.access(folder, os.W_OK):
+        raise PermissionError(
+            f"its folder {folder} is read-only, and a file is replaced by renaming a complete "
+            "one there; choose another folder, or redirect with >"
+        )
+    partial = partial_name(folder)
     try:
         with open(partial, "xb") as stream:
             if mode is not None:
                 os.chmod(partial, stat.S_IMODE(mode))
-            stream.writelines(chunks)
+            yield stream
             if mode is not None:  # the old content goes only once the new is on the disk
                 stream.flush()
                 os.fsync(stream.fileno())

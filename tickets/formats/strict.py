@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from tickets.contest import MAX_SIDE, contest_breach
+from tickets.contest import MAX_SIDE, contest_breach, subtask_numbered
 from tickets.errors import FormatError
 from tickets.formats.reading import read_instance
 from tickets.formats.source import Source, name_of, opened
@@ -16,11 +16,11 @@ from tickets.instance import Instance
 _LARGEST_FILE = len("1500 1500 1500\n") + MAX_SIDE**2 * len("1000000000 ")
 
 
-def validate(source: Source) -> Instance:
+def validate(source: Source, subtask: int | None = None) -> Instance:
     """Read an instance only if it could be a contest test exactly as it stands.
 
     That is ASCII, single spaces, a line feed after every line, plain numbers, ``n`` and ``m``
-    up to 1500, and sorted rows.
+    up to 1500, and sorted rows. With a ``subtask``, it must also belong to that.
 
     Raises
     ------
@@ -53,6 +53,10 @@ def validate(source: Source) -> Instance:
     if breach := contest_breach(instance):
         colour, cause = breach
         raise FormatError(name, 1 if colour is None else colour + 2, cause)
+    if subtask is not None and not (limits := subtask_numbered(subtask)).admits(instance):
+        too_high = instance.values[:, -1] > limits.max_value
+        line = int(too_high.argmax()) + 2 if too_high.any() else 1
+        raise FormatError(name, line, f"subtask {subtask} needs {limits.restriction}")
     return instance
 
 

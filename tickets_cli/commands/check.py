@@ -1,30 +1,48 @@
 """Judge an answer at any size, against an optimum that is certified first.
 
-Verdicts: optimal (exit 0); malformed, illegal, wrong total, suboptimal (exit 1)."""
+Verdicts: optimal (exit 0); malformed, illegal, wrong total, suboptimal (exit 1). With
+--protocol, the files and the exit codes are those of another judge's checker:
+
+  testlib  INPUT OUTPUT JURY_ANSWER            0 right, 1 wrong, 2 malformed, 3 judge error
+  kattis   INPUT JURY_ANSWER FOLDER < OUTPUT   42 right, 43 wrong, 3 judge error
+  cms      INPUT JURY_ANSWER OUTPUT            0, with the score printed; 3 judge error"""
 
 import argparse
 
 from crosscheck import check_answer
-from tickets import read_instance
+from crosscheck.judging.protocols import JUDGE_ERROR, PROTOCOLS
+from tickets import UsageError, read_instance
+from tickets.formats.saving import save
 from tickets_cli.arguments import add_json, one_standard_input, source
-from tickets_cli.output import FINE, WRONG, show, show_json
+from tickets_cli.output import FINE, UNUSABLE, WRONG, note, printable, show, show_json
 from tickets_cli.views.exchange import first_exchange
 
 EXAMPLES = """\
   tickets check examples/worked.in examples/worked-poor.out
-  ./solution < big.in | tickets check big.in - --json"""
+  ./solution < big.in | tickets check big.in - --strict --json
+  tickets check --protocol testlib 01.in output.txt 01.ans"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="INPUT", help="the instance, or - for standard input")
-    parser.add_argument("answer", metavar="ANSWER", help="the answer, or - for standard input")
-    parser.add_argument(
-        "--strict", action="store_true", help="take only plain integers, as a judge would"
-    )
+    add = parser.add_argument
+    add("input", metavar="INPUT", help="the instance, or - for standard input")
+    add("answer", metavar="ANSWER", help="the answer, or - for standard input")
+    add("more", nargs="*", help=argparse.SUPPRESS)
+    add("--strict", action="store_true", help="take only plain integers, as a judge would")
+    add("--protocol", choices=PROTOCOLS, help="act as this kind of checker; implies --strict")
     add_json(parser)
 
 
+def failure_code(words: list[str]) -> int:
+    """To testlib, our usual code for bad usage would mean that the contestant is at fault."""
+    return JUDGE_ERROR if any(word.startswith("--protocol") for word in words) else UNUSABLE
+
+
 def run(args: argparse.Namespace) -> int:
+    if args.protocol:
+        return _as_checker(args)
+    if args.more:
+        raise UsageError(f"unrecognized arguments: {' '.join(args.more)}; is --protocol missing?")
     one_standard_input(args.input, args.answer)
     check = check_answer(read_instance(source(args.input)), source(args.answer), strict=args.strict)
     if args.json:
@@ -34,3 +52,16 @@ def run(args: argparse.Namespace) -> int:
         if step := check.exchange:
             show(first_exchange(step))
     return FINE if check.verdict == "optimal" else WRONG
+
+
+def _as_checker(args: argparse.Namespace) -> int:
+    if args.json:
+        raise UsageError("a protocol fixes the output, so it does not go with --json")
+    reply = PROTOCOLS[args.protocol]([args.input, args.answer, *args.more], lambda: source("-"))
+    for path, line in reply.files.items():
+        save(path, [printable(line).encode() + b"\n"])
+    if reply.output:
+        show(reply.output)
+    if reply.errors:
+        note(reply.errors)
+    return reply.code

@@ -1,11 +1,13 @@
 """Hold input files to the contest's exact format and limits, and list their subtasks.
 
-Exit 1 if a file is not a valid test, and 2 if one cannot be read at all."""
+Exit 1 if a file is not a valid test, and 2 if one cannot be read at all. With --protocol
+kattis, exit 42 if it is valid and 43 if it is not."""
 
 import argparse
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 
+from crosscheck.judging.protocols import KATTIS_NO, KATTIS_YES
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
 from tickets import FileError, FormatError, subtasks_of, validate
 from tickets.formats.source import Source
@@ -16,14 +18,28 @@ from tickets_cli.views.testset import census_line
 EXAMPLES = """\
   tickets validate examples/*.in
   tickets validate tests.zip
-  ./generator | tickets validate - --json"""
+  ./generator | tickets validate --subtask 3 --protocol kattis"""
 
 _Entry = dict[str, object]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="a test; a folder, zip or tar of tests; or -"
+        "files",
+        nargs="*",
+        default=["-"],
+        metavar="FILE",
+        help="a test, or a folder, zip or tar of tests (default: standard input)",
+    )
+    parser.add_argument(
+        "--subtask",
+        type=int,
+        choices=range(1, 8),
+        metavar="N",
+        help="each must belong to this subtask",
+    )
+    parser.add_argument(
+        "--protocol", choices=["kattis"], help="give an input validator's exit codes"
     )
     add_json(parser)
 
@@ -35,6 +51,8 @@ def run(args: argparse.Namespace) -> int:
     code = max(code for code, _ in results)
     if args.json:
         show_json({"valid": code == FINE, "files": [entry for _, entry in results], "sets": sets})
+    if args.protocol:
+        return {FINE: KATTIS_YES, WRONG: KATTIS_NO}.get(code, code)
     return code
 
 
@@ -59,7 +77,7 @@ def _result(
 ) -> tuple[int, _Entry]:
     try:
         with opening() as content:
-            subtasks = subtasks_of(validate(content))
+            subtasks = subtasks_of(validate(content, args.subtask))
     except FileError as error:
         return _unreadable(name, error)
     except FormatError as error:

@@ -1,0 +1,84 @@
+"""Write the package as a folder or a zip, whole or not at all."""
+
+import os
+import shutil
+import stat
+import zipfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from crosscheck.judging.package.contents import Entry, entries
+from tickets.errors import FileError
+from tickets.formats.saving import make_folder, partial_name, replacing
+
+
+def write_package(
+    path: str | os.PathLike[str],
+    *,
+    small: bool = False,
+    scored: bool = True,
+    progress: Callable[[int, int], object] | None = None,
+) -> None:
+    """Write the problem in the Kattis/ICPC package format.
+
+    Parameters
+    ----------
+    path : path
+        A new or empty folder, or a name that ends in ``.zip``.
+    small : bool
+        Keep only a quarter of the tests of up to 3,000 tickets.
+    scored : bool
+        If False, a submission passes or fails as a whole, as in the ICPC.
+    progress : callable, optional
+        Receives the number of tests written, and the number of all.
+
+    Raises
+    ------
+    FileError
+        If the folder has files in it, or writing fails. Nothing of the package is left then.
+    """
+    target, files = Path(path), entries(small=small, scored=scored, progress=progress)
+    make_folder(target.parent)
+    if target.suffix.lower() == ".zip":
+        _write_zip(target, files)
+        return
+    try:
+        if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
+            raise FileError(f"{path}: is there already, and not an empty folder; name a new one")
+        _write_folder(target, files)
+    except OSError as error:
+        raise FileError(f"{path}: cannot write: {error.strerror or error}") from None
+
+
+def _write_folder(target: Path, files: Iterable[Entry]) -> None:
+    """A test that is in several groups is stored in the first, and linked from the others."""
+    # An empty folder is filled, not replaced: it may be a mount, or where the user's shell is.
+    there = target.is_dir()
+    stage = Path(partial_name(target if there else target.parent))
+    try:
+        stage.mkdir()
+        for entry in files:
+            stored = stage / entry.name
+            stored.parent.mkdir(parents=True, exist_ok=True)
+            with stored.open("xb") as stream:
+                stream.writelines(entry.chunks)
+            for alias in entry.aliases:
+                (stage / alias).symlink_to(os.path.relpath(stored, (stage / alias).parent))
+        if there:
+            for part in list(stage.iterdir()):
+                part.rename(target / part.name)
+        else:
+            stage.rename(target)
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
+
+
+def _write_zip(target: Path, files: Iterable[Entry]) -> None:
+    """Every group gets a copy: many readers of zips take a link for a file that holds a path."""
+    with replacing(target) as stream, zipfile.ZipFile(stream, "w") as archive:
+        for entry in files:
+            content = b"".join(entry.chunks)
+            for name in (entry.name, *entry.aliases):
+                member = zipfile.ZipInfo(name)  # with no date, so that every zip is the same
+                member.external_attr = (stat.S_IFREG | 0o644) << 16
+                archive.writestr(member, content, zipfile.ZIP_DEFLATED, compresslevel=3)

@@ -1,0 +1,81 @@
+"""The checker conventions of other judges: their arguments, exit codes and messages."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from crosscheck.checker import check_answer
+from tickets.errors import FileError, TicketsError, UsageError
+from tickets.formats.reading import read_instance
+from tickets.formats.source import Source
+
+Ruling = Literal["right", "wrong", "malformed", "jury"]
+
+JUDGE_ERROR = 3  # testlib's code; the other two take any code that they do not know as one
+KATTIS_YES, KATTIS_NO = 42, 43
+_TESTLIB = {
+    "right": (0, "ok"),
+    "wrong": (1, "wrong answer"),
+    "malformed": (2, "wrong output format"),
+    "jury": (JUDGE_ERROR, "FAIL"),
+}
+
+
+@dataclass(frozen=True)
+class Reply:
+    """An exit code, a line for each standard stream, and a line for each of some files."""
+
+    code: int
+    errors: str = ""
+    output: str = ""
+    files: Mapping[str, str] = field(default_factory=dict)
+
+
+def rule(test: Source, jury: Source, output: Source) -> tuple[Ruling, str]:
+    """Judge an output strictly. The input and the jury's answer are checked first."""
+    try:
+        instance = read_instance(test)
+        theirs = check_answer(instance, jury, strict=True)
+        if theirs.verdict != "optimal":
+            return "jury", f"the jury's answer is at fault: {theirs.message}"
+    except TicketsError as error:
+        return "jury", f"the jury's files are at fault: {error}"
+    try:
+        check = check_answer(instance, output, strict=True)
+    except FileError as error:
+        return "malformed", str(error)  # the program wrote no such file
+    if check.verdict == "optimal":
+        return "right", f"the total {check.total} is optimal"
+    return "malformed" if check.verdict == "malformed" else "wrong", check.message
+
+
+def _testlib(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
+    if len(words) not in (3, 4):
+        raise UsageError("a testlib checker takes INPUT OUTPUT JURY_ANSWER [REPORT_FILE]")
+    ruling, message = rule(words[0], words[2], words[1])
+    code, heading = _TESTLIB[ruling]
+    return Reply(code, f"{heading} {message}", files=dict.fromkeys(words[3:], message))
+
+
+def _kattis(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
+    if len(words) < 3 or not os.path.isdir(words[2]):
+        raise UsageError("a Kattis validator takes INPUT JURY_ANSWER FEEDBACK_FOLDER < OUTPUT")
+    ruling, message = rule(words[0], words[1], stdin())
+    feedback = {os.path.join(words[2], "judgemessage.txt"): message}
+    if ruling == "jury":
+        return Reply(JUDGE_ERROR, message, files=feedback)
+    return Reply(KATTIS_YES if ruling == "right" else KATTIS_NO, files=feedback)
+
+
+def _cms(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
+    if len(words) != 3:
+        raise UsageError("a CMS checker takes INPUT JURY_ANSWER OUTPUT")
+    ruling, message = rule(*words)
+    if ruling == "jury":
+        return Reply(JUDGE_ERROR, message)
+    return Reply(0, message, "1.0" if ruling == "right" else "0.0")
+
+
+PROTOCOLS = {"testlib": _testlib, "kattis": _kattis, "cms": _cms}
+"""From a checker's arguments, and a way to get standard input, to its reply."""
