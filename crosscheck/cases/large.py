@@ -64,6 +64,9 @@ def _summit(dice: Dice, top: int) -> Iterator[Plan]:
     side = min(top, _CHEAP_SQUARE)
     for family in EXTREMES:
         yield family, (side + side % 2, side, max(side - dice.between(1, 9), 1))
+    # Colours that all take the same count, at every remainder, are the worst case for sampling.
+    for k in range(64, 76):
+        yield "twins", (side + side % 2, min(k + 1, top), k)
     for family, k in (
         ("poles", top),
         ("uniform", _between(dice, top)),

@@ -22,7 +22,7 @@ EXAMPLES = """\
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("target", metavar="DIR", help="a new or empty folder, or a .zip")
-    parser.add_argument("--small", action="store_true", help="only some small tests, to try it out")
+    parser.add_argument("--small", action="store_true", help="only the small tests, to try it out")
     parser.add_argument("--pass-fail", action="store_true", help="no points, as in the ICPC")
 
 

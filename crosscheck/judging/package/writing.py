@@ -26,7 +26,7 @@ def write_package(
     path : path
         A new or empty folder, or a name that ends in ``.zip``.
     small : bool
-        Keep only a quarter of the tests of up to 3,000 tickets.
+        Keep only the tests of up to 48 tickets.
     scored : bool
         If False, a submission passes or fails as a whole, as in the ICPC.
     progress : callable, optional
