@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.scoring import Score, judge
     from crosscheck.programs.program import Program
+    from crosscheck.proof.coq.prover import prove_in_coq
     from crosscheck.proof.z3.prover import prove
     from crosscheck.report import Report
     from crosscheck.solvers import SOLVERS, Solver
@@ -38,6 +39,7 @@ else:
             "programs.program": "Program",
             "judging.package.writing": "write_package",
             "judging.scoring": "Score judge",
+            "proof.coq.prover": "prove_in_coq",
             "proof.z3.prover": "prove",
         },
     )
@@ -58,6 +60,7 @@ __all__ = [
     "generate",
     "judge",
     "prove",
+    "prove_in_coq",
     "random_cases",
     "run_campaign",
     "solve_brute",

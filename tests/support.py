@@ -23,7 +23,12 @@ TOTALS = {
     for name, total in map(str.split, (DATA / "cases/totals.tsv").read_text().splitlines()[1:])
 }
 
-needs_compiler = pytest.mark.skipif(not shutil.which("g++"), reason="g++ is not installed")
+
+def needs(tool):
+    return pytest.mark.skipif(not shutil.which(tool), reason=f"{tool} is not installed")
+
+
+needs_compiler = needs("g++")
 needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limits and devices")
 
 

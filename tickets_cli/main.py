@@ -19,7 +19,7 @@ COMMANDS = {
     "crosscheck": "compare the solvers, and your program, on many cases",
     "judge": "score a program as the contest would",
     "explain": "show the greedy's working, or improve an answer step by step",
-    "prove": "have Z3 prove the lemmas",
+    "prove": "have Z3 prove the lemmas, or Coq the theorems",
     "generate": "write an instance, or the judge's test suite",
     "validate": "hold input files to the contest's exact format",
     "export": "write an exact model for another solver",

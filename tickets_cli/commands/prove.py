@@ -1,29 +1,68 @@
 """Have Z3 prove each lemma for all integer ticket values, and break it without a hypothesis.
 
-Exit 1 unless every claim is proved and every weakened one refuted. Needs the 'proof' extra."""
+Exit 1 unless every claim is proved and every weakened one refuted. Needs the 'proof' extra.
+
+With --coq, have Coq check the theorems for every size instead, and exit 1 unless all are closed."""
 
 import argparse
+import textwrap
+import time
 
-from crosscheck import prove
+from crosscheck import prove, prove_in_coq
 from crosscheck.proof.z3.prover import Proof
 from tickets_cli.arguments import add_json, at_least
 from tickets_cli.output import FINE, WRONG, show, show_json
 
 EXAMPLES = """\
   tickets prove
-  tickets prove --time-limit 300 --json"""
+  tickets prove --time-limit 300 --json
+  tickets prove --coq"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--time-limit", type=at_least(0), default=55, metavar="SECONDS", help="in all (default: 55)"
+        "--time-limit",
+        type=at_least(0),
+        metavar="SECONDS",
+        help="in all (default: 55; 120 for Coq)",
+    )
+    parser.add_argument(
+        "--coq", action="store_true", help="check the proof for every size; needs coqc"
     )
     add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    limit = {} if args.time_limit is None else {"time_limit": args.time_limit}
+    return (_in_coq if args.coq else _in_z3)(args, limit)
+
+
+def _in_coq(args: argparse.Namespace, limit: dict[str, float]) -> int:
+    began = time.monotonic()
+    theorems = prove_in_coq(**limit)
+    closed, seconds = sum(t.status == "closed" for t in theorems), time.monotonic() - began
+    if args.json:
+        show_json({"passed": closed == len(theorems), "theorems": theorems, "seconds": seconds})
+    else:
+        for theorem in theorems:
+            status = (
+                "closed, with no axiom"
+                if theorem.status == "closed"
+                else f"NOT PROVED ({theorem.status})"
+            )
+            show(
+                f"{theorem.name:11} {theorem.statement}",
+                f"{'':14}assumes {theorem.assumes}; {status}",
+            )
+        for detail in dict.fromkeys(theorem.detail for theorem in theorems if theorem.detail):
+            show("", "Coq says:", textwrap.indent(detail, "  "))
+        show("", f"{closed} of {len(theorems)} results closed in {seconds:.1f} s")
+    return FINE if closed == len(theorems) else WRONG
+
+
+def _in_z3(args: argparse.Namespace, limit: dict[str, float]) -> int:
     proofs = []
-    for proof in prove(args.time_limit):
+    for proof in prove(**limit):
         proofs.append(proof)
         if not args.json:
             show(*_lines(proof))

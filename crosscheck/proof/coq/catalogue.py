@@ -1,0 +1,82 @@
+"""The files in the order that they build in, and what they prove, in words."""
+
+FILES = (
+    "Statement",
+    "Sums",
+    "Selection",
+    "Allocations",
+    "Lemma1_Signing",
+    "Lemma2_Extremes",
+    "Lemma3_Gains",
+    "Lemma4_Dealing",
+    "Lemma5_Bound",
+    "Greedy",
+    "Checker",
+    "Exchanges",
+    "Trades",
+    "ExchangeArgument",
+    "Theorems",
+    "Examples",
+)
+
+_ANY = "even n >= 2, 1 <= k <= m"
+_SORTED = f"{_ANY}, sorted rows"
+_NOTHING = "nothing"
+
+# The label, the name in Coq, the statement, and its hypotheses.
+RESULTS = (
+    ("lemma 1", "Lemma1_Signing.lemma1", "a round pays its upper half minus its lower half", _ANY),
+    ("lemma 2", "Lemma2_Extremes.lemma2", "a colour does best to play its extremes", _SORTED),
+    ("lemma 3", "Lemma3_Gains.lemma3", "no counts beat those of the nk/2 largest gains", _SORTED),
+    ("lemma 4", "Lemma4_Dealing.lemma4", "any counts can be dealt into balanced rounds", _ANY),
+    (
+        "lemma 5",
+        "Lemma5_Bound.lemma5_tight",
+        "to play each colour's k farthest from b, with balanced sides, is optimal",
+        _ANY,
+    ),
+    ("totals", "Theorems.total_is_defined", "every allocation wins exactly one total", _ANY),
+    (
+        "theorem 1",
+        "Theorems.greedy_is_optimal",
+        "the greedy's allocation is legal and wins what it claims, and none wins more",
+        _SORTED,
+    ),
+    (
+        "theorem 2a",
+        "Theorems.certificate_is_sound",
+        "for every integer 2b, no legal allocation passes the bound",
+        _ANY,
+    ),
+    (
+        "theorem 2b",
+        "Theorems.certificate_is_complete",
+        "the greedy's total meets the bound at its threshold",
+        _SORTED,
+    ),
+    (
+        "theorem 2c",
+        "Theorems.checker_is_sound",
+        "the checker accepts only optimal answers",
+        _NOTHING,
+    ),
+    ("signs", "Theorems.upper_halves_exist", "each round's upper half can be signed plus", _ANY),
+    (
+        "theorem 3",
+        "Theorems.exchange_improves",
+        "a legal allocation that is not optimal has a swap or a move that raises its total",
+        _ANY,
+    ),
+    (
+        "example 1",
+        "Examples.first_wins_7",
+        "the first example meets the hypotheses, and its optimum is 7",
+        _NOTHING,
+    ),
+    (
+        "example 2",
+        "Examples.second_wins_12",
+        "the second example meets them, and its optimum is 12",
+        _NOTHING,
+    ),
+)

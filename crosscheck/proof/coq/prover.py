@@ -1,0 +1,114 @@
+"""Compile the proofs in a scratch folder, and ask Coq what each result rests on."""
+
+import shutil
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from crosscheck.proof.coq.catalogue import FILES, RESULTS
+from tickets.errors import MissingExtraError
+
+THEORIES = Path(__file__).with_name("theories")
+_CLOSED = "Closed under the global context"
+
+Status = Literal["closed", "open", "failed", "timed_out"]
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """What came of one result.
+
+    Attributes
+    ----------
+    coq : str
+        Its file and its name there.
+    assumes : str
+        Its hypotheses, in words.
+    status : str
+        ``closed`` if it is proved from no axiom; ``open`` if it rests on an axiom, an admitted
+        proof or a switched-off check; ``failed`` or ``timed_out`` if Coq did not get through it.
+    detail : str or None
+        Coq's own words, unless it is closed.
+    """
+
+    name: str
+    coq: str
+    statement: str
+    assumes: str
+    status: Status
+    detail: str | None
+
+
+class CoqError(Exception):
+    """Coq did not get through a file."""
+
+    def __init__(self, status: Status, detail: str) -> None:
+        super().__init__(detail)
+        self.status = status
+
+
+def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
+    """Check the lemmas, the theorems and the examples, within ``time_limit`` seconds in all.
+
+    Raises
+    ------
+    MissingExtraError
+        If ``coqc`` is not installed.
+    """
+    if not shutil.which("coqc"):
+        raise MissingExtraError(
+            "this needs Coq, and coqc was not found: run apt install coq, or brew install coq"
+        )
+    deadline = time.monotonic() + time_limit
+    with tempfile.TemporaryDirectory(prefix="tickets-") as scratch:
+        folder, failure = Path(scratch), None
+        try:
+            build(folder, deadline)
+        except CoqError as error:
+            failure = error
+        return [
+            Theorem(*result, *_audit(result[1], folder, deadline, failure)) for result in RESULTS
+        ]
+
+
+def build(folder: Path, deadline: float) -> None:
+    """Compile every file into the folder, as the library ``Tickets``."""
+    for name in FILES:
+        run_coq(folder, name, (THEORIES / f"{name}.v").read_text(), deadline)
+
+
+def run_coq(folder: Path, name: str, source: str, deadline: float) -> str:
+    """Compile one file beside the library, and return what it prints."""
+    (folder / f"{name}.v").write_text(source)
+    try:
+        done = subprocess.run(
+            ["coqc", "-q", "-Q", ".", "Tickets", f"{name}.v"],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=max(deadline - time.monotonic(), 0),
+        )
+    except subprocess.TimeoutExpired:
+        raise CoqError("timed_out", f"time ran out in {name}.v") from None
+    if done.returncode:
+        raise CoqError("failed", done.stderr.strip() or f"coqc ended with status {done.returncode}")
+    return done.stdout
+
+
+def _audit(
+    coq: str, folder: Path, deadline: float, failure: CoqError | None
+) -> tuple[Status, str | None]:
+    file = coq.partition(".")[0]
+    if failure and not (folder / f"{file}.vo").exists():
+        return failure.status, str(failure)
+    try:
+        question = f"From Tickets Require {file}.\nPrint Assumptions {coq}.\n"
+        answer = run_coq(folder, "Audit", question, deadline).strip()
+    except CoqError as error:
+        return error.status, str(error)
+    return ("closed", None) if answer == _CLOSED else ("open", answer)
