@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
+import sys
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -81,19 +85,26 @@ def improve(instance: Instance, allocation: ArrayLike, max_steps: int | None = 1
         raise UsageError(f"the number of steps is 0 or more, not {max_steps}")
     position = Position(instance, allocation)
     start = position.total
-    steps: list[Step] = []
-    while True:
-        swaps, (last, next_) = _swap_gains(position), _marginal_gains(position)
-        can_swap = swaps.max() > 0
-        finished = not can_swap and next_.max() <= last.min()
-        if finished or len(steps) == max_steps:
-            # With no exchange left, the least gain taken is a threshold.
-            certificate = int(last.min()) if finished else None
-            return Walk(start, tuple(steps), position.total, position.allocation, certificate)
-        if can_swap:
-            steps.append(_swap(position, *divmod(int(swaps.argmax()), instance.n)))
-        else:
-            steps.append(_move(position, int(last.argmin()), int(next_.argmax())))
+    steps = tuple(itertools.islice(exchanges(position), max_steps and min(max_steps, sys.maxsize)))
+    # With no exchange left, the least gain taken is a threshold.
+    certificate = None if _next_exchange(position) else int(_marginal_gains(position)[0].min())
+    return Walk(start, steps, position.total, position.allocation, certificate)
+
+
+def exchanges(position: Position) -> Iterator[Step]:
+    """Make one exchange on the position for each step that is asked for."""
+    while make := _next_exchange(position):
+        yield make()
+
+
+def _next_exchange(at: Position) -> Callable[[], Step] | None:
+    """The best swap, or failing that the best move, ready to be made."""
+    swaps, (last, next_) = _swap_gains(at), _marginal_gains(at)
+    if swaps.max() > 0:
+        return partial(_swap, at, *divmod(int(swaps.argmax()), swaps.shape[1]))
+    if next_.max() > last.min():
+        return partial(_move, at, int(last.argmin()), int(next_.argmax()))
+    return None
 
 
 def _swap_gains(at: Position) -> Ints:

@@ -63,12 +63,18 @@ def explain(instance: Instance) -> Explanation:
     solution = solve(instance)
     x, order = sort_rows(instance)
     pluses, threshold = choose_pluses(x, k)
-    rank = np.arange(m)
-    roles = (rank >= m - pluses[:, None]).astype(np.int8) - (rank < k - pluses[:, None])
-    if order is not None:
-        np.put_along_axis(roles, order, roles.copy(), axis=1)
+    roles = roles_of(pluses, m, k, order)
     rounds = played_values(instance, solution.allocation)
     gains = np.add(*gain_terms(x, k), dtype=np.int64)
     medians, prizes = pay(rounds)
     bound = upper_bound(instance, threshold)
     return Explanation(solution, gains, threshold, pluses, roles, rounds, medians, prizes, bound)
+
+
+def roles_of(pluses: Ints, m: int, k: int, order: Ints | None) -> Ints:
+    """Each ticket's role if colours play their extremes. ``order`` is that of `sort_rows`."""
+    rank = np.arange(m)
+    roles: Ints = (rank >= m - pluses[:, None]).astype(np.int8) - (rank < k - pluses[:, None])
+    if order is not None:
+        np.put_along_axis(roles, order, roles.copy(), axis=1)
+    return roles

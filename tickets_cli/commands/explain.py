@@ -6,8 +6,8 @@ import argparse
 
 import greedy
 from crosscheck.checker import Check, check_claim
-from tickets import FormatError, Instance, Solution, read_answer, read_instance
-from tickets_cli import plotting
+from tickets import FormatError, Instance, Solution, UsageError, read_answer, read_instance
+from tickets_cli import page, plotting
 from tickets_cli.arguments import add_json, at_least, one_standard_input, protect_inputs, source
 from tickets_cli.output import FINE, WRONG, note, show, show_json
 from tickets_cli.views import walk as walk_view
@@ -15,7 +15,8 @@ from tickets_cli.views import working as working_view
 
 EXAMPLES = """\
   tickets explain examples/worked.in
-  tickets explain examples/worked.in examples/worked-poor.out --plot climb.png
+  tickets explain examples/worked.in examples/worked-poor.out --html walk.html
+  tickets explain examples/worked.in --plot working.png
   tickets explain big.in mine.out --steps 20 --json"""
 
 
@@ -26,6 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--steps", type=at_least(0), default=1000, metavar="N", help="stop here (default: 1000)"
     )
     parser.add_argument("--plot", metavar="FILE", help="also draw a .png, .svg or .pdf")
+    parser.add_argument(
+        "--html", metavar="FILE", help="also write a page to step through in a browser"
+    )
     add_json(parser)
 
 
@@ -34,6 +38,9 @@ def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
         plotting.check_target(args.plot)
         protect_inputs(args.plot, args.input, args.answer)
+    protect_inputs(args.html, args.input, args.answer)
+    if args.html == "-":
+        raise UsageError("--html takes the name of a file")
     instance = read_instance(source(args.input))
     if args.answer is None:
         _present_working(instance, args)
@@ -48,6 +55,8 @@ def _present_working(instance: Instance, args: argparse.Namespace) -> None:
     working = greedy.explain(instance)
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, working, None)
+    if args.html is not None:
+        page.save_working(args.html, [args.input], instance, working)
     if args.json:
         show_json(working_view.as_json(working))
     else:
@@ -58,6 +67,8 @@ def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace
     walk = greedy.improve(instance, answer.allocation, args.steps)
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, greedy.explain(instance), walk)
+    if args.html is not None:
+        page.save_walk(args.html, [args.input, args.answer], instance, answer, walk)
     optimum = greedy.solve(instance).total
     if args.json:
         show_json(walk_view.as_json(instance, walk, optimum))

@@ -36,10 +36,14 @@ def as_lines(instance: Instance, working: Explanation) -> list[str]:
     ]
 
 
+def halved(twice_b: int) -> str:
+    """``b``, exactly."""
+    return f"{twice_b // 2}{'.5' * (twice_b % 2)}"
+
+
 def bound_line(certificate: int, bound: int) -> str:
-    b = f"{certificate // 2}{'.5' * (certificate % 2)}"
     return (
-        f"bound: {bound} at b = {b} (certificate 2b = {certificate}), "
+        f"bound: {bound} at b = {halved(certificate)} (certificate 2b = {certificate}), "
         "the sum of each colour's k largest |x - b|"
     )
 

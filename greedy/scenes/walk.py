@@ -1,0 +1,80 @@
+"""A walk of exchanges, a frame for each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from greedy.exchange import Step, exchanges
+from greedy.position import Position
+from greedy.scenes.frame import Board, Frame, Place, shown, tickets_by_round
+from tickets.solution import UNUSED
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from tickets.instance import Instance
+
+_SAMPLE = range(4)  # of colours, tickets and rounds, before any step has put some in focus
+
+
+def walk_frames(instance: Instance, allocation: ArrayLike) -> Iterator[Frame]:
+    """The allocation given, and then the one after each step of `greedy.improve`."""
+    film = _Film(instance, Position(instance, allocation))
+    yield film.opening()
+    yield from map(film.after, exchanges(film.position))
+
+
+class _Film:
+    """Follows a position, looking again only at the colours and rounds that a step touches."""
+
+    def __init__(self, instance: Instance, position: Position) -> None:
+        self.instance, self.position = instance, position
+        self.allocation = position.allocation.copy()
+        self.tickets = tickets_by_round(self.allocation, instance.k)
+        self.signs = np.zeros(self.allocation.shape, dtype=np.int8)
+        self._sign(list(range(instance.k)))
+
+    def opening(self) -> Frame:
+        sentence = "the answer given, with the upper half of each round signed plus"
+        return self._frame(sentence, 1, {}, list(_SAMPLE), list(_SAMPLE))
+
+    def after(self, step: Step) -> Frame:
+        marks = {}
+        for i in set(step.colours):
+            before, now = self.allocation[i], self.position.allocation[i]
+            for j in np.flatnonzero(before != now).tolist():
+                marks[i, j] = "was unused" if before[j] == UNUSED else f"was in {before[j]}"
+                self.signs[i, j] = 0
+                if now[j] != UNUSED:
+                    self.tickets[i, now[j]] = j
+            self.allocation[i] = now
+        self._sign(list(step.rounds))
+        lemma = 2 if step.kind == "swap" else 3
+        return self._frame(step.description, lemma, marks, list(step.colours), list(step.rounds))
+
+    def _sign(self, rounds: list[int]) -> None:
+        colours = np.arange(self.instance.n)[:, None]
+        self.signs[colours, self.tickets[:, rounds]] = np.where(
+            self.position.plus[:, rounds], 1, -1
+        )
+
+    def _frame(
+        self,
+        sentence: str,
+        lemma: int,
+        marks: dict[Place, str],
+        colours: list[int],
+        rounds: list[int],
+    ) -> Frame:
+        game = self.instance
+        board = Board(game, self.allocation, self.signs, marks)
+        rounds = shown(game, game.k, rounds)
+        grid = [
+            board.row(i, [*self.tickets[i, rounds], *(j for colour, j in marks if colour == i)])
+            for i in shown(game, game.n, colours)
+        ]
+        paid = [board.round(r, self.tickets[:, r], colours) for r in rounds]
+        return Frame(sentence, lemma, self.position.total, grid, paid)
