@@ -65,19 +65,7 @@ class Instance:
             raise InstanceError(f"k = {k!r} is not a whole number")
         check_shape(table.shape[0], table.shape[1], int(k))
         _check_values(table)
-        self._hold(np.array(table, dtype=np.int32, order="C"), int(k))
-
-    @classmethod
-    def _adopt(cls, table: NDArray[np.int32], k: int) -> Instance:
-        """Wrap a table that the reader has checked and nobody else holds, without a copy."""
-        instance = cls.__new__(cls)
-        instance._hold(table, k)
-        return instance
-
-    def _hold(self, table: NDArray[np.int32], k: int) -> None:
-        table.flags.writeable = False
-        rows_sorted = not (table[:, 1:] < table[:, :-1]).any()
-        vars(self).update(values=table, k=k, rows_sorted=rows_sorted)
+        _hold(self, np.array(table, dtype=np.int32, order="C"), int(k))
 
     @property
     def n(self) -> int:
@@ -99,6 +87,19 @@ class Instance:
 
     def __reduce__(self) -> tuple[type[Instance], tuple[NDArray[np.int32], int]]:
         return Instance, (self.values, self.k)
+
+
+def adopt(table: NDArray[Any], k: int) -> Instance:
+    """Wrap an ``int32`` table that the reader has checked and nobody else holds, without a copy."""
+    instance = Instance.__new__(Instance)
+    _hold(instance, table, k)
+    return instance
+
+
+def _hold(instance: Instance, table: NDArray[np.int32], k: int) -> None:
+    table.flags.writeable = False
+    rows_sorted = not (table[:, 1:] < table[:, :-1]).any()
+    vars(instance).update(values=table, k=k, rows_sorted=rows_sorted)
 
 
 def _is_whole(value: Any) -> bool:

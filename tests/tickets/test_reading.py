@@ -1,5 +1,7 @@
+import bz2
 import gzip
 import io
+import lzma
 import re
 
 import numpy as np
@@ -18,8 +20,10 @@ from tickets import (
     read_answer,
     read_instance,
 )
+from tickets.formats.careful import Dialect, first_separator
 from tickets.formats.fast import scan_clean
-from tickets.formats.reading import scan_answer, scan_instance, scanning
+from tickets.formats.plain import scan_plainly
+from tickets.formats.reading import scan_answer, scan_instance
 
 TEXT = format_instance(SECOND)
 UUID = "0f8fad5b-d9cb-469f-a165-70867728950e"
@@ -35,6 +39,9 @@ REFUSALS = {
     "letter-o.in": "line 2: '2O' is not a number",
     "n-and-m-swapped.in": "line 2: a row of 2 values, but m = 4; are n and m swapped?",
     "negative.in": "line 2: -1 is outside",
+    "no-header.csv": "line 1: expected the header 'n m k', found 2 numbers; the header seems "
+    "to be missing",
+    "ragged-brackets.txt": "line 1: colour 1 has 1 value, but colour 0 has 2",
     "odd-n.in": "line 1: n = 3",
     "ragged-rows.in": "line 2: a row of 2 values, but m = 3",
     "thousands-commas.in": "line 2: '1,000' is ambiguous",
@@ -68,6 +75,11 @@ DIALECTS = {
             b"2020-09-16",
             b"n,m,k",
             b"sep=;",
+            b"n=2 m=3 k=2",
+            b"find_maximum(1, [[1], [4]])",
+            b'{"seed": 5}',
+            b"[1] first test",
+            b"~~~~~",
             b'"# a, quoted comment"',
             b"Test 1 2 3\n=====",
             UUID.encode() + b"\nOK",
@@ -84,6 +96,11 @@ DIALECTS = {
     "one to a line": lambda text: text.replace(" ", "\n"),
     "ctrl-z": lambda text: text + "\x1a",
     "gzipped utf-16": lambda text: gzip.compress(text.encode("utf-16")),
+    "xz": lambda text: lzma.compress(text.encode(), preset=0),
+    "bzip2": lambda text: bz2.compress(text.encode(), 1),
+    "savetxt with commas": lambda text: each_number("%.18e")(text).replace(" ", ","),
+    "six decimals": each_number("%f"),
+    "fence": lambda text: f"Input:\n\n```text\n{text}```\n\nThat is all.\n",
     "two gzip members": lambda text: b"".join(
         gzip.compress(t.encode()) for t in (text[:5], text[5:])
     ),
@@ -96,10 +113,9 @@ def stream(content):
 
 def outcome(content, answer=False, **options):
     try:
-        with scanning(stream(content), **options) as scanner:
-            if answer:
-                return format_answer(scan_answer(scanner, FIRST))
-            return scan_instance(scanner)
+        if answer:
+            return format_answer(scan_answer(stream(content), FIRST, **options))
+        return scan_instance(stream(content), **options)
     except FormatError as error:
         return str(error)
 
@@ -193,6 +209,13 @@ def test_near_misses_that_are_fine(text, values):
         (gzip.compress(TEXT.encode())[:-3], "the gzip data is cut off"),
         (gzip.compress(TEXT.encode())[:-8] + bytes(8), "the gzip data is damaged"),
         (TEXT.encode("utf-16")[:-1], "UTF-16 text is damaged"),
+        (lzma.compress(TEXT.encode())[:-9], "the xz data is cut off"),
+        (lzma.compress(TEXT.encode())[:30] + bytes(60), "the xz data is damaged"),
+        (bz2.compress(TEXT.encode())[:20] + bytes(60), "the bzip2 data is damaged"),
+        (gzip.compress(b"k=1\n" + TEXT.encode())[:-8] + bytes(8), "line"),
+        (gzip.compress(bz2.compress(TEXT.encode())), "packed twice"),
+        ("1 3 8\n0 2 12\n6 7 8\n0 4 7\n", "the header seems to be missing"),
+        ("2 4 4 5\n0 2 3 4\n", "the header seems to be missing"),
         (b"PK\x03\x04" + TEXT.encode(), "a zip archive"),
     ],
     ids=lambda value: ascii(value)[:30] if isinstance(value, str) else "bytes",
@@ -214,10 +237,14 @@ def damaged(draw, texts):
     return text
 
 
-@settings(max_examples=600)
+QUICK = ["quotes", "savetxt", "savetxt with commas", "one decimal", "gaps ', '", "gaps ';'"]
+SAVERS = st.sampled_from([str, str, *(DIALECTS[name] for name in QUICK)])
+
+
+@settings(max_examples=1200)
 @given(
-    damaged(instances().map(format_instance)),
-    damaged(st.just("7\n1 -1 0\n0 -1 1\n")),
+    damaged(st.builds(lambda save, x: save(format_instance(x)), SAVERS, instances())),
+    damaged(SAVERS.map(lambda save: save("7\n1 -1 0\n0 -1 1\n"))),
     st.sampled_from([1, 7, 30, 1 << 18]),
 )
 def test_the_fast_path_gives_what_the_careful_one_gives(instance, answer, size):
@@ -229,6 +256,13 @@ def test_the_fast_path_gives_what_the_careful_one_gives(instance, answer, size):
 def test_clean_text_takes_the_fast_path():
     values, line_ends = scan_clean(b" 0\t-1  131 \n\n1000000000 99\n7")
     assert (values.tolist(), line_ends.tolist()) == ([0, -1, 131, 10**9, 99, 7], [3, 3, 5])
+
+
+@pytest.mark.parametrize("dialect", QUICK)
+def test_common_dialects_take_the_fast_path(dialect):
+    block = DIALECTS[dialect]("0 7 131\n50 1000000000 999999999\n").encode()
+    values, line_ends = scan_plainly(block, Dialect(first_separator(block)))
+    assert (values.tolist(), line_ends.tolist()) == ([0, 7, 131, 50, 10**9, 10**9 - 1], [3, 6])
 
 
 @given(st.sampled_from([b"", b"2 1 1\n", b"\xff\xfe", b"\x1f\x8b\x08"]), st.binary())

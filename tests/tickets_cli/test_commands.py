@@ -130,4 +130,4 @@ def test_validate_is_strict(cli, content, message):
 def test_validate_goes_on_past_a_missing_file(cli):
     result = cli("validate", "missing.in", *(DATA / "accept").iterdir(), ONE, "--json")
     assert result.code == 2
-    assert [file["valid"] for file in json.loads(result.out)["files"]] == [False] * 14 + [True]
+    assert [file["valid"] for file in json.loads(result.out)["files"]] == [False] * 20 + [True]

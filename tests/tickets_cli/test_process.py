@@ -40,6 +40,12 @@ def capped(limit=resource.RLIMIT_AS, size=300 << 20):
         (b"", b"\0", "one word or one gap"),
         (b"", b"\r", "blank lines"),
         (b"", b"y\n", "still no line"),
+        (b"2 2 1\n[[", b"1, ", "too many values"),
+        (b"2 2 1\n[", b"[1, 2], ", "too many values"),
+        (b'{"x": ', b"[ ", "nested too deeply"),
+        (b'{"other": ', b"[ ", "nested over 8"),
+        (b'{"other": [', b"1, ", "padding"),
+        (b"find_maximum(", b"\n", "blank lines"),
     ],
 )
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])

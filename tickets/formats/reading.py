@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 import numpy as np
 
-from tickets.errors import FormatError, InstanceError
+from tickets.errors import FormatError
 from tickets.formats.blocks import text_blocks
-from tickets.formats.scanner import Scanner, exact_array
+from tickets.formats.document import Document, Kind
 from tickets.formats.source import ContentError, Source, name_of, opened, utf8_chunks
-from tickets.formats.table import Table
-from tickets.instance import MAX_VALUE, Instance, check_shape
-from tickets.solution import Solution
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+from tickets.formats.table import Layout
+from tickets.formats.text import Text
+from tickets.instance import MAX_VALUE, Instance, adopt, check_shape
+from tickets.solution import Ints, Solution
 
 # Small enough that a block's working arrays stay in the processor's cache.
 BLOCK_SIZE = 1 << 18
@@ -33,7 +29,7 @@ def read_instance(source: Source) -> Instance:
     Parameters
     ----------
     source : path or stream
-        Plain or gzipped, in any of the forms that ``docs/files.md`` lists.
+        Plain or packed, in any of the forms that ``docs/files.md`` lists.
 
     Raises
     ------
@@ -48,8 +44,7 @@ def read_instance(source: Source) -> Instance:
     >>> read_instance(io.StringIO("2 3 2\\n0 2 5\\n1 1 3\\n")).values.tolist()
     [[0, 2, 5], [1, 1, 3]]
     """
-    with scanning(source) as scanner:
-        return scan_instance(scanner)
+    return scan_instance(source)
 
 
 def read_answer(source: Source, instance: Instance) -> Solution:
@@ -63,47 +58,45 @@ def read_answer(source: Source, instance: Instance) -> Solution:
     >>> read_answer(io.StringIO("3\\n0\\n0\\n"), Instance([[1], [4]], k=1)).total
     3
     """
-    with scanning(source) as scanner:
-        return scan_answer(scanner, instance)
+    return scan_answer(source, instance)
 
 
-@contextmanager
-def scanning(
-    source: Source, *, fast: bool = True, block_size: int = BLOCK_SIZE
-) -> Iterator[Scanner]:
-    """A scanner over the source, whose faults come out as FormatError with their place."""
+def scan_instance(source: Source, *, fast: bool = True, block_size: int = BLOCK_SIZE) -> Instance:
+    """`read_instance`, with the switches that let tests hold one way of reading to another."""
+
+    def layout(header: Sequence[int]) -> Layout:
+        check_shape(*header)
+        return Layout(header[0], header[1], (0, MAX_VALUE))
+
+    kind = Kind(
+        "the header",
+        "the header 'n m k'",
+        ("n", "m", "k"),
+        ("values", "x"),
+        layout,
+        Layout(0, 0, (0, MAX_VALUE)),
+    )
+    (_, _, k), values = _read(source, kind, fast, block_size)
+    return adopt(values, k)
+
+
+def scan_answer(
+    source: Source, instance: Instance, *, fast: bool = True, block_size: int = BLOCK_SIZE
+) -> Solution:
+    """`read_answer`, with the same switches."""
+    layout = Layout(instance.n, instance.m, _ROUND_BOUNDS)
+    kind = Kind("the total", "the total", ("total",), ("allocation",), lambda _: layout, layout)
+    (total,), allocation = _read(source, kind, fast, block_size)
+    return Solution(total, allocation)
+
+
+def _read(source: Source, kind: Kind, fast: bool, block_size: int) -> tuple[list[int], Ints]:
     # Freeing one large buffer makes glibc keep that much heap. Otherwise it hands the working
     # arrays back to the system after every block, and the page faults are a fifth of the time.
     np.empty(_WARM_HEAP, dtype=np.uint8)
     with opened(source) as stream:
-        scanner = Scanner(text_blocks(utf8_chunks(stream, block_size), block_size), fast=fast)
+        text = Text(text_blocks(utf8_chunks(stream, block_size), block_size))
         try:
-            yield scanner
+            return Document(text, kind, fast=fast).read()
         except ContentError as error:
-            cause, title = error.cause, scanner.last_title
-            if title and (error.line or scanner.line) <= title + 1:
-                cause += f" (line {title} was read as a title)"
-            raise FormatError(name_of(source), error.line or scanner.line, cause) from None
-
-
-def scan_instance(scanner: Scanner) -> Instance:
-    (n, m, k), more, line = scanner.header(3, "the header 'n m k'")
-    try:
-        check_shape(n, m, k)
-    except InstanceError as error:
-        raise ContentError(str(error), line) from None
-    return Instance._adopt(_fill(Table(n, m, (0, MAX_VALUE), line), scanner, more, line), k)
-
-
-def scan_answer(scanner: Scanner, instance: Instance) -> Solution:
-    (total,), more, line = scanner.header(1, "the total")
-    table = Table(instance.n, instance.m, _ROUND_BOUNDS, line)
-    return Solution(total, _fill(table, scanner, more, line))
-
-
-def _fill(table: Table, scanner: Scanner, more: list[int], line: int) -> NDArray[np.int32]:
-    line_ends = np.array([] if scanner.mid_line else [len(more)], dtype=np.intp)
-    table.add(exact_array(more), line_ends, line)
-    for block in scanner.body():
-        table.add(*block)
-    return table.finish()
+            raise FormatError(name_of(source), error.line or text.line, error.cause) from None

@@ -1,8 +1,9 @@
-"""From a path or stream to UTF-8 bytes: opening, gzip and wide encodings."""
+"""From a path or stream to UTF-8 bytes: opening, unpacking and wide encodings."""
 
 from __future__ import annotations
 
 import codecs
+import importlib
 import io
 import itertools
 import os
@@ -21,11 +22,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PACKINGS = {
+    b"\x1f\x8b": "gzip",
+    b"\xfd7zXZ": "xz",
+    **{
+        b"BZh%d%b" % (level, block): "bzip2"
+        for level in range(1, 10)
+        for block in (b"1AY&SY", b"\x17rE8P\x90")
+    },
+}
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or a workbook",
     b"\xd0\xcf\x11\xe0": "a workbook",
-    b"\xfd7zXZ": "an xz archive",
-    b"BZh91AY": "a bzip2 archive",
     b"%PDF-": "a PDF",
 }
 
@@ -67,13 +75,20 @@ def utf8_chunks(stream: IO[bytes] | IO[str], size: int) -> Iterator[bytes]:
     Single-byte encodings pass unchanged: they agree with UTF-8 on everything but titles.
     """
     head, chunks = _peek(_read(stream, size))
-    if head.startswith(b"\x1f\x8b"):
-        head, chunks = _peek(_gunzip(chunks, size))
+    if packing := packing_of(head):
+        head, chunks = _peek(_unpack(chunks, packing, size))
+        if packing_of(head):
+            raise ContentError("this is packed twice; unpack it once")
     for magic, kind in _NOT_TEXT.items():
         if head.startswith(magic):
             raise ContentError(f"this is {kind}; unpack it, or export it as text or CSV")
     encoding = _wide_encoding(head)
     yield from _transcode(chunks, encoding) if encoding else chunks
+
+
+def packing_of(head: bytes) -> str | None:
+    """How a file that starts so is packed, if it is."""
+    return next((name for magic, name in _PACKINGS.items() if head.startswith(magic)), None)
 
 
 def _read(stream: IO[bytes] | IO[str], size: int) -> Iterator[bytes]:
@@ -109,18 +124,24 @@ class _ChunkFile(io.RawIOBase):
         return count
 
 
-def _gunzip(chunks: Iterator[bytes], size: int) -> Iterator[bytes]:
-    import gzip
-    import zlib
-
+def _unpack(chunks: Iterator[bytes], packing: str, size: int) -> Iterator[bytes]:
     try:
-        with gzip.GzipFile(fileobj=io.BufferedReader(_ChunkFile(chunks))) as unpacked:
+        # Python can be built without any of these.
+        module = importlib.import_module({"xz": "lzma", "bzip2": "bz2"}.get(packing, packing))
+    except ImportError:
+        raise ContentError(f"this Python cannot read {packing}; unpack the file first") from None
+    try:
+        with module.open(io.BufferedReader(_ChunkFile(chunks))) as unpacked:
             while chunk := unpacked.read1(size):
                 yield chunk
     except EOFError:
-        raise ContentError("the gzip data is cut off") from None
-    except (gzip.BadGzipFile, zlib.error) as error:
-        raise ContentError(f"the gzip data is damaged ({error})") from None
+        raise ContentError(f"the {packing} data is cut off") from None
+    except (ContentError, MemoryError):
+        raise
+    except Exception as error:  # each module has errors of its own, and bz2 a bare OSError
+        if isinstance(error, OSError) and error.errno:
+            raise
+        raise ContentError(f"the {packing} data is damaged ({error})") from None
 
 
 def _wide_encoding(head: bytes) -> str | None:

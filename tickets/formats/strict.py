@@ -8,7 +8,7 @@ import numpy as np
 from tickets.contest import MAX_SIDE, contest_breach, subtask_numbered
 from tickets.errors import FormatError
 from tickets.formats.reading import read_instance
-from tickets.formats.source import Source, name_of, opened
+from tickets.formats.source import Source, name_of, opened, packing_of
 from tickets.formats.words import shown
 from tickets.formats.writing import instance_chunks
 from tickets.instance import Instance
@@ -39,8 +39,9 @@ def validate(source: Source, subtask: int | None = None) -> Instance:
     with opened(source) as stream:
         content = stream.read(_LARGEST_FILE + 1)
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    if data.startswith(b"\x1f\x8b"):
-        raise FormatError(name, 1, "the file is gzipped; a contest test is plain text")
+    if packing := packing_of(data):
+        packed = "gzipped" if packing == "gzip" else f"packed with {packing}"
+        raise FormatError(name, 1, f"the file is {packed}; a contest test is plain text")
     if len(data) > _LARGEST_FILE:
         raise FormatError(name, 1, f"the file is larger than any {MAX_SIDE} x {MAX_SIDE} test")
     try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -14,17 +14,37 @@ if TYPE_CHECKING:
     from tickets.solution import Ints
 
 
+class Layout(NamedTuple):
+    """``n`` rows of ``m``, each 0 if it is not known yet, and the least and largest value."""
+
+    n: int
+    m: int
+    bounds: tuple[int, int]
+
+
+def outside(
+    value: int, bounds: tuple[int, int], colour: int, ticket: int, line: int
+) -> ContentError:
+    span = "{}..{}".format(*bounds).replace("1000000000", "10^9")
+    return ContentError(f"{value} is outside {span} (colour {colour}, ticket {ticket})", line)
+
+
 class Table:
     """Filled a block at a time. Lines hold a row each, a number each, or all the numbers."""
 
-    def __init__(self, n: int, m: int, bounds: tuple[int, int], header_line: int) -> None:
-        self._n, self._m, self._bounds = n, m, bounds
-        self._cells = np.empty(n * m, dtype=np.int32)
+    def __init__(self, layout: Layout, header_line: int) -> None:
+        self.layout = layout
+        self._n, self._m, self._bounds = layout
+        self._cells = np.empty(layout.n * layout.m, dtype=np.int32)
         self._header_line = self._last_line = header_line
         self._count = 0
         self._line_start = 0  # the count when the current line began
         self._width = 0  # of the first line that had numbers
         self._first_line = 0
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._count
 
     def add(self, values: Ints, line_ends: Ints, line: int) -> None:
         """Take a block that starts on ``line``, with the count of values before each line end."""
@@ -36,10 +56,7 @@ class Table:
         if len(values) and (values.min() < low or values.max() > high):
             at = int(((values < low) | (values > high)).argmax())
             colour, ticket = divmod(self._count + at, self._m)
-            span = f"{low}..{high}".replace("1000000000", "10^9")
-            raise ContentError(
-                f"{values[at]} is outside {span} (colour {colour}, ticket {ticket})", line_of(at)
-            )
+            raise outside(values[at], self._bounds, colour, ticket, line_of(at))
         room = len(self._cells) - self._count
         if len(values) > room:
             # A wrong row that ends by the line of the excess is the better explanation.
