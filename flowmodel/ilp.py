@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -10,11 +11,14 @@ import highspy
 import numpy as np
 import pulp
 
+from flowmodel.apart import apart
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance
 from tickets.solution import UNUSED, Solution
 
 MAX_BINARIES = 30_000
+_A_MOMENT = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
+_WHOLE = 1e-9
 Axis = Iterable[int]
 SIGNS = {1: "plus", -1: "minus"}
 
@@ -51,9 +55,9 @@ def build_ilp(instance: Instance) -> IlpModel:
 
     def chosen(i: Axis, j: Axis, r: Axis, signs: Axis) -> pulp.LpAffineExpression:
         """How many binaries are 1, among these colours, tickets, rounds and signs."""
-        return pulp.lpSum(plays[key] for key in itertools.product(i, j, r, signs))
+        return _linear([(plays[key], 1) for key in itertools.product(i, j, r, signs)])
 
-    problem += pulp.lpSum(sign * x[i][j] * play for (i, j, _, sign), play in plays.items())
+    problem += _linear([(play, sign * x[i][j]) for (i, j, _, sign), play in plays.items()])
     for i, j in itertools.product(colours, tickets):
         problem += chosen([i], [j], rounds, SIGNS) <= 1, f"once_{i}_{j}"
     for i, r in itertools.product(colours, rounds):
@@ -61,6 +65,12 @@ def build_ilp(instance: Instance) -> IlpModel:
     for r in rounds:
         problem += chosen(colours, tickets, [r], [1]) == instance.n // 2, f"balance_{r}"
     return IlpModel(problem, plays)
+
+
+def _linear(terms: list[tuple[pulp.LpVariable, int]]) -> pulp.LpAffineExpression:
+    """A weighted sum, built in one go: ``lpSum`` and ``*`` cost more than solving a small case."""
+    build = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)  # PuLP 4, or 3
+    return build([term for term in terms if term[1]])
 
 
 def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
@@ -83,7 +93,8 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
 
     Notes
     -----
-    HiGHS proves optimality in floating point. The total is added up again in integers.
+    The relaxation is solved first. Its optimum bounds the program's, so if it is whole there is
+    nothing to search for. HiGHS works in floating point; the total is added up again in integers.
 
     Examples
     --------
@@ -97,17 +108,23 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
             f"the ILP takes up to {MAX_BINARIES:,} binaries (2nmk), not "
             f"{count_binaries(instance):,}; use the flow model or the greedy"
         )
-    model = build_ilp(instance)
-    # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
-    # first solve in the process, and silently solves nothing if asked for another.
-    status = _run_highs(model.problem, time_limit, threads=1)
-    if status == highspy.HighsModelStatus.kNotset:
-        model = build_ilp(instance)
-        status = _run_highs(model.problem, time_limit, threads=None)
-    if status == highspy.HighsModelStatus.kTimeLimit:
+    began = time.monotonic()
+    solution = _solve(instance, min(time_limit, _A_MOMENT))
+    if solution is None and _A_MOMENT <= (spent := time.monotonic() - began) < time_limit:
+        solution = apart(_solve, instance, time_limit - spent)
+    if solution is None:
         raise SolverTimeoutError(f"the ILP proved no optimum within {time_limit:g} s")
-    if status != highspy.HighsModelStatus.kOptimal:
-        raise SolverError(f"HiGHS proved no optimum: its status is {status.name}")
+    return solution
+
+
+def _solve(instance: Instance, time_limit: float) -> Solution | None:
+    """The optimum, or None if time runs out."""
+    deadline = time.monotonic() + time_limit
+    model = _optimised(instance, deadline, relaxed=True)
+    if model and any(_WHOLE < play.varValue < 1 - _WHOLE for play in model.plays.values()):
+        model = _optimised(instance, deadline, relaxed=False)
+    if model is None:
+        return None
     allocation = np.full((instance.n, instance.m), UNUSED, dtype=np.int32)
     total = 0
     for (i, j, r, sign), play in model.plays.items():
@@ -117,20 +134,29 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
     return Solution(total, allocation)
 
 
-def _run_highs(
-    problem: pulp.LpProblem, time_limit: float, threads: int | None
-) -> highspy.HighsModelStatus:
-    solver = pulp.HiGHS(
-        msg=False,
-        gapRel=0,
-        gapAbs=0,
-        timeLimit=time_limit,
-        threads=threads,
-        # These two cost more than they save: the relaxation is already tight.
-        presolve="off",
-        mip_heuristic_run_feasibility_jump=False,
-    )
-    problem.solve(solver)
-    # Ask HiGHS itself: PuLP 3 calls a timed-out solve optimal, and PuLP 4 has another status.
-    status: highspy.HighsModelStatus = problem.solverModel.getModelStatus()
-    return status
+def _optimised(instance: Instance, deadline: float, *, relaxed: bool) -> IlpModel | None:
+    # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
+    # first solve in the process, and silently solves nothing if asked for another.
+    for threads in (1, None):
+        model = build_ilp(instance)
+        solver = pulp.HiGHS(
+            mip=not relaxed,
+            msg=False,
+            gapRel=0,
+            gapAbs=0,
+            timeLimit=max(deadline - time.monotonic(), 1e-9),
+            threads=threads,
+            # These two cost more than they save: the relaxation is already tight.
+            presolve="off",
+            mip_heuristic_run_feasibility_jump=False,
+        )
+        model.problem.solve(solver)
+        # Ask HiGHS itself: PuLP 3 calls a timed-out solve optimal, and PuLP 4 has another status.
+        status = model.problem.solverModel.getModelStatus()
+        if status != highspy.HighsModelStatus.kNotset:
+            break
+    if status == highspy.HighsModelStatus.kTimeLimit:
+        return None
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise SolverError(f"HiGHS proved no optimum: its status is {status.name}")
+    return model

@@ -1,10 +1,7 @@
 """Pick the command, import that one alone, and turn errors into messages and exit codes."""
 
 import argparse
-import gc
 import importlib
-import os
-import signal
 import sys
 from collections.abc import Sequence
 from functools import partial
@@ -12,6 +9,7 @@ from typing import NoReturn
 
 from tickets.errors import TicketsError
 from tickets_cli.output import CLOSED_PIPE, INTERRUPTED, UNUSABLE, note, show
+from tickets_cli.process import run_as_process
 
 COMMANDS = {
     "solve": "print an optimal answer",
@@ -52,29 +50,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def run() -> NoReturn:
-    """The process's entry point: `main`, and the shortcuts that only a whole process may take."""
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that we clean up
-    try:
-        _import_numpy_quickly()
-        code = main()
-    except KeyboardInterrupt:
-        code = INTERRUPTED
-    if "multiprocessing" in sys.modules:
-        sys.exit(code)
-    os._exit(code)  # all output is flushed, and dismantling numpy takes longer than solving
-
-
-def _import_numpy_quickly() -> None:
-    """Without collecting garbage, and without OpenBLAS's threads: we multiply no matrices."""
-    name = "OPENBLAS_NUM_THREADS"
-    ours = name not in os.environ
-    os.environ.setdefault(name, "1")
-    gc.disable()
-    importlib.import_module("numpy")
-    gc.freeze()
-    gc.enable()
-    if ours:
-        del os.environ[name]
+    """The process's entry point."""
+    run_as_process(main)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

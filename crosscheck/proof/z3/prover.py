@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
+import threading
 import time
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -62,16 +65,37 @@ def prove(time_limit: float = 55.0) -> Iterator[Proof]:
     from crosscheck.proof.z3.claims import CLAIMS
 
     deadline = time.monotonic() + time_limit
-    return (prove_claim(claim, deadline) for claim in CLAIMS)
+    return (_aside(claim, deadline) for claim in CLAIMS)
 
 
-def prove_claim(claim: Claim, deadline: float) -> Proof:
+def _aside(claim: Claim, deadline: float) -> Proof:
+    """Prove in a second thread: Z3 and its destructors would swallow Ctrl-C in the main one."""
+    import z3
+
+    stop = threading.Event()
+    with ThreadPoolExecutor(1) as thread:
+        proof = thread.submit(prove_claim, claim, deadline, stop)
+        try:
+            while not wait([proof], 0.1).done:
+                pass
+        finally:
+            stop.set()
+            while not wait([proof], 0.02).done:
+                with contextlib.suppress(z3.Z3Exception):
+                    z3.main_ctx().interrupt()
+    return proof.result()
+
+
+def prove_claim(claim: Claim, deadline: float, stop: threading.Event | None = None) -> Proof:
     import z3
 
     began = time.monotonic()
     status: Status = "proved"
     counterexample = None
     for query in claim.queries():
+        if stop and stop.is_set():
+            status = "unknown"
+            break
         denial = z3.Not(query.conclusion)
         answer, values = _ask([*query.hypotheses.values(), denial], query, deadline)
         if answer != "unsat":
@@ -98,11 +122,9 @@ def _ask(facts: Iterable[Any], query: Query, deadline: float) -> tuple[str, dict
     if milliseconds <= 0:
         return "unknown", None
     solver = z3.Solver()
-    solver.set(timeout=milliseconds)
+    solver.set(timeout=milliseconds, ctrl_c=False)
     solver.add(*facts)
     answer = str(solver.check())
-    if answer == "unknown" and "interrupt" in solver.reason_unknown():
-        raise KeyboardInterrupt  # Z3 has swallowed it
     if answer != "sat":
         return answer, None
     model = solver.model()
