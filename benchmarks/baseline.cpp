@@ -1,7 +1,5 @@
-// The peer that `tickets solve` is measured against: the program a contestant would write.
-// scanf and printf, vectors, a heap of gains. With any argument it also reports, on standard
-// error, the seconds spent in find_maximum.
-#include <chrono>
+// The first peer that `tickets solve` is measured against: the program a contestant would write.
+// scanf and printf, vectors, a heap of gains.
 #include <cstdio>
 #include <queue>
 #include <utility>
@@ -38,18 +36,15 @@ long long find_maximum(int k, std::vector<std::vector<int>> x) {
     return total;
 }
 
-int main(int argc, char**) {
+int main() {
     int n, m, k;
     if (scanf("%d %d %d", &n, &m, &k) != 3) return 2;
     std::vector<std::vector<int>> x(n, std::vector<int>(m));
     for (auto& row : x)
         for (int& value : row)
             if (scanf("%d", &value) != 1) return 2;
-    auto begin = std::chrono::steady_clock::now();
     long long total = find_maximum(k, x);
-    std::chrono::duration<double> spent = std::chrono::steady_clock::now() - begin;
     printf("%lld\n", total);
     for (auto& row : answer)
         for (int j = 0; j < m; j++) printf("%d%c", row[j], j + 1 < m ? ' ' : '\n');
-    if (argc > 1) fprintf(stderr, "%.6f\n", spent.count());
 }

@@ -19,6 +19,7 @@ from tickets.solution import UNUSED, Solution
 MAX_BINARIES = 30_000
 _A_MOMENT = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
 _WHOLE = 1e-9
+_MOST_SPARES, _SPARE_BINARIES = 200, 1000
 Axis = Iterable[int]
 SIGNS = {1: "plus", -1: "minus"}
 
@@ -29,6 +30,10 @@ class IlpModel:
 
     problem: pulp.LpProblem
     plays: dict[tuple[int, int, int, int], pulp.LpVariable]
+
+
+# Small models that are not in use, by shape: building one takes as long as solving it.
+_spare: dict[tuple[int, int, int], IlpModel] = {}
 
 
 def count_binaries(instance: Instance) -> int:
@@ -45,8 +50,12 @@ def build_ilp(instance: Instance) -> IlpModel:
     >>> len(model.plays), model.plays[0, 2, 1, -1].name
     (24, 'minus_0_2_1')
     """
-    colours, tickets, rounds = range(instance.n), range(instance.m), range(instance.k)
-    x = instance.values.tolist()
+    return _aimed(_rules(instance.n, instance.m, instance.k), instance)
+
+
+def _rules(n: int, m: int, k: int) -> IlpModel:
+    """The binaries and the constraints, which depend on the shape alone."""
+    colours, tickets, rounds = range(n), range(m), range(k)
     problem = pulp.LpProblem("carnival_tickets", pulp.LpMaximize)
     plays = {
         (i, j, r, sign): problem.add_variable(f"{SIGNS[sign]}_{i}_{j}_{r}", cat=pulp.LpBinary)
@@ -57,14 +66,20 @@ def build_ilp(instance: Instance) -> IlpModel:
         """How many binaries are 1, among these colours, tickets, rounds and signs."""
         return _linear([(plays[key], 1) for key in itertools.product(i, j, r, signs)])
 
-    problem += _linear([(play, sign * x[i][j]) for (i, j, _, sign), play in plays.items()])
     for i, j in itertools.product(colours, tickets):
         problem += chosen([i], [j], rounds, SIGNS) <= 1, f"once_{i}_{j}"
     for i, r in itertools.product(colours, rounds):
         problem += chosen([i], tickets, [r], SIGNS) == 1, f"colour_{i}_round_{r}"
     for r in rounds:
-        problem += chosen(colours, tickets, [r], [1]) == instance.n // 2, f"balance_{r}"
+        problem += chosen(colours, tickets, [r], [1]) == n // 2, f"balance_{r}"
     return IlpModel(problem, plays)
+
+
+def _aimed(model: IlpModel, instance: Instance) -> IlpModel:
+    """The model, with this instance's signed total as its objective."""
+    x, plays = instance.values.tolist(), model.plays.items()
+    model.problem.setObjective(_linear([(play, sign * x[i][j]) for (i, j, _, sign), play in plays]))
+    return model
 
 
 def _linear(terms: list[tuple[pulp.LpVariable, int]]) -> pulp.LpAffineExpression:
@@ -119,11 +134,13 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
 
 def _solve(instance: Instance, time_limit: float) -> Solution | None:
     """The optimum, or None if time runs out."""
-    deadline = time.monotonic() + time_limit
-    model = _optimised(instance, deadline, relaxed=True)
-    if model and any(_WHOLE < play.varValue < 1 - _WHOLE for play in model.plays.values()):
-        model = _optimised(instance, deadline, relaxed=False)
-    if model is None:
+    deadline, shape = time.monotonic() + time_limit, (instance.n, instance.m, instance.k)
+    spare = _spare.pop(shape, None)
+    model = _aimed(spare or _rules(*shape), instance)
+    if not _optimise(model.problem, deadline, relaxed=True):
+        return None
+    fractional = any(_WHOLE < play.varValue < 1 - _WHOLE for play in model.plays.values())
+    if fractional and not _optimise(model.problem, deadline, relaxed=False):
         return None
     allocation = np.full((instance.n, instance.m), UNUSED, dtype=np.int32)
     total = 0
@@ -131,14 +148,17 @@ def _solve(instance: Instance, time_limit: float) -> Solution | None:
         if round(play.varValue):
             allocation[i, j] = r
             total += sign * int(instance.values[i, j])
+    if len(model.plays) <= _SPARE_BINARIES and len(_spare) < _MOST_SPARES:
+        model.problem.solverModel = None  # HiGHS's own copy is far larger
+        _spare[shape] = model
     return Solution(total, allocation)
 
 
-def _optimised(instance: Instance, deadline: float, *, relaxed: bool) -> IlpModel | None:
+def _optimise(problem: pulp.LpProblem, deadline: float, *, relaxed: bool) -> bool:
+    """Whether HiGHS proved an optimum before the deadline."""
     # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
     # first solve in the process, and silently solves nothing if asked for another.
     for threads in (1, None):
-        model = build_ilp(instance)
         solver = pulp.HiGHS(
             mip=not relaxed,
             msg=False,
@@ -150,13 +170,13 @@ def _optimised(instance: Instance, deadline: float, *, relaxed: bool) -> IlpMode
             presolve="off",
             mip_heuristic_run_feasibility_jump=False,
         )
-        model.problem.solve(solver)
+        problem.solve(solver)
         # Ask HiGHS itself: PuLP 3 calls a timed-out solve optimal, and PuLP 4 has another status.
-        status = model.problem.solverModel.getModelStatus()
+        status = problem.solverModel.getModelStatus()
         if status != highspy.HighsModelStatus.kNotset:
             break
     if status == highspy.HighsModelStatus.kTimeLimit:
-        return None
+        return False
     if status != highspy.HighsModelStatus.kOptimal:
         raise SolverError(f"HiGHS proved no optimum: its status is {status.name}")
-    return model
+    return True

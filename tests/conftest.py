@@ -1,10 +1,15 @@
 import io
+import os
 import sys
+import tempfile
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+from support import FIRST
 
+from crosscheck import Program, check_answer
+from tickets import SolverError
 from tickets_cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -25,3 +30,36 @@ def cli(capsys, monkeypatch):
         return SimpleNamespace(code=code, out=out, err=err)
 
     return run
+
+
+@pytest.fixture
+def verdict(tmp_path):
+    """Build a source text, and say what becomes of it on one instance."""
+
+    def run(source, suffix=".py", instance=FIRST, **limits):
+        path = tmp_path / "my $(folder); here" / f"tickets{suffix}"
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(source)
+        path.chmod(0o755)
+        with Program(path, **limits) as program:
+            try:
+                return check_answer(instance, program.solve(instance)).verdict
+            except SolverError as error:
+                return f"{error.kind}: {error}"
+
+    return run
+
+
+@pytest.fixture(autouse=True, scope="session")
+def scratch_files(tmp_path_factory):
+    """Counterexamples that are kept in a temporary folder go where pytest clears up."""
+    tempfile.tempdir = os.environ["TMPDIR"] = str(tmp_path_factory.mktemp("scratch"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs every outside tool, so a skipped test there is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("TICKETS_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"skipped, which CI forbids: {report.longrepr}"
+    return report

@@ -53,3 +53,16 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+SPICE = ["", " ", "\n", "\r", "\t", ",", ";", "-", "-1", ".", "/", ":", "#", '"', "0", "00", "131"]
+SPICE += ["e", "\0", "\xa0", "2099999999", "2147483648", "4294967297", "1" * 11]
+
+
+@st.composite
+def damaged(draw, texts):
+    text = draw(texts)
+    for _ in range(draw(st.integers(0, 3))):
+        at = draw(st.integers(0, len(text)))
+        text = text[:at] + draw(st.sampled_from(SPICE)) + text[at + draw(st.integers(0, 2)) :]
+    return text

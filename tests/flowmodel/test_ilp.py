@@ -7,8 +7,9 @@ import highspy
 import pytest
 from support import DATA, TOTALS, WORKED
 
+import greedy
 from crosscheck import generate, random_cases, run_campaign
-from flowmodel import build_ilp, export_model, solve_ilp
+from flowmodel import build_ilp, export_model, ilp, solve_ilp
 from tickets import SolverTimeoutError, TooLargeError, read_instance, referee
 
 TOO_LARGE = "skewed-80x80-k33.in"
@@ -76,3 +77,24 @@ def test_exports_read_back_and_the_relaxation_has_no_gap(name, kind, sign, relax
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     assert round(sign * highs.getObjectiveValue()) == TOTALS[name]
+
+
+def test_a_fractional_relaxation_is_searched_on(monkeypatch):
+    relaxed, optimise = [], ilp._optimise
+
+    def spy(problem, deadline, **options):
+        relaxed.append(options["relaxed"])
+        return optimise(problem, deadline, **options)
+
+    monkeypatch.setattr(ilp, "_optimise", spy)
+    for case in random_cases(500):  # shapes recur, so most models are used again
+        solution = solve_ilp(case.instance)
+        assert solution.total == referee(case.instance, solution.allocation)
+        assert solution.total == greedy.solve(case.instance).total
+    assert False in relaxed
+
+
+def test_a_long_solve_goes_on_in_a_process_of_its_own(monkeypatch):
+    monkeypatch.setattr(ilp, "_A_MOMENT", 1e-9)
+    instance = generate(10, 9, 7)
+    assert solve_ilp(instance).total == greedy.solve(instance).total

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import DATA, FIRST, SECOND, instances
+from support import DATA, FIRST, SECOND, damaged, instances
 
 from crosscheck import generate
 from tickets import (
@@ -222,19 +222,6 @@ def test_near_misses_that_are_fine(text, values):
 )
 def test_refusals(content, message):
     assert message in outcome(content)
-
-
-SPICE = ["", " ", "\n", "\r", "\t", ",", ";", "-", "-1", ".", "/", ":", "#", '"', "0", "00", "131"]
-SPICE += ["e", "\0", "\xa0", "2099999999", "2147483648", "4294967297", "1" * 11]
-
-
-@st.composite
-def damaged(draw, texts):
-    text = draw(texts)
-    for _ in range(draw(st.integers(0, 3))):
-        at = draw(st.integers(0, len(text)))
-        text = text[:at] + draw(st.sampled_from(SPICE)) + text[at + draw(st.integers(0, 2)) :]
-    return text
 
 
 QUICK = ["quotes", "savetxt", "savetxt with commas", "one decimal", "gaps ', '", "gaps ';'"]

@@ -37,6 +37,10 @@ def test_help_has_examples(cli, command):
         (["crosscheck", "--cases", 0], "1 or more"),
         (["crosscheck", "--exhaustive", "--cases", 5], "does not go with"),
         (["crosscheck", ONE, "--subtask", 1], "needs m = 1"),
+        (["crosscheck", "--solvers", "greedy,lemon"], "no solver 'lemon'"),
+        (["crosscheck", "--solvers", "flow"], "two or more solvers"),
+        (["crosscheck", "--sanitize"], "for a --program"),
+        (["explain", ONE, "--html", ONE], "refusing to overwrite"),
         (["crosscheck", "--save", ONE], "cannot make a folder"),
         (["crosscheck", DATA / "accept/unsorted-rows.in", "--program", "x"], "not sorted"),
         (["judge"], "name one program"),
@@ -60,7 +64,7 @@ def test_solve_prints_exactly_the_answer(cli):
     assert (verified.out, verified.err.startswith("verified")) == (ANSWER, True)
 
 
-@pytest.mark.parametrize("solver", ["greedy", "flow", "ilp", "brute"])
+@pytest.mark.parametrize("solver", ["greedy", "flow", "ortools", "ilp", "brute"])
 def test_json_has_a_certificate_from_every_solver(cli, solver):
     report = json.loads(cli("solve", ONE, "--solver", solver, "--json").out)
     assert (report["total"], report["certificate"], report["solver"]) == (7, 4, solver)

@@ -11,7 +11,7 @@ import sys
 
 import psutil
 import pytest
-from support import EXAMPLES, TICKETS, needs_linux, wait_until
+from support import DATA, EXAMPLES, TICKETS, needs, needs_linux, wait_until
 
 from tickets.formats.saving import save
 
@@ -160,3 +160,78 @@ def test_the_program_does_not_outlive_the_judge(tmp_path, ending):
         process.send_signal(ending)
         assert b"Traceback" not in process.communicate(timeout=60)[1]
     wait_until(lambda: not is_alive(program))
+
+
+def test_a_descriptor_is_written_to_and_not_replaced(tmp_path):
+    target = tmp_path / "log"
+    target.write_text("before\n")
+    with target.open("a") as log:
+        command = [*TICKETS, "solve", ONE, "-o", f"/dev/fd/{log.fileno()}"]
+        subprocess.run(command, pass_fds=[log.fileno()], check=True)
+        log.write("after\n")
+    assert target.read_text() == "before\n7\n1 -1 0\n0 -1 1\nafter\n"
+
+
+def test_a_read_only_folder_gets_the_blame(cli, tmp_path, monkeypatch):
+    (tmp_path / "out").write_text("precious")
+    monkeypatch.setattr(
+        os, "access", lambda path, _: not os.path.isdir(path)
+    )  # root may write anywhere
+    result = cli("solve", ONE, "-o", tmp_path / "out")
+    assert (result.code, f"its folder {tmp_path} is read-only" in result.err) == (2, True)
+    assert (tmp_path / "out").read_text() == "precious"
+
+
+def test_a_profiler_and_exit_handlers_get_their_turn(tmp_path):
+    profile = tmp_path / "profile"
+    subprocess.run(
+        [sys.executable, "-m", "cProfile", "-o", profile, *TICKETS[1:], "solve", ONE], **PIPES
+    )
+    assert profile.stat().st_size > 0
+    script = "import atexit, tickets_cli.main as m; atexit.register(print, 'bye'); m.run()"
+    assert subprocess.check_output([sys.executable, "-c", script, "solve", ONE]).endswith(b"bye\n")
+
+
+@pytest.mark.parametrize(
+    ("words", "in_a_child"),
+    [
+        (["solve", "--solver", "ilp", DATA / "slow-ilp.in"], True),
+        (["solve", "--solver", "ortools", "big.in"], True),
+        (["prove"], False),
+        (["package", "out"], False),
+        pytest.param(["prove", "--coq"], True, marks=needs("coqc")),
+    ],
+    ids=["ilp", "ortools", "z3", "package", "coq"],
+)
+def test_ctrl_c_ends_the_work_with_130(cli, tmp_path, words, in_a_child):
+    cli("generate", "-n", 1500, "-m", 1500, "-k", 700, "-o", tmp_path / "big.in")
+    with subprocess.Popen(
+        [*TICKETS, *words], cwd=tmp_path, start_new_session=True, **PIPES
+    ) as process:
+        watched = psutil.Process(process.pid)
+        wait_until(watched.children if in_a_child else lambda: watched.cpu_times().user > 1)
+        family = watched.children()
+        os.killpg(process.pid, signal.SIGINT)
+        _, err = process.communicate(timeout=60)
+    assert (process.returncode, err.splitlines()[-1], b"Traceback" in err) == (
+        130,
+        b"tickets: interrupted",
+        False,
+    )
+    wait_until(lambda: not any(map(is_alive, family)))
+    assert [path.name for path in tmp_path.iterdir()] == ["big.in"]
+
+
+@pytest.mark.parametrize("reaction", ["time.sleep(999)", "raise ImportError", "return 0"])
+def test_a_ctrl_c_that_a_library_loses_still_counts(reaction):
+    script = f"""
+import signal, time
+from tickets_cli.process import run_as_process
+def main():
+    try: signal.raise_signal(signal.SIGINT)
+    except KeyboardInterrupt: pass
+    {reaction}
+run_as_process(main)
+"""
+    done = subprocess.run([sys.executable, "-c", script], timeout=60, **PIPES)
+    assert (done.returncode, done.stderr) == (130, b"")

@@ -46,14 +46,32 @@ def test_the_suite_reaches_each_subtasks_largest_size():
         own = [test for test in tests if test.name.startswith(f"{number}-")]
         assert all(number in test.subtasks for test in own)
         assert max(test.tickets for test in own) == largest
-        assert {test.name.split("-")[2] for test in own} == set(suite.FAMILIES)
+        assert {test.name.split("-")[2] for test in own} == {*suite.FAMILIES, *suite.EXTREMES}
 
 
 def test_writing_the_suite(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(suite, "SUBTASKS", suite.SUBTASKS[4:5])
     assert cli("generate", "--suite", tmp_path).code == 0
     paths = list(tmp_path.glob("*.in"))
-    assert len(paths) == 40
+    assert len(paths) == 64
     for path in paths:
         assert 5 in subtasks_of(validate(path))
         assert check_answer(read_instance(path), path.with_suffix(".out")).verdict == "optimal"
+
+
+@needs_compiler
+def test_the_judge_shrinks_and_saves_its_first_wrong_answer(cli, tmp_path):
+    path = DATA / "programs/wrong-narrow-rounds.cpp"
+    (tmp_path / "set").mkdir()
+    cli("generate", "-n", 200, "-m", 300, "-k", 250, "-o", tmp_path / "set/1.in")
+    words = ["judge", path, "--tests", tmp_path / "set", "--save", tmp_path]
+    assert "fails from k = 129" in cli(*words).out
+    assert read_instance(tmp_path / "counterexample.in").values.shape == (2, 129)
+    assert cli("check", tmp_path / "counterexample.in", tmp_path / "counterexample.out").code == 1
+    assert json.loads(cli(*words, "--no-shrink", "--json").out)["counterexample"]["k"] == 250
+
+
+@needs_compiler
+def test_the_top_threshold_costs_every_subtask_that_admits_it(cli):
+    result = cli("judge", DATA / "programs/wrong-top-threshold.cpp", "--json", "--time-limit", 20)
+    assert json.loads(result.out)["score"] == 14

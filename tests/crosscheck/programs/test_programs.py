@@ -2,10 +2,10 @@ import sys
 
 import psutil
 import pytest
-from support import EXAMPLES, FIRST, needs_compiler, needs_linux
+from support import EXAMPLES, needs_compiler, needs_linux
 
-from crosscheck import Program, check_answer, generate
-from tickets import ProgramError, SolverError, validate
+from crosscheck import generate
+from tickets import ProgramError, validate
 
 pytestmark = needs_linux
 RIGHT = "[[1, -1, 0], [0, -1, 1]]"
@@ -19,22 +19,6 @@ long long find_maximum(int, std::vector<std::vector<int>>) {
     %s;
     return 7;
 }"""
-
-
-@pytest.fixture
-def verdict(tmp_path):
-    def run(source, suffix=".py", instance=FIRST, **limits):
-        path = tmp_path / "my $(folder); here" / f"tickets{suffix}"
-        path.parent.mkdir()
-        path.write_text(source)
-        path.chmod(0o755)
-        with Program(path, **limits) as program:
-            try:
-                return check_answer(instance, program.solve(instance)).verdict
-            except SolverError as error:
-                return f"{error.kind}: {error}"
-
-    return run
 
 
 def contest_style(body, head=""):

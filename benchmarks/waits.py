@@ -1,0 +1,129 @@
+"""What dialects, campaigns and programs cost, each beside what it is compared with.
+
+usage: python benchmarks/waits.py [RUNS] [REVISION]    (needs g++)
+
+With a git REVISION, `solve` and the campaign also run beside that revision's, in this environment.
+"""
+
+import compileall
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from tables import heading, row
+from timing import compiled, measure, output_of, ratio
+
+from crosscheck import SOLVERS, Program, generate, random_cases, run_campaign
+from tickets import format_instance
+
+ROOT = Path(__file__).parent.parent
+SMALL_CASES = 500
+CAMPAIGN = f"""
+from crosscheck import SOLVERS, random_cases, run_campaign
+solvers = [SOLVERS[name] for name in ("greedy", "flow", "ilp", "brute")]
+run_campaign(random_cases(5, seed=1), solvers)
+report = run_campaign(random_cases({SMALL_CASES}), solvers)
+assert report.tallies["ilp"].agreed == {SMALL_CASES}
+print(report.cases / report.seconds)
+"""
+
+
+def python_in(tree: Path, code: str) -> list[object]:
+    return [sys.executable, "-P", "-c", f"import sys; sys.path.insert(0, {str(tree)!r})\n{code}"]
+
+
+def solve_in(tree: Path) -> list[object]:
+    return [*python_in(tree, "from tickets_cli.main import run; run()"), "solve"]
+
+
+def dialects(folder: Path, runs: range) -> None:
+    instance, plain, other = generate(1500, 1500, 750), folder / "plain", folder / "other"
+    text = format_instance(instance)
+    plain.write_text(text)
+    savers: dict[str, Callable[[], object]] = {
+        "CSV": lambda: other.write_text(text.replace(" ", ",")),
+        "quoted CSV": lambda: np.savetxt(
+            other, instance.values, '"%d"', ";", header="1500;1500;750", comments=""
+        ),
+        "`savetxt` floats": lambda: np.savetxt(
+            other, instance.values, header="1500 1500 750", comments=""
+        ),
+        "JSON": lambda: other.write_text(json.dumps({"k": 750, "x": instance.values.tolist()})),
+    }
+    heading("form", "`solve`, over the plain file")
+    for name, save in savers.items():
+        save()
+        pairs = [
+            [measure(solve_in(ROOT), p, p.with_suffix(".out")) for p in (other, plain)]
+            for _ in runs
+        ]
+        if other.with_suffix(".out").read_bytes() != plain.with_suffix(".out").read_bytes():
+            raise SystemExit(f"{name} gave another answer")
+        row(name, f"{ratio([pair[0] for pair in pairs], [pair[1] for pair in pairs]):.1f}")
+
+
+def program_cases(folder: Path, runs: range) -> None:
+    """A loop that only starts the program and reads its answer, and a campaign with one job."""
+    binary = compiled(ROOT / "benchmarks/baseline.cpp", folder)
+    texts = [format_instance(case.instance).encode() for case in random_cases(SMALL_CASES, 0, 7)]
+    bare, ours = [], []
+    with Program(binary) as program:
+        for _ in runs:
+            began = time.perf_counter()
+            for text in texts:
+                subprocess.run([binary], input=text, stdout=subprocess.PIPE, check=True)
+            bare.append(time.perf_counter() - began)
+            solvers = [SOLVERS["greedy"], program.as_solver()]
+            ours.append(run_campaign(random_cases(SMALL_CASES, 0, 7), solvers).seconds)
+    each = [statistics.median(seconds) / SMALL_CASES * 1e3 for seconds in (ours, bare)]
+    times = statistics.median(a / b for a, b in zip(ours, bare, strict=True))
+    print(f"\na small C++ case: {each[0]:.1f} ms, {times:.1f} times a bare loop's {each[1]:.1f} ms")
+
+
+def campaigns(runs: range, old: Path | None) -> None:
+    trees = [ROOT, old] if old else [ROOT]
+    rates = [[float(output_of(*python_in(tree, CAMPAIGN))) for tree in trees] for _ in runs]
+    line = (
+        f"small four-solver cases, one job: {statistics.median(r[0] for r in rates):.0f} a second"
+    )
+    print(
+        line
+        + (
+            f", {statistics.median(a / b for a, b in rates):.2f} times the revision's"
+            if old
+            else ""
+        )
+    )
+
+
+def main(runs: str = "11", revision: str = "") -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, turns = Path(scratch), range(int(runs))
+        old = folder / "old" if revision else None
+        if old:
+            old.mkdir()
+            output_of("git", "-C", ROOT, "archive", "-o", folder / "old.tar", revision)
+            output_of("tar", "-xf", folder / "old.tar", "-C", old)
+        for tree in filter(None, (ROOT, old)):  # an installed package has its bytecode
+            for package in ("tickets", "greedy", "tickets_cli"):
+                compileall.compile_dir(tree / package, quiet=1)
+        dialects(folder, turns)
+        program_cases(folder, turns[:5])
+        campaigns(turns[:5], old)
+        if old:
+            pairs = [
+                [measure(solve_in(t), folder / "plain", folder / "out") for t in (ROOT, old)]
+                for _ in [*turns] * 3
+            ]
+            share = ratio([pair[0] for pair in pairs], [pair[1] for pair in pairs])
+            print(f"plain solve: {share:.2f} of the revision's time")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,50 @@
+"""The frames of the page say what the walk and the greedy do."""
+
+import pytest
+from hypothesis import given
+from support import instances, played
+
+from crosscheck import generate
+from greedy import explain, improve
+from greedy.scenes.bound import slider
+from greedy.scenes.walk import walk_frames
+from greedy.scenes.working import working_frames
+from tickets import referee
+
+
+def signed(frame):
+    return sum(ticket.sign * ticket.value for row in frame.grid for ticket in row)
+
+
+@given(played())
+def test_each_frame_of_a_walk_adds_up(game):
+    instance, allocation = game
+    walk, frames = improve(instance, allocation), list(walk_frames(instance, allocation))
+    assert [frame.total for frame in frames] == [walk.start, *(step.total for step in walk.steps)]
+    for frame in frames:
+        shown = [[ticket.round for ticket in row] for row in frame.grid]
+        assert frame.total == signed(frame) == referee(instance, shown)
+        assert frame.total == sum(round_.prize for round_ in frame.rounds)
+
+
+@given(instances())
+def test_each_frame_of_the_greedy_adds_up(instance):
+    working = explain(instance)
+    *_, dealt, last = frames = list(working_frames(instance, working))
+    assert all(frame.total == signed(frame) for frame in frames)
+    assert [pluses for _, pluses, _ in dealt.circle] == [instance.n // 2] * instance.k
+    assert [round_.prize for round_ in last.rounds] == working.prizes.tolist()
+    assert min(stop.gap for stop in slider(instance, working).stops) == 0
+
+
+@pytest.mark.parametrize("shape", [(18, 1, 1), (2, 17, 17), (2, 40, 1), (30, 20, 9)])
+def test_a_part_of_a_larger_instance_shows_every_ticket_that_moves(shape):
+    instance = generate(*shape)
+    start = [[*range(instance.k), *[-1] * (instance.m - instance.k)]] * instance.n
+    before = improve(instance, start, 0).allocation
+    for count, frame in zip(range(40), walk_frames(instance, start), strict=False):
+        after = improve(instance, start, count).allocation
+        marked = [(t.colour, t.number) for row in frame.grid for t in row if t.mark]
+        assert marked == list(zip(*(before != after).nonzero(), strict=True))
+        before = after
+    assert list(working_frames(instance, explain(instance)))[-1].total == explain(instance).bound

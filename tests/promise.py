@@ -1,0 +1,116 @@
+"""What a program written against a release may rely on, gathered from the installed code.
+
+`python tests/promise.py > tests/data/releases/VERSION.json`, in the project's folder and with
+that release installed, records it. `test_promise.py` holds today's code to every record.
+"""
+
+import dataclasses
+import hashlib
+import inspect
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import crosscheck
+import flowmodel
+import greedy
+import tickets
+
+WORKED = "examples/worked.in examples/worked-poor.out"
+RUNS = [
+    "solve examples/worked.in",
+    f"check {WORKED}",
+    "explain examples/worked.in",
+    f"explain {WORKED}",
+    "validate examples/worked.in",
+    "crosscheck --cases 5",
+    "crosscheck examples/worked.in --program examples/wrong.py --no-shrink",
+    "judge examples/wrong.py --tests examples --time-limit 20",
+    "prove --time-limit 0",
+]
+
+
+def run(words):
+    command = [sys.executable, "-P", "-m", "tickets_cli", *words]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def parameters(function):
+    """A fact for each parameter: its place if it has one, and its default."""
+    for place, parameter in enumerate(inspect.signature(function).parameters.values()):
+        where = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else place
+        default = "required" if parameter.default is parameter.empty else repr(parameter.default)
+        yield f"({parameter.name}: {where}, {default})"
+
+
+def names():
+    for package in (tickets, greedy, flowmodel, crosscheck):
+        for name in package.__all__:
+            item, label = getattr(package, name), f"{package.__name__}.{name}"
+            yield label
+            if inspect.isclass(item):
+                yield from (f"{label} is a {base.__name__}" for base in item.__mro__)
+                fields = dataclasses.fields(item) if dataclasses.is_dataclass(item) else ()
+                yield from (f"{label}.{field.name}" for field in fields)
+                yield from (f"{label}.{member}" for member in vars(item) if member[0] != "_")
+                item = item.__init__
+            if inspect.isfunction(item):
+                yield from (label + fact for fact in parameters(item))
+    yield from (f"solver {name}" for name in crosscheck.SOLVERS)
+
+
+def flags():
+    for command in re.findall(r"(?m)^  (\w+)  ", run(["--help"]).stdout.split("positional")[0]):
+        usage = run([command, "--help"]).stdout.split("\n\n")[0]
+        yield from (f"{command} {flag}" for flag in re.findall(r"(?<![\w-])--?[a-z][\w-]*", usage))
+        for choices in re.findall(r"\{(.*?)\}", usage):
+            yield from (f"{command} takes {choice}" for choice in choices.split(","))
+
+
+def keys(value, path):
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield f"{path}.{key}"
+            yield from keys(item, f"{path}.{key}")
+    elif isinstance(value, list):
+        for item in value:
+            yield from keys(item, f"{path}[]")
+
+
+def json_keys():
+    for line in RUNS:
+        done = run([*line.split(), "--json"])
+        yield f"{line}: exit {done.returncode}"
+        yield from keys(json.loads(done.stdout), f"{line}: ")
+
+
+def digest(instances):
+    text = "".join(map(tickets.format_instance, instances))
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def generated():
+    shapes = [(2, 1, 1), (6, 9, 4), (80, 70, 65)]
+    for family in crosscheck.FAMILIES:
+        for top in (1, 99, 10**9):
+            made = (crosscheck.generate(*s, family, sum(s), max_value=top) for s in shapes)
+            yield f"generate {family} up to {top}: {digest(made)}"
+    for subtask in (None, *range(1, 8)):
+        cases = crosscheck.random_cases(120, 3, subtask)
+        yield f"random_cases in subtask {subtask}: {digest(case.instance for case in cases)}"
+
+
+def suite():
+    with tempfile.TemporaryDirectory() as folder:
+        run(["generate", "--suite", folder])
+        for path in Path(folder).glob("*.in"):
+            yield f"{path.name}: {hashlib.sha256(path.read_bytes()).hexdigest()[:8]}"
+
+
+PARTS = {part.__name__: part for part in (names, flags, json_keys, generated, suite)}
+
+if __name__ == "__main__":
+    print(json.dumps({name: sorted(set(part())) for name, part in PARTS.items()}, indent=0))
