@@ -115,7 +115,7 @@ def main(runs: str = "11", revision: str = "") -> None:
                 compileall.compile_dir(tree / package, quiet=1)
         dialects(folder, turns)
         program_cases(folder, turns[:5])
-        campaigns(turns[:5], old)
+        campaigns(turns, old)
         if old:
             pairs = [
                 [measure(solve_in(t), folder / "plain", folder / "out") for t in (ROOT, old)]

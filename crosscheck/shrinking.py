@@ -12,7 +12,7 @@ from tickets.contest import Subtask
 from tickets.instance import Instance
 
 MAX_ATTEMPTS = 3000
-MAX_SECONDS = 22.0
+MAX_SECONDS = 20.0
 _SMALL = {"n": 8, "m": 6, "k": 6}  # any small case may have these, so they teach nothing
 
 
@@ -48,7 +48,8 @@ class Shrinker:
             while self._try(smaller.simpler(self._best)):
                 pass
         except _SpentError:
-            return self._lesson() or "shrinking ran out of time or attempts before it was done"
+            spent = "shrinking ran out of time or attempts"
+            return f"{lesson}, but {spent}" if (lesson := self._lesson()) else spent
         return self._lesson()
 
     def _shrink_shape(self) -> None:
@@ -113,7 +114,7 @@ class Shrinker:
         """The sides that are large, and that were seen to pass when one step shorter."""
         best = self._best
         needed = [
-            f"{name} = {getattr(best, name)}"
+            name
             for name, small in _SMALL.items()
             if getattr(best, name) > small
             and (name != "m" or best.m > best.k)
@@ -121,8 +122,9 @@ class Shrinker:
         ]
         if not needed:
             return None
-        gains = f" ({best.n * best.k:,} gains)" if min(best.n, best.k) > _SMALL["n"] else ""
-        return f"fails from {' and '.join(needed)}{gains}; nothing smaller that was tried fails"
+        sizes = " and ".join(f"{name} = {getattr(best, name)}" for name in needed)
+        gains = f" ({best.n * best.k:,} gains)" if needed == ["n", "k"] else ""
+        return f"fails from {sizes}{gains}; nothing smaller that was tried fails"
 
     def _seen_to_pass(self, name: str) -> bool:
         return self._shape_with(name, self._length(name) - 1) in self._passed

@@ -75,7 +75,9 @@ def _few_tickets(most: int, instance: Instance) -> bool:
 
 
 def _few_binaries(instance: Instance) -> bool:
-    return 2 * instance.values.size * instance.k <= 4000
+    return (
+        2 * instance.values.size * instance.k <= 4000 and instance.k <= 10
+    )  # else it may search for seconds
 
 
 KNOWN = {

@@ -6,15 +6,17 @@ from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from flowmodel.export import export_model
-    from flowmodel.ilp import IlpModel, build_ilp, solve_ilp
+    from flowmodel.ilp import solve_ilp
     from flowmodel.network import solve_flow
+    from flowmodel.program import IlpModel, build_ilp
     from flowmodel.simplex import build_network
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "export": "export_model",
-            "ilp": "IlpModel build_ilp solve_ilp",
+            "ilp": "solve_ilp",
+            "program": "IlpModel build_ilp",
             "network": "solve_flow",
             "simplex": "build_network",
         },

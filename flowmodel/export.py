@@ -45,7 +45,7 @@ def export_model(instance: Instance, format: str) -> str:
 def _ilp(instance: Instance, format: str) -> str:
     import pulp
 
-    from flowmodel.ilp import build_ilp
+    from flowmodel.program import build_ilp
 
     problem = build_ilp(instance).problem
     with tempfile.TemporaryDirectory() as folder:

@@ -80,13 +80,13 @@ def test_exports_read_back_and_the_relaxation_has_no_gap(name, kind, sign, relax
 
 
 def test_a_fractional_relaxation_is_searched_on(monkeypatch):
-    relaxed, optimise = [], ilp._optimise
+    relaxed, maximise = [], ilp._maximise
 
-    def spy(problem, deadline, **options):
+    def spy(*arguments, **options):
         relaxed.append(options["relaxed"])
-        return optimise(problem, deadline, **options)
+        return maximise(*arguments, **options)
 
-    monkeypatch.setattr(ilp, "_optimise", spy)
+    monkeypatch.setattr(ilp, "_maximise", spy)
     for case in random_cases(500):  # shapes recur, so most models are used again
         solution = solve_ilp(case.instance)
         assert solution.total == referee(case.instance, solution.allocation)
