@@ -15,9 +15,12 @@ def main():
     sys.path.append(str(Path(__file__).parent.parent))
 
     with atheris.instrument_imports(include=["tickets"]):
+        from support import FIRST
         from test_reading import outcome
 
         from tickets import FormatError, validate
+        from tickets.formats import literal  # noqa: F401 (so that it is instrumented)
+        from tickets.formats.tokens import read_strict_answer
 
     def one_input(data):
         size = (5, 16, 1 << 18)[len(data) % 3]
@@ -26,6 +29,8 @@ def main():
             assert fast == careful, (fast, careful)
         with contextlib.suppress(FormatError):
             validate(io.BytesIO(data))
+        with contextlib.suppress(FormatError):
+            read_strict_answer(io.BytesIO(data), FIRST)
 
     atheris.Setup(sys.argv, one_input)
     atheris.Fuzz()

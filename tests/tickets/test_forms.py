@@ -113,6 +113,7 @@ def test_check_reads_our_own_json(cli, words):
         ("4 1 1\n[[1], [3]]", "too few values"),
         ("2 1 1\n[[1], [3]]\n5\n", "line 3: '5' follows the last row"),
         ("n=2 k=1\n1\n2\n", "m is not given"),
+        ("k = 1\n2 1 1\n1\n2O\n", "line 4: '2O' is not"),
         ("n=99998 m=99999 k=1\n1\n2\n", "size limit"),
         ("```\n2 1 1\n1\n```\n2\n", "line 5: '2' follows"),
         ("```\n2 1 1\n1\n2\n```\n```\n2 1 1\n3\n4\n```\n", "a second fenced block"),

@@ -100,6 +100,7 @@ DIALECTS = {
     "bzip2": lambda text: bz2.compress(text.encode(), 1),
     "savetxt with commas": lambda text: each_number("%.18e")(text).replace(" ", ","),
     "six decimals": each_number("%f"),
+    "fence after a mark": lambda text: f"\ufeff~~~\n{text}~~~",
     "fence": lambda text: f"Input:\n\n```text\n{text}```\n\nThat is all.\n",
     "two gzip members": lambda text: b"".join(
         gzip.compress(t.encode()) for t in (text[:5], text[5:])

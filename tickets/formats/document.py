@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -37,6 +36,10 @@ class Kind(NamedTuple):
     unknown: Layout
 
 
+class _HalfAHeaderError(ContentError):
+    """A line such as ``k = 2`` alone, which is as likely to be a title."""
+
+
 class Document:
     """Reads the header's numbers and the table, or raises ContentError."""
 
@@ -55,12 +58,16 @@ class Document:
         try:
             return self._other_form(form)
         except ContentError as error:
-            fault = ContentError(error.cause, error.line or self._text.line)
+            fault, doubtful = error, isinstance(error, _HalfAHeaderError)
+            line = fault.line = fault.line or self._text.line
         self._fenced = fenced
-        with contextlib.suppress(ContentError):
+        try:
             if self._text.rewind():
                 self._pass_titles(forms=False)
                 return self._plain()
+        except ContentError as error:
+            if doubtful and (error.line or 0) > line:
+                raise
         raise fault
 
     def _lines(self) -> Iterator[tuple[bytes, list[str]]]:
@@ -169,9 +176,8 @@ class Document:
                 f"expected the key {' or '.join(map(repr, self._kind.tables))}", line
             )
         if missing := [name for name in self._kind.header if name not in known]:
-            raise ContentError(
-                f"{missing[0]} is not given: {self._kind.name} seems to be missing", line
-            )
+            refusal = _HalfAHeaderError if rows is None else ContentError
+            raise refusal(f"{missing[0]} is not given: {self._kind.name} seems to be missing", line)
         header = [known[name] for name in self._kind.header]
         layout = self._layout(header, line)
         if rows is None:

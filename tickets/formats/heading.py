@@ -4,7 +4,7 @@ import re
 
 from tickets.formats.careful import decode, split_line, without_comments
 
-FENCE = rb"(?m)^[ \t>]*(?:```|~~~)"
+FENCE = rb"(?m)^[ \t\xef\xbb\xbf]*(?:```|~~~)"
 _OPENINGS = {
     "object": rb"""[\s\xef\xbb\xbf]*\{\s*(?:["']|\Z)""",
     "call": rb".*?find_maximum\s*(?:\(|\Z)",
