@@ -22,7 +22,10 @@ lint: .venv-dev/ready
 
 bench: .venv/ready
 	$(RUN)/python benchmarks/speed.py
+	$(RUN)/python benchmarks/waits.py
 	$(RUN)/python benchmarks/sharpness.py
+	$(RUN)/python benchmarks/mutants.py
+	$(RUN)/python benchmarks/slipped.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MAX_BINARIES = 30_000
-_A_MOMENT = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
+A_MOMENT = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
 _WHOLE = 1e-9
 _OPTIONS = {
     "output_flag": False,
@@ -68,8 +68,8 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
             f"{count_binaries(instance):,}; use the flow model or the greedy"
         )
     began = time.monotonic()
-    solution = _solve(instance, min(time_limit, _A_MOMENT))
-    if solution is None and _A_MOMENT <= (spent := time.monotonic() - began) < time_limit:
+    solution = _solve(instance, min(time_limit, A_MOMENT))
+    if solution is None and A_MOMENT <= (spent := time.monotonic() - began) < time_limit:
         solution = apart(_solve, instance, time_limit - spent)
     if solution is None:
         raise SolverTimeoutError(f"the ILP proved no optimum within {time_limit:g} s")
@@ -81,9 +81,9 @@ def _solve(instance: Instance, time_limit: float) -> Solution | None:
     deadline = time.monotonic() + time_limit
     matrix, (i, j, r, sign) = _constraints(instance.n, instance.m, instance.k)
     signed = sign * instance.values[i, j]
-    chosen = _maximise(matrix, signed, deadline, relaxed=True)
+    chosen = maximise(matrix, signed, deadline, relaxed=True)
     if chosen is not None and np.abs(chosen - chosen.round()).max() > _WHOLE:
-        chosen = _maximise(matrix, signed, deadline, relaxed=False)
+        chosen = maximise(matrix, signed, deadline, relaxed=False)
     if chosen is None:
         return None
     played = chosen > 0.5
@@ -106,7 +106,7 @@ def _constraints(n: int, m: int, k: int) -> tuple[highspy.HighsLp, Ints]:
     return model.problem.solverModel.getLp(), columns.T
 
 
-def _maximise(
+def maximise(
     matrix: highspy.HighsLp, weights: Ints, deadline: float, *, relaxed: bool
 ) -> NDArray[np.float64] | None:
     """The columns' values at a proven optimum, or None if the deadline comes first."""

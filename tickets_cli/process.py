@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from tickets_cli.output import INTERRUPTED
 
-_PATIENCE = 1.0  # seconds for a command to clear up after Ctrl-C, before it is told again
+_PATIENCE = 1.5  # seconds for a command to clear up after Ctrl-C, before it is told again
 
 
 class _CtrlC:

@@ -30,7 +30,7 @@ def campaign_cases(
     Parameters
     ----------
     count : int
-        Half of the cases past the first 100 are for the climb, as far as it needs them. So 200
+        The climb may have three in five of the cases past the first 100. So 200
         stay quick, and 500 reach the largest size. Each 3,500 have a climb of their own.
     seed : int
     subtask : int, optional
@@ -52,7 +52,7 @@ def campaign_cases(
         limits = replace(limits, max_n=most_n, max_m=most_m)
     dice = Dice(seed, _CLIMB_STREAM)
     large = [plan for _ in range(max(count // DEFAULT_CASES, 1)) for plan in climb(dice, limits)]
-    del large[max(count - ONLY_SMALL, 0) // 2 :]
+    del large[max(count - ONLY_SMALL, 0) * 3 // 5 :]
     return _cases(count - len(large), large, seed, limits)
 
 

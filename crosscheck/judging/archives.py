@@ -1,6 +1,6 @@
 """Unpack a zip or a tar into a scratch folder, within limits, and never outside it."""
 
-import lzma
+import contextlib
 import os
 import stat
 import tarfile
@@ -16,8 +16,13 @@ from tickets.errors import FileError
 
 MAX_ENTRIES = 50_000
 MAX_BYTES = 4 << 30
-_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, zlib.error, lzma.LZMAError)
-_UNSUPPORTED = (RuntimeError, NotImplementedError)  # a password, or a rare way of packing
+# RuntimeError is a password, or a rare way of packing.
+_DAMAGE: tuple[type[Exception], ...]
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, RuntimeError, ValueError)
+with contextlib.suppress(ImportError):  # Python can be built without it
+    import lzma
+
+    _DAMAGE += (lzma.LZMAError,)
 
 
 @dataclass(frozen=True)
@@ -40,10 +45,11 @@ def is_archive(path: str | os.PathLike[str]) -> bool:
     try:
         if _is_zip(path):
             return True
-        with tarfile.open(path) as archive:
+        with contextlib.suppress(*_DAMAGE), tarfile.open(path) as archive:
             return archive.next() is not None
-    except (OSError, *_DAMAGE):
-        return False
+    except OSError:
+        pass  # whoever reads it says why that fails
+    return False
 
 
 def unpack(path: str | os.PathLike[str], folder: Path) -> None:
@@ -67,8 +73,9 @@ def unpack(path: str | os.PathLike[str], folder: Path) -> None:
                 with source, target.open("xb") as sink:
                     sink.writelines(iter(partial(source.read, 1 << 20), b""))
         _link(links, folder, path)
-    except (*_DAMAGE, *_UNSUPPORTED, ValueError) as error:
-        raise FileError(f"{path}: cannot unpack: {str(error).splitlines()[0]}") from None
+    except _DAMAGE as error:
+        cause = str(error).partition("\n")[0] or "it is cut off"
+        raise FileError(f"{path}: cannot unpack: {cause}") from None
     except OSError as error:
         name = str(error.filename or "").removeprefix(f"{folder}{os.sep}")
         raise FileError(f"{path}: cannot unpack {name}: {error.strerror or error}") from None

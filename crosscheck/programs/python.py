@@ -29,6 +29,11 @@ def build(path: Path, folder: Path, chosen: str | None) -> Built:
             raise ProgramError(f"{path}: does not compile: {error}") from None
         graded = b"def find_maximum" in source and not re.search(rb"\bstdin\b|input\(", source)
     grader = [str(GRADERS / "grader.py")] * graded
+    if graded and interpreter != [sys.executable]:
+        try:
+            run_tool([*interpreter, "-c", _COMPILE, *grader], folder)
+        except ToolError:
+            raise ProgramError(f"{interpreter[0]}: our grader needs Python 3.6 or later") from None
     return Built((*interpreter, *grader, str(path.absolute())), graded=graded, notes=notes)
 
 

@@ -80,13 +80,13 @@ def test_exports_read_back_and_the_relaxation_has_no_gap(name, kind, sign, relax
 
 
 def test_a_fractional_relaxation_is_searched_on(monkeypatch):
-    relaxed, maximise = [], ilp._maximise
+    relaxed, maximise = [], ilp.maximise
 
     def spy(*arguments, **options):
         relaxed.append(options["relaxed"])
         return maximise(*arguments, **options)
 
-    monkeypatch.setattr(ilp, "_maximise", spy)
+    monkeypatch.setattr(ilp, "maximise", spy)
     for case in random_cases(500):  # shapes recur, so most models are used again
         solution = solve_ilp(case.instance)
         assert solution.total == referee(case.instance, solution.allocation)
@@ -95,6 +95,6 @@ def test_a_fractional_relaxation_is_searched_on(monkeypatch):
 
 
 def test_a_long_solve_goes_on_in_a_process_of_its_own(monkeypatch):
-    monkeypatch.setattr(ilp, "_A_MOMENT", 1e-9)
+    monkeypatch.setattr(ilp, "A_MOMENT", 1e-9)
     instance = generate(10, 9, 7)
     assert solve_ilp(instance).total == greedy.solve(instance).total

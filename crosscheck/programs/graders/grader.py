@@ -1,9 +1,7 @@
 """Runs a contest-style Python solution on standard input, as ``grader.cpp`` does for C++.
 
-Any Python from 3.7 may run this, so it imports nothing of the project.
+Any Python from 3.6 may run this, so it imports nothing of the project.
 """
-
-from __future__ import annotations
 
 import builtins
 import importlib.machinery

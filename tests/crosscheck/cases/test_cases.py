@@ -50,6 +50,10 @@ def test_the_largest_size_is_a_cap_that_is_reached(most):
     assert (max(n), max(m)) == (most // 2 * 2, most)
 
 
+def test_500_cases_reach_the_largest_shapes():
+    assert {(1500, 1500, 1500), (1502, 1501, 1501)} <= set(shapes(campaign_cases(500)))
+
+
 def test_short_campaigns_and_random_cases_stay_small():
     assert max(n * m for n, m, _ in shapes(campaign_cases(200))) <= 3000
     assert max(n * m for n, m, _ in shapes(random_cases(500))) <= 200
