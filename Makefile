@@ -20,12 +20,13 @@ lint: .venv-dev/ready
 	$(DEV)/mypy
 	$(DEV)/lint-imports
 
-bench: .venv/ready
-	$(RUN)/python benchmarks/speed.py
-	$(RUN)/python benchmarks/waits.py
-	$(RUN)/python benchmarks/sharpness.py
-	$(RUN)/python benchmarks/mutants.py
-	$(RUN)/python benchmarks/slipped.py
+bench: .venv-dev/ready
+	$(DEV)/python benchmarks/speed.py
+	$(DEV)/python benchmarks/waits.py
+	$(DEV)/python benchmarks/flow.py
+	$(DEV)/python benchmarks/sharpness.py
+	$(DEV)/python benchmarks/mutants.py
+	$(DEV)/python benchmarks/slipped.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -91,8 +91,11 @@ def _dispatch(words: list[str]) -> int:
     parser = _Parser(f"tickets {name}", module.__doc__ or "", f"examples:\n{module.EXAMPLES}")
     parser.failure = _failure_code([name, *words])
     module.add_arguments(parser)
-    parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
-    code: int = module.run(parse(words, namespace))
+    args, strays = parser.parse_known_args(words, argparse.Namespace(**vars(namespace)))
+    if strays:  # files on both sides of a flag take a slower parser
+        parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
+        args = parse(words, namespace)
+    code: int = module.run(args)
     return code
 
 

@@ -58,6 +58,14 @@ def test_unusable_input(cli, words, message):
     assert message in result.err
 
 
+def test_flags_may_stand_between_files(cli):
+    worked = [EXAMPLES / "worked.in", "--json", EXAMPLES / "worked-poor.out"]
+    assert json.loads(cli("explain", *worked).out)["start"] == 13
+    assert json.loads(cli("check", *worked).out)["total"] == 13
+    assert len(json.loads(cli("validate", ONE, "--json", ONE).out)["files"]) == 2
+    assert cli("solve", ONE, "--what").code == 2
+
+
 def test_solve_prints_exactly_the_answer(cli):
     assert vars(cli("solve", ONE)) == {"code": 0, "out": ANSWER, "err": ""}
     verified = cli("solve", "-", "--verify", stdin=ONE.read_bytes())

@@ -19,6 +19,10 @@ def text_blocks(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:
     """
     rest = b""
     for chunk in chunks:
+        if cut := chunk.rfind(b"\n") + 1:  # the usual case, with one copy instead of two
+            yield _unify_line_ends(b"".join((rest, memoryview(chunk)[:cut])))
+            rest = chunk[cut:]
+            continue
         text = _unify_line_ends(rest + chunk)
         cut = text.rfind(b"\n") + 1
         if not cut and len(text) > size:
@@ -28,10 +32,7 @@ def text_blocks(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:
         rest = text[cut:]
         if len(rest) > size + MAX_UNBROKEN and not cut:
             raise ContentError("over 1 MiB of one word or one gap; this is not a list of numbers")
-    if rest.strip(b"\r\x1a"):  # DOS ends a file with Ctrl-Z
-        yield rest.rstrip(b"\r\x1a") + b"\n"
-    else:
-        yield b"\n"
+    yield _unify_line_ends(rest.rstrip(b"\r\x1a") + b"\n")  # DOS ends a file with Ctrl-Z
 
 
 def _unify_line_ends(text: bytes) -> bytes:
