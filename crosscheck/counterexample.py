@@ -57,9 +57,15 @@ def pursue(
     culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
     trial = _Trial(found, culprit, solvers)
 
+    near_misses = 0
+
     def still_fails(instance: Instance) -> bool:
-        nonlocal found
-        if outcomes := trial.failure(instance):
+        nonlocal found, near_misses
+        outcomes = trial.failure(instance)
+        if outcomes and (run := outcomes[0].transcript) and run.near_miss:
+            near_misses += 1  # it would shrink to the very limit, where a replay may pass
+            return False
+        if outcomes:
             keep(found := replace(found, instance=instance, outcomes=outcomes))
         return bool(outcomes)
 
@@ -72,8 +78,8 @@ def pursue(
     deadline, again = time.monotonic() + RERUN_SECONDS, [bool(trial.failure(found.instance))]
     while len(again) < MAX_RERUNS and time.monotonic() < deadline:
         again.append(bool(trial.failure(found.instance)))
-    # Sizes say nothing about a fault that comes and goes.
-    learnt = learnt if all(again) else None
+    # Sizes say nothing about a fault that comes and goes, or about a time limit.
+    learnt = learnt if all(again) and not near_misses else None
     keep(replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
 
 

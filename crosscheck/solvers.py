@@ -18,11 +18,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Transcript:
-    """What a program printed in one run, and ``remarks`` on that to go after a cause."""
+    """What a program printed in one run, and ``remarks`` on that to go after a cause.
+
+    A ``near_miss`` was only just over the time limit.
+    """
 
     output: bytes
     errors: bytes
     remarks: str
+    near_miss: bool = False
 
 
 class Recorder(Protocol):

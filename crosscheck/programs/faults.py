@@ -10,10 +10,15 @@ _OUT_OF_MEMORY = (b"std::bad_alloc", b"MemoryError", b"OutOfMemoryError")
 _EXCERPT_BYTES, _EXCERPT_LINES = 1000, 6
 
 
+def is_near_miss(ending: Ending, limits: Limits) -> bool:
+    """Whether the run ended by itself, only just over the time limit."""
+    return ending.breach == "time" and not ending.stopped and ending.seconds <= limits.grace_seconds
+
+
 def breach(ending: Ending, limits: Limits, output_bytes: int) -> tuple[str, str]:
     """The verdict and the cause, for a run that broke a limit."""
     slow = f"it used over {limits.seconds:g} s of processor time"
-    if not ending.stopped and ending.seconds <= limits.grace_seconds:
+    if is_near_miss(ending, limits):
         slow += f"; at {ending.seconds:.2f} s it is close, and a faster machine may pass it"
     return {
         "time": ("time_limit", slow),

@@ -81,7 +81,7 @@ class Program:
             time_limit *= sanitizers.TIME_FACTOR
             memory_limit *= sanitizers.MEMORY_FACTOR
         self._limits = Limits(time_limit, memory_limit)
-        self._sanitized = sanitize
+        self._sanitized, self._near_miss = sanitize, False
         self._twin: Program | None = None
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
@@ -115,8 +115,9 @@ class Program:
         if breach := contest_breach(instance):
             raise UsageError(f"a program is only given contest-legal instances, but {breach[1]}")
         ending = self._run(instance)
-        if ending.breach == "time" and not ending.stopped:
+        if faults.is_near_miss(ending, self._limits):
             ending = self._run(instance)  # a near miss may be the machine's fault
+        self._near_miss = faults.is_near_miss(ending, self._limits)
         self.usage = Usage(ending.seconds, ending.memory)
         result = self._fault(ending, instance) or self._answer(instance)
         if isinstance(result, Solution):
@@ -133,7 +134,7 @@ class Program:
         if found := self._finding(errors):
             return Transcript(output, errors, f"\nthe sanitizers found: {found}")
         own_main = faults.quote_own_main(output) if self._built.own_main else ""
-        return Transcript(output, errors, faults.quote_errors(errors) + own_main)
+        return Transcript(output, errors, faults.quote_errors(errors) + own_main, self._near_miss)
 
     def caution(self) -> str:
         """A warning if the latest run came close to a limit."""

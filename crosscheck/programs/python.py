@@ -34,7 +34,12 @@ def build(path: Path, folder: Path, chosen: str | None) -> Built:
             run_tool([*interpreter, "-c", _COMPILE, *grader], folder)
         except ToolError:
             raise ProgramError(f"{interpreter[0]}: our grader needs Python 3.6 or later") from None
-    return Built((*interpreter, *grader, str(path.absolute())), graded=graded, notes=notes)
+    return Built(
+        (*interpreter, *grader, str(path.absolute())),
+        graded=graded,
+        own_main=not graded,
+        notes=notes,
+    )
 
 
 def _interpreter(source: bytes, chosen: str | None) -> tuple[list[str], tuple[str, ...]]:

@@ -89,3 +89,14 @@ def test_standard_error_is_shown_and_kept_for_a_wrong_answer(cli, tmp_path):
 
     assert cli(*words, "--", sys.executable, "-c", "exit(1)").code == 1
     assert not (tmp_path / "counterexample.out").exists()
+
+
+def test_shrinking_stops_short_of_a_near_miss(cli):
+    source = f"import time\nlimit = 9 if input()[0] == '4' else 0.53\n{WORK.format('limit')}"
+    words = ["crosscheck", "-", "--time-limit", 0.5, "--json", "--", sys.executable, "-c", source]
+    found = json.loads(cli(*words, stdin=b"4 1 1 0 0 0 0").out)["counterexample"]
+    assert (found["kind"], len(found["values"]), "close" in found["cause"]) == (
+        "time_limit",
+        4,
+        False,
+    )

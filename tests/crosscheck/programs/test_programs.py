@@ -53,6 +53,7 @@ def contest_style(body, head=""):
         ),
         (contest_style("raise SystemExit"), "crash: it exited before"),
         (contest_style("1 / 0"), "ZeroDivisionError"),
+        ("print('six')", "own main ran, not our grader, and its output begins:\nsix"),
         (f"{PRINT}; exit(3)", "crash: it exited with code 3"),
         ("import os; os.write(1, bytes(range(256)) * 99)", "malformed"),
         ("while True: print('1 ' * 9999)", "output_limit"),
