@@ -128,10 +128,8 @@ class Literal:
         while not self._skip(closer):
             line = self._text.line
             if self._commas is not False and (run := self._text.take(_PLAIN_RUN)):
-                values, self._commas = (
-                    np.fromstring(run[:-1], dtype=np.int64, sep=",").tolist(),
-                    True,
-                )
+                values = np.fromstring(run[:-1], dtype=np.int64, sep=",").tolist()
+                self._commas = True
                 self._text.count(len(values))
             else:
                 run, values = b"", [self._cell(first=len(cells) == start)]

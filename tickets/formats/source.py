@@ -69,6 +69,13 @@ def opened(source: Source) -> Iterator[IO[bytes] | IO[str]]:
         raise FileError(f"{name_of(source)}: cannot read: {error.strerror or error}") from None
 
 
+def first_bytes(source: Source, count: int) -> bytes:
+    """The start of a source exactly as it stands: not unpacked, and not decoded."""
+    with opened(source) as stream:
+        content = stream.read(count)
+    return content.encode("utf-8", "replace") if isinstance(content, str) else content
+
+
 def utf8_chunks(stream: IO[bytes] | IO[str], size: int) -> Iterator[bytes]:
     """The stream's text, about ``size`` bytes at a time.
 

@@ -8,7 +8,7 @@ import numpy as np
 from tickets.contest import MAX_SIDE, contest_breach, subtask_numbered
 from tickets.errors import FormatError
 from tickets.formats.reading import read_instance
-from tickets.formats.source import Source, name_of, opened, packing_of
+from tickets.formats.source import Source, first_bytes, name_of, packing_of
 from tickets.formats.words import shown
 from tickets.formats.writing import instance_chunks
 from tickets.instance import Instance
@@ -36,9 +36,7 @@ def validate(source: Source, subtask: int | None = None) -> Instance:
     tickets.errors.FormatError: input: line 2: column 2: expected a line feed, found a space
     """
     name = name_of(source)
-    with opened(source) as stream:
-        content = stream.read(_LARGEST_FILE + 1)
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    data = first_bytes(source, _LARGEST_FILE + 1)
     if packing := packing_of(data):
         packed = "gzipped" if packing == "gzip" else f"packed with {packing}"
         raise FormatError(name, 1, f"the file is {packed}; a contest test is plain text")

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from tickets.errors import FormatError
-from tickets.formats.source import Source, name_of, opened
+from tickets.formats.source import Source, first_bytes, name_of
 from tickets.formats.words import MAX_DIGITS, shown
 from tickets.instance import Instance
 from tickets.solution import Solution
@@ -33,9 +33,7 @@ def read_strict_answer(source: Source, instance: Instance) -> Solution:
     Raises FormatError, with the line and the cause, or FileError.
     """
     most = most_answer_bytes(instance)
-    with opened(source) as stream:
-        content = stream.read(most + 1)
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    data = first_bytes(source, most + 1)
 
     def refuse(at: int, cause: str) -> FormatError:
         return FormatError(name_of(source), data.count(b"\n", 0, at) + 1, cause)
