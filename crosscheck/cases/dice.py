@@ -33,6 +33,10 @@ class Dice:
         """One of the options."""
         return options[self.between(0, len(options) - 1)]
 
+    def ranks(self, n: int) -> Ints:
+        """A column of 0..n-1 in a random order."""
+        return self.shuffle_rows(np.arange(n)[None]).T
+
     def shuffle_rows(self, table: Ints) -> Ints:
         """The table with each row in a random order."""
         order = self.table(2**62, *table.shape).argsort(axis=1, kind="stable")

@@ -27,7 +27,7 @@ def maximal(dice: Dice, n: int, m: int, top: int) -> Ints:
 
 def mostly_zero(dice: Dice, n: int, m: int, top: int) -> Ints:
     """0, but for a few tickets in a quarter of the colours"""
-    strays = (_ranks(dice, n) < max(n // 4, 1)) & (dice.table(2, n, m) == 0)
+    strays = (dice.ranks(n) < max(n // 4, 1)) & (dice.table(2, n, m) == 0)
     values: Ints = strays * dice.table(top, n, m)
     return values
 
@@ -49,12 +49,7 @@ def high_edge(dice: Dice, n: int, m: int, top: int) -> Ints:
 
 def poles(dice: Dice, n: int, m: int, top: int) -> Ints:
     """half of the colours all 0 and half all 10^9: the largest possible total"""
-    return np.repeat((_ranks(dice, n) < n // 2) * top, m, axis=1)
-
-
-def _ranks(dice: Dice, n: int) -> Ints:
-    """A column of 0..n-1 in a random order."""
-    return dice.shuffle_rows(np.arange(n)[None]).T
+    return np.repeat((dice.ranks(n) < n // 2) * top, m, axis=1)
 
 
 EXTREMES: Mapping[str, Family] = MappingProxyType(

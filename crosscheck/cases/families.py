@@ -45,7 +45,7 @@ def clusters(dice: Dice, n: int, m: int, top: int) -> Ints:
 
 def bands(dice: Dice, n: int, m: int, top: int) -> Ints:
     """each colour in a band of its own, so that it is all pluses or all minuses"""
-    band = dice.shuffle_rows(np.arange(n)[None]).T
+    band = dice.ranks(n)
     return band * (top + 1) // n + dice.table(max((top + 1) // n - 1, 0), n, m)
 
 

@@ -6,12 +6,11 @@ from dataclasses import replace
 from crosscheck.cases.case import Case
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES, TINY
-from crosscheck.cases.families import generate
 from crosscheck.cases.large import Plan, climb
-from crosscheck.cases.random import random_case
+from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
-from tickets.instance import MAX_TICKETS, Instance
+from tickets.instance import MAX_TICKETS
 
 DEFAULT_CASES = 3500
 ONLY_SMALL = 100
@@ -69,8 +68,7 @@ def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterato
 
 def _planned(seed: int, index: int, plan: Plan, limits: Subtask) -> Case:
     family, (n, m, k) = plan
-    dice = Dice(seed, index)
-    instance = generate(n, m, k, family, dice.between(0, 2**62), max_value=limits.max_value)
-    if not limits.number and not dice.between(0, 3):
-        instance = Instance(dice.shuffle_rows(instance.values), k)
+    instance = draw(
+        Dice(seed, index), family, (n, m, k), limits.max_value, shuffle=not limits.number
+    )
     return Case(f"case {index} ({family}, {n} x {m}, k = {k})", instance, quick=True)
