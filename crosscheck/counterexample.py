@@ -80,7 +80,9 @@ def pursue(
         again.append(bool(trial.failure(found.instance)))
     # Sizes say nothing about a fault that comes and goes, or about a time limit.
     learnt = learnt if all(again) and not near_misses else None
-    keep(replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
+    keep(found := replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
+    if culprit.recorder and found.fault.kind == "crash":
+        keep(replace(found, diagnosis=culprit.recorder.diagnose(found.instance)))
 
 
 class _Trial:

@@ -30,11 +30,13 @@ class Transcript:
 
 
 class Recorder(Protocol):
-    """Knows more about a solver's latest run than its answer."""
+    """Knows more about a solver's runs than their answers."""
 
     def transcript(self) -> Transcript: ...
 
     def caution(self) -> str: ...
+
+    def diagnose(self, instance: Instance) -> str | None: ...
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,8 @@ def _few_tickets(most: int, instance: Instance) -> bool:
 
 
 def _few_binaries(instance: Instance) -> bool:
-    return (
-        2 * instance.values.size * instance.k <= 4000 and instance.k <= 10
-    )  # else it may search for seconds
+    """With more rounds than this, even a small ILP may search for seconds."""
+    return 2 * instance.values.size * instance.k <= 4000 and instance.k <= 10
 
 
 KNOWN = {

@@ -3,13 +3,15 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from crosscheck.cases.case import Case
 from crosscheck.comparison import compare
 from crosscheck.counterexample import Counterexample, pursue
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
-from crosscheck.programs.program import Program, Usage
+from crosscheck.programs.program import Program
+from crosscheck.programs.running import Ending
 from crosscheck.solvers import SOLVERS
 from tickets.contest import SUBTASKS, Subtask
 from tickets.errors import SolverError
@@ -59,7 +61,7 @@ class _Trial:
     verdict: str
     cause: str
     caution: str
-    usage: Usage
+    usage: Ending
 
 
 def judge(
@@ -118,14 +120,10 @@ class _Session:
         return tuple(results)
 
     def investigate(self, *, shrink: bool) -> Counterexample | None:
-        if self._found is None:
-            return None
-        kept = [self._found]
-        pursue(self._found, self._solvers, kept.append, shrink=shrink, subtask=self._found_in)
-        found = kept[-1]
-        if found.fault.kind != "crash":
-            return found
-        return replace(found, diagnosis=self._program.diagnose(found.instance))
+        if self._found:
+            keep = partial(setattr, self, "_found")
+            pursue(self._found, self._solvers, keep, shrink=shrink, subtask=self._found_in)
+        return self._found
 
     def _subtask(self, subtask: Subtask, tests: list[Test]) -> SubtaskResult:
         result = SubtaskResult(subtask.number, subtask.restriction, subtask.points, len(tests))

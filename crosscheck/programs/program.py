@@ -8,7 +8,6 @@ import os
 import shutil
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
@@ -25,14 +24,6 @@ from tickets.instance import Instance
 from tickets.solution import Solution
 
 _GRADER_FAULTS = ("not_called", "called_twice", "wrong_shape", "malformed")
-
-
-@dataclass(frozen=True)
-class Usage:
-    """A run's processor seconds and peak bytes."""
-
-    seconds: float = 0.0
-    memory: int = 0
 
 
 class Program:
@@ -58,8 +49,8 @@ class Program:
     ----------
     notes : tuple of str
         What its author should know about how it was built.
-    usage : Usage
-        Of the latest run.
+    usage : Ending
+        The processor ``seconds`` and peak ``memory`` of the latest run.
 
     Raises
     ------
@@ -81,7 +72,7 @@ class Program:
             time_limit *= sanitizers.TIME_FACTOR
             memory_limit *= sanitizers.MEMORY_FACTOR
         self._limits = Limits(time_limit, memory_limit)
-        self._sanitized, self._near_miss = sanitize, False
+        self._sanitized = sanitize
         self._twin: Program | None = None
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
@@ -91,7 +82,8 @@ class Program:
         except BaseException:
             self.close()
             raise
-        self.notes, self.usage = self._built.notes, Usage()
+        self.notes = self._built.notes
+        self.usage = Ending(None, status=0, seconds=0.0, memory=0, stopped=False)
 
     def __enter__(self) -> Self:
         return self
@@ -117,8 +109,7 @@ class Program:
         ending = self._run(instance)
         if faults.is_near_miss(ending, self._limits):
             ending = self._run(instance)  # a near miss may be the machine's fault
-        self._near_miss = faults.is_near_miss(ending, self._limits)
-        self.usage = Usage(ending.seconds, ending.memory)
+        self.usage = ending
         result = self._fault(ending, instance) or self._answer(instance)
         if isinstance(result, Solution):
             return result
@@ -134,7 +125,8 @@ class Program:
         if found := self._finding(errors):
             return Transcript(output, errors, f"\nthe sanitizers found: {found}")
         own_main = faults.quote_own_main(output) if self._built.own_main else ""
-        return Transcript(output, errors, faults.quote_errors(errors) + own_main, self._near_miss)
+        near_miss = faults.is_near_miss(self.usage, self._limits)
+        return Transcript(output, errors, faults.quote_errors(errors) + own_main, near_miss)
 
     def caution(self) -> str:
         """A warning if the latest run came close to a limit."""

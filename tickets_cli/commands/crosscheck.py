@@ -10,7 +10,6 @@ import os
 import sys
 from collections.abc import Iterable
 from contextlib import ExitStack
-from dataclasses import replace
 
 from tqdm import tqdm
 
@@ -92,18 +91,12 @@ def run(args: argparse.Namespace) -> int:
         report = run_campaign(
             cases,
             [*solvers, program.as_solver()] if program else solvers,
-            jobs=max(min(args.jobs or _default_jobs(count), count), 1),
+            jobs=min(args.jobs or _default_jobs(count), count),
             shrink=not args.no_shrink,
             subtask=subtask,
             progress=progress,
             confirmers=confirmers,
         )
-        found = report.counterexample
-        if program and found and found.fault.kind == "crash" and not report.interrupted:
-            try:
-                report.counterexample = replace(found, diagnosis=program.diagnose(found.instance))
-            except KeyboardInterrupt:
-                report.interrupted = True
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
 
 
