@@ -7,7 +7,7 @@ import argparse
 import greedy
 from crosscheck.checker import Check, check_claim
 from tickets import FormatError, Instance, Solution, UsageError, read_answer, read_instance
-from tickets_cli import page, plotting
+from tickets_cli import plotting
 from tickets_cli.arguments import add_json, at_least, one_standard_input, protect_inputs, source
 from tickets_cli.output import FINE, WRONG, note, show, show_json
 from tickets_cli.views import walk as walk_view
@@ -56,7 +56,9 @@ def _present_working(instance: Instance, args: argparse.Namespace) -> None:
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, working, None)
     if args.html is not None:
-        page.save_working(args.html, [args.input], instance, working)
+        from tickets_cli.page import save_working
+
+        save_working(args.html, [args.input], instance, working)
     if args.json:
         show_json(working_view.as_json(working))
     else:
@@ -68,7 +70,9 @@ def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, greedy.explain(instance), walk)
     if args.html is not None:
-        page.save_walk(args.html, [args.input, args.answer], instance, answer, walk)
+        from tickets_cli.page import save_walk
+
+        save_walk(args.html, [args.input, args.answer], instance, answer, walk)
     optimum = greedy.solve(instance).total
     if args.json:
         show_json(walk_view.as_json(instance, walk, optimum))
