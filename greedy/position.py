@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tickets.rules import pay, played_values
+from tickets.rules import as_rounds, pay, played_values
 from tickets.solution import UNUSED
 
 if TYPE_CHECKING:
@@ -30,8 +30,8 @@ class Position:
 
     def __init__(self, instance: Instance, allocation: ArrayLike) -> None:
         self.x = instance.values
-        self.value = played_values(instance, allocation).T
-        self.allocation = np.array(allocation, dtype=np.int32)
+        self.allocation = np.array(as_rounds(instance, allocation), dtype=np.int32, order="C")
+        self.value = played_values(instance, self.allocation).T
         medians, self._prizes = pay(self.value.T)
         self.plus = _upper_halves(self.value, medians)
         # Each colour's tickets that are first in line for an exchange.

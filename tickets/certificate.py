@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import operator
+import reprlib
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tickets.arrays import is_whole
 from tickets.errors import IllegalAllocationError, UsageError
 from tickets.instance import MAX_VALUE
 from tickets.rules import referee
@@ -34,7 +35,7 @@ def upper_bound(instance: Instance, certificate: int) -> int:
     Raises
     ------
     UsageError
-        If the certificate is not an integer.
+        If the certificate is not a whole number.
 
     Examples
     --------
@@ -43,10 +44,11 @@ def upper_bound(instance: Instance, certificate: int) -> int:
     >>> [upper_bound(game, twice_b) for twice_b in (0, 4, 10)]
     [11, 7, 16]
     """
-    try:
-        twice_b = operator.index(certificate)
-    except TypeError:
-        raise UsageError(f"a certificate is the integer 2b, not {certificate!r}") from None
+    if isinstance(certificate, np.ndarray) and certificate.ndim == 0:
+        certificate = certificate.item()
+    if not (is_whole(certificate) or isinstance(certificate, int)):
+        raise UsageError(f"a certificate is the integer 2b, not {reprlib.repr(certificate)}")
+    twice_b = int(certificate)
     # Within 0..2 * 10^9 the doubled distances fit 32 bits. Beyond, all of them grow alike.
     nearest = min(max(twice_b, 0), 2 * MAX_VALUE)
     distances = instance.values * 2

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tickets.arrays import TableError, as_whole_table
 from tickets.errors import IllegalAllocationError
-from tickets.solution import UNUSED
+from tickets.solution import UNUSED, Solution
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -23,7 +24,7 @@ def referee(instance: Instance, allocation: ArrayLike) -> int:
     ----------
     instance : Instance
     allocation : array_like
-        ``n`` rows of ``m`` integers: each ticket's round, or -1.
+        ``n`` rows of ``m`` whole numbers: each ticket's round, or -1.
 
     Returns
     -------
@@ -62,7 +63,7 @@ def pay(rounds: Ints) -> tuple[Ints, Ints]:
 
 def played_values(instance: Instance, allocation: ArrayLike) -> Ints:
     """Check an allocation, and give the value that each colour plays: ``k`` rows of ``n``."""
-    rounds = _as_rounds(instance, allocation)
+    rounds = as_rounds(instance, allocation)
     # Unused tickets land in the spare last column, which index -1 names.
     table = np.full((instance.n, instance.k + 1), -1, dtype=np.int32)
     table[np.arange(instance.n)[:, None], rounds] = instance.values
@@ -80,17 +81,17 @@ def played_values(instance: Instance, allocation: ArrayLike) -> Ints:
     return table.T
 
 
-def _as_rounds(instance: Instance, allocation: ArrayLike) -> Ints:
+def as_rounds(instance: Instance, allocation: ArrayLike) -> Ints:
     """The allocation as an ``n`` by ``m`` array of integers in -1..k-1."""
     wanted = f"an allocation is {instance.n} rows of {instance.m} integers"
     try:
-        rounds = np.asarray(allocation)
-    except ValueError:
-        raise IllegalAllocationError(f"{wanted}, but these rows differ in length") from None
+        rounds = as_whole_table(
+            allocation.allocation if isinstance(allocation, Solution) else allocation
+        )
+    except TableError as error:
+        raise IllegalAllocationError(f"{wanted}, but {error}") from None
     if rounds.shape != instance.values.shape:
         raise IllegalAllocationError(f"{wanted}, but this one has shape {rounds.shape}")
-    if rounds.dtype.kind not in "iu":
-        raise IllegalAllocationError(f"{wanted}, but this one holds {rounds.dtype.name} values")
     if rounds.min() < UNUSED or rounds.max() >= instance.k:
         bad = (rounds < UNUSED) | (rounds >= instance.k)
         colour, ticket = divmod(int(bad.argmax()), instance.m)

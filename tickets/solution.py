@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from tickets.display import brief
+
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
@@ -32,3 +34,5 @@ class Solution:
     total: int
     allocation: Ints
     certificate: int | None = None
+
+    __repr__ = brief

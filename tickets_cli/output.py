@@ -3,20 +3,14 @@
 import contextlib
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TextIO
 
+from tickets.display import printable
 from tickets.errors import FileError
 
 FINE, WRONG, UNUSABLE = 0, 1, 2
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
-
-
-def printable(text: str) -> str:
-    """The text with control characters spelt out, so that a terminal shows and does not obey."""
-    return "".join(
-        char if char.isprintable() or char in "\n\t" else repr(char)[1:-1] for char in text
-    )
 
 
 def show(*lines: str) -> None:
@@ -75,20 +69,3 @@ def is_same_file(path: str, other: str | TextIO | None) -> bool:
         return os.path.samestat(os.stat(path), theirs)
     except (OSError, ValueError):
         return False
-
-
-def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:
-    """Rows in columns, each aligned by its ``<`` or ``>`` in ``align``."""
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return [
-        "  ".join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True)
-        ).rstrip()
-        for row in cells
-    ]
-
-
-def spaced(numbers: Iterable[object]) -> str:
-    """Numbers in one cell of a table."""
-    return " ".join(map(str, numbers)) or "-"

@@ -1,8 +1,11 @@
+import dataclasses
 import pickle
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -40,6 +43,12 @@ from tickets import IllegalAllocationError, Instance, InstanceError, Solution, r
         ([[1, 2**32 + 1], [3, 4]], 1, "4294967297 is outside"),
         ([[1, 2**64 + 1], [3, 4]], 1, "18446744073709551617 is outside"),
         (np.ma.masked_equal([[1, 2], [3, 4]], 2), 1, "masked"),
+        ([np.ma.masked_equal(row, 2) for row in ([1, 2], [3, 4])], 1, "masked"),
+        ([{0: 5, 1: 6}, {0: 7, 1: 8}], 1, "found dict"),
+        ({(1, 2): 5, (3, 4): 6}, 1, "found dict"),
+        (pd.DataFrame([[1, None], [3, 4]]).convert_dtypes(), 1, "colour 0, ticket 1: <NA>"),
+        (pl.DataFrame([[1, None], [3, 4]], orient="row"), 1, "colour 0, ticket 1"),
+        ([[1], [2], [3]], 1, "proof.md#where-even-n-is-needed"),
         (np.broadcast_to(np.int8(0), (20000, 5001)), 1, "size limit"),
     ],
 )
@@ -51,6 +60,53 @@ def test_bad_instances_name_the_place(values, k, message):
 @pytest.mark.parametrize("kind", [np.uint8, np.int8, np.uint64, np.float16, float, object])
 def test_any_array_of_whole_numbers_will_do(kind):
     assert Instance(np.asfortranarray(FIRST.values.astype(kind)), np.int64(2)) == FIRST
+
+
+def two_levels(rows):
+    columns = pd.MultiIndex.from_tuples([(j, j + 1) for j in range(len(rows[0]))])
+    return pd.DataFrame(rows, columns=columns).convert_dtypes()
+
+
+TABLES = {
+    "pandas": pd.DataFrame,
+    "nullable": lambda rows: pd.DataFrame(rows).convert_dtypes(),
+    "objects": lambda rows: pd.DataFrame(rows, dtype=object),
+    "two levels": two_levels,
+    "polars": lambda rows: pl.DataFrame(rows, orient="row"),
+    "decimals": lambda rows: pl.DataFrame(rows, orient="row").cast(pl.Decimal(12, 0)),
+    "floats": lambda rows: np.array(rows, dtype=float),
+    "series": lambda rows: [pd.Series(row, dtype="Int64") for row in rows],
+    "nothing masked": lambda rows: [np.ma.masked_equal(row, 99) for row in rows],
+}
+
+
+@pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
+def test_any_table_is_read_by_row(table):
+    values, rounds = table(SECOND.values.tolist()), table([[0, -1]] * 4)
+    assert Instance(values, 1) == SECOND
+    assert greedy.find_maximum(1, values) == 12
+    assert referee(SECOND, rounds) == 5
+    assert greedy.improve(SECOND, rounds).total == 12
+    assert tickets.format_answer(Solution(5, rounds)) == "5\n" + "0 -1\n" * 4
+
+
+def test_a_masked_round_is_not_read():
+    with pytest.raises(IllegalAllocationError, match="masked"):
+        referee(SECOND, [np.ma.masked_equal([0, -1], -1)] * 4)
+
+
+def test_a_whole_float_is_a_certificate():
+    assert upper_bound(FIRST, 4.0) == upper_bound(FIRST, np.array(4)) == 7
+    for junk in (4.5, "4", None, float("nan"), float("inf")):
+        with pytest.raises(tickets.UsageError):
+            upper_bound(FIRST, junk)
+
+
+def test_replace_makes_a_valid_instance():
+    assert dataclasses.replace(FIRST, k=1) == Instance(FIRST.values, 1)
+    assert not dataclasses.replace(FIRST, values=FIRST.values[:, ::-1]).rows_sorted
+    with pytest.raises(InstanceError):
+        dataclasses.replace(FIRST, k=4)
 
 
 def test_an_instance_cannot_change():

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tickets.arrays import TableError, as_whole_table, refuse
+from tickets.errors import IllegalAllocationError
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
@@ -25,8 +28,15 @@ def instance_chunks(instance: Instance) -> Iterator[bytes]:
 
 def answer_chunks(solution: Solution) -> Iterator[bytes]:
     """The total, then the allocation."""
+    try:
+        rounds = as_whole_table(solution.allocation)
+        if rounds.dtype.kind != "i":
+            refuse(rounds, (rounds < -(2**62)) | (rounds > 2**62), "is far too large for a round")
+            rounds = rounds.astype(np.int64)
+    except TableError as error:
+        raise IllegalAllocationError(f"the allocation cannot be written: {error}") from None
     yield b"%d\n" % solution.total
-    yield from row_chunks(solution.allocation)
+    yield from row_chunks(rounds)
 
 
 def format_instance(instance: Instance) -> str:

@@ -12,9 +12,10 @@ import argparse
 from crosscheck import check_answer
 from crosscheck.judging.protocols import JUDGE_ERROR, PROTOCOLS
 from tickets import UsageError, read_instance
+from tickets.display import printable
 from tickets.formats.saving import save
 from tickets_cli.arguments import add_json, one_standard_input, source
-from tickets_cli.output import FINE, UNUSABLE, WRONG, note, printable, show, show_json
+from tickets_cli.output import FINE, UNUSABLE, WRONG, note, show, show_json
 from tickets_cli.views.exchange import first_exchange
 
 EXAMPLES = """\

@@ -10,9 +10,10 @@ from contextlib import AbstractContextManager, nullcontext
 from crosscheck.judging.protocols import KATTIS_NO, KATTIS_YES
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
 from tickets import FileError, FormatError, subtasks_of, validate
+from tickets.display import spaced
 from tickets.formats.source import Source
 from tickets_cli.arguments import add_json, one_standard_input, source
-from tickets_cli.output import FINE, UNUSABLE, WRONG, note, show, show_json, spaced
+from tickets_cli.output import FINE, UNUSABLE, WRONG, note, show, show_json
 from tickets_cli.views.testset import census_line
 
 EXAMPLES = """\

@@ -16,9 +16,8 @@ from greedy.scenes.frame import Frame, is_whole
 from greedy.scenes.walk import walk_frames
 from greedy.scenes.working import working_frames
 from tickets import Instance, Solution
+from tickets.display import halved, printable
 from tickets.formats.saving import save
-from tickets_cli.output import printable
-from tickets_cli.views.working import halved
 
 MOST_FRAME_BYTES = 1_800_000
 _HERE = Path(__file__).parent

@@ -1,7 +1,7 @@
 """A campaign's tables: the solvers, and the sizes that were covered."""
 
 from crosscheck.report import Coverage, Report
-from tickets_cli.output import table
+from tickets.display import table
 
 _COUNTS = ("ran", "agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped")
 

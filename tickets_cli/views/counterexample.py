@@ -6,9 +6,9 @@ import numpy as np
 
 from crosscheck.counterexample import Counterexample
 from tickets import Instance, Solution, format_instance
+from tickets.display import spaced, table
 from tickets.rules import pay, played_values
 from tickets_cli.evidence import MOST_SHOWN, Evidence
-from tickets_cli.output import spaced, table
 from tickets_cli.views.exchange import first_exchange
 
 

@@ -2,7 +2,7 @@
 
 from greedy import Walk
 from tickets import Instance, upper_bound
-from tickets_cli.output import table
+from tickets.display import table
 from tickets_cli.views.working import bound_line
 
 

@@ -5,8 +5,8 @@ import numpy as np
 from greedy import Explanation
 from greedy.explanation import HIGH, IDLE, LOW
 from tickets import Instance
+from tickets.display import halved, spaced, table
 from tickets.solution import Ints
-from tickets_cli.output import spaced, table
 
 _MOST_COLOURS = _MOST_TICKETS = 12
 _ROLES = {"low": LOW, "unused": IDLE, "high": HIGH}
@@ -34,11 +34,6 @@ def as_lines(instance: Instance, working: Explanation) -> list[str]:
         f"total: {working.solution.total}",
         bound_line(threshold, working.bound),
     ]
-
-
-def halved(twice_b: int) -> str:
-    """``b``, exactly."""
-    return f"{twice_b // 2}{'.5' * (twice_b % 2)}"
 
 
 def bound_line(certificate: int, bound: int) -> str:

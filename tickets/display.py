@@ -1,0 +1,66 @@
+"""Results as text: safe characters, columns, and a ``repr`` that stays short."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+_MOST_ENTRIES = 48
+_FIELD_WIDTH = 100
+
+
+def printable(text: str) -> str:
+    """The text with control characters spelt out, so that a terminal shows and does not obey."""
+    return "".join(
+        char if char.isprintable() or char in "\n\t" else repr(char)[1:-1] for char in text
+    )
+
+
+def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:
+    """Rows in columns, each aligned by its ``<`` or ``>`` in ``align``."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(
+            f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True)
+        ).rstrip()
+        for row in cells
+    ]
+
+
+def spaced(numbers: Iterable[object]) -> str:
+    """Numbers in one cell of a table."""
+    return " ".join(map(str, numbers)) or "-"
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as ``1 case`` and ``2 cases``."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def halved(twice_b: int) -> str:
+    """``b``, exactly."""
+    return f"{twice_b // 2}{'.5' * (twice_b % 2)}"
+
+
+def brief(result: Any) -> str:
+    """A dataclass's ``repr``, with only the size of what is large. Unset fields are left out."""
+    parts = []
+    for field in dataclasses.fields(result):
+        value = getattr(result, field.name)
+        if field.repr and not (value is None and field.default is None):
+            parts.append(f"{field.name}={_abridged(value)}")
+    return f"{type(result).__name__}({', '.join(parts)})"
+
+
+def _abridged(value: Any) -> str:
+    if shape := getattr(value, "shape", None):
+        if getattr(value, "size", _MOST_ENTRIES + 1) > _MOST_ENTRIES:
+            return f"<{' x '.join(map(str, shape))} {type(value).__name__}>"
+        return repr(value.tolist()) if hasattr(value, "tolist") else f"<{type(value).__name__}>"
+    if isinstance(value, str):
+        return repr(value if len(value) <= _FIELD_WIDTH else value[: _FIELD_WIDTH - 3] + "...")
+    if isinstance(value, Sequence | Mapping):
+        short = len(value) <= _MOST_ENTRIES and len(repr(value)) <= _FIELD_WIDTH
+        return repr(value) if short else f"<{counted(len(value), 'item')}>"
+    text = repr(value)
+    return text if len(text) <= 2 * _FIELD_WIDTH else f"<{type(value).__name__}>"
