@@ -7,8 +7,9 @@ from tickets.lazy import lazy_exports
 if TYPE_CHECKING:
     from flowmodel.export import export_model
     from flowmodel.ilp import solve_ilp
-    from flowmodel.network import solve_flow
+    from flowmodel.network import FlowSolution, solve_flow
     from flowmodel.program import IlpModel, build_ilp
+    from flowmodel.residual import negative_cycle, residual_network
     from flowmodel.simplex import build_network
 else:
     __getattr__, __dir__ = lazy_exports(
@@ -17,9 +18,20 @@ else:
             "export": "export_model",
             "ilp": "solve_ilp",
             "program": "IlpModel build_ilp",
-            "network": "solve_flow",
+            "network": "FlowSolution solve_flow",
+            "residual": "negative_cycle residual_network",
             "simplex": "build_network",
         },
     )
 
-__all__ = ["IlpModel", "build_ilp", "build_network", "export_model", "solve_flow", "solve_ilp"]
+__all__ = [
+    "FlowSolution",
+    "IlpModel",
+    "build_ilp",
+    "build_network",
+    "export_model",
+    "negative_cycle",
+    "residual_network",
+    "solve_flow",
+    "solve_ilp",
+]

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tickets.instance import Instance
-from tickets.solution import Ints
+from tickets.solution import Ints, Mask
 
-PLUS, MINUS = 0, 1
+PLUS, MINUS, FIRST_COLOUR = 0, 1, 2
 CAPACITY = 1
 
 
@@ -36,9 +36,9 @@ class Arcs:
 def describe(instance: Instance) -> Arcs:
     """The network whose least cost is minus the optimum."""
     n, m, k = instance.n, instance.m, instance.k
-    nodes = np.arange(2, 2 + n * (m + 1), dtype=np.int32).reshape(n, m + 1)
+    nodes = node_numbers(instance)
     colours, tickets, x = nodes[:, 0], nodes[:, 1:].ravel(), instance.values.ravel()
-    supplies = np.zeros(2 + nodes.size, dtype=np.int64)
+    supplies = np.zeros(FIRST_COLOUR + nodes.size, dtype=np.int64)
     supplies[[PLUS, MINUS]] = n * k // 2
     supplies[colours] = -k
     return Arcs(
@@ -49,9 +49,29 @@ def describe(instance: Instance) -> Arcs:
     )
 
 
+def flow_of(signs: Ints) -> Mask:
+    """Which arcs carry flow, if each ticket has this sign: 1, -1, or 0 for unused."""
+    return np.concatenate([signs > 0, signs < 0, signs != 0], axis=None)
+
+
+def node_numbers(instance: Instance) -> Ints:
+    """A row for each colour: its own node, and then those of its tickets."""
+    end = colour_node(instance.n, instance.m)
+    return np.arange(FIRST_COLOUR, end, dtype=np.int32).reshape(instance.n, -1)
+
+
+def colour_node(colour: int, m: int) -> int:
+    return FIRST_COLOUR + colour * (m + 1)
+
+
+def name_of(node: int, m: int) -> Hashable:
+    """What `build_network` calls the node of this number."""
+    if node < FIRST_COLOUR:
+        return ("plus", "minus")[node]
+    colour, place = divmod(node - FIRST_COLOUR, m + 1)
+    return ("ticket", colour, place - 1) if place else ("colour", colour)
+
+
 def node_names(instance: Instance) -> list[Hashable]:
     """A name for each node, in the order of their numbers."""
-    names: list[Hashable] = ["plus", "minus"]
-    for i in range(instance.n):
-        names += [("colour", i), *(("ticket", i, j) for j in range(instance.m))]
-    return names
+    return [name_of(node, instance.m) for node in range(colour_node(instance.n, instance.m))]

@@ -1,39 +1,40 @@
-"""Solve the integer program with HiGHS."""
+"""Solve the integer program with HiGHS, and prove the answer in integers."""
 
 from __future__ import annotations
 
 import functools
 import time
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import highspy
 import numpy as np
-import pulp
 
 from flowmodel.apart import apart
+from flowmodel.dealing import deal
+from flowmodel.duals import check_certificate
+from flowmodel.highs import Result, optimise, to_highs
+from flowmodel.linear import Linear, from_pulp
 from flowmodel.program import count_binaries, rules
+from flowmodel.rounding import NOISE, whole_signs
+from tickets.certificate import upper_bound
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance
 from tickets.solution import UNUSED, Ints, Solution
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
 MAX_BINARIES = 30_000
 A_MOMENT = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
-_WHOLE = 1e-9
-_OPTIONS = {
-    "output_flag": False,
-    "mip_rel_gap": 0.0,
-    "mip_abs_gap": 0.0,
-    # These two cost more than they save: the relaxation is already tight.
-    "presolve": "off",
-    "mip_heuristic_run_feasibility_jump": False,
-}
+
+
+class _Rules(NamedTuple):
+    """A shape's constraints, as data and for HiGHS; each column's colour, ticket, round, sign."""
+
+    model: Linear
+    lp: highspy.HighsLp
+    keys: Ints
 
 
 def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
-    """Solve the program with HiGHS, to a gap of zero.
+    """Solve the program with HiGHS, and certify the optimum with the relaxation's duals.
 
     Parameters
     ----------
@@ -52,8 +53,9 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
 
     Notes
     -----
-    The relaxation is solved first. Its optimum bounds the program's, so if it is whole there is
-    nothing to search for. HiGHS works in floating point; the total is added up again in integers.
+    The relaxation's duals give a bound in integers. A whole point that meets it and keeps every
+    constraint is optimal, however it was found; so a fractional optimum is rounded, and HiGHS
+    searches only if that fails.
 
     Examples
     --------
@@ -67,6 +69,7 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
             f"the ILP takes up to {MAX_BINARIES:,} binaries (2nmk), not "
             f"{count_binaries(instance):,}; use the flow model or the greedy"
         )
+    _rules(instance.n, instance.m, instance.k)  # PuLP's time is not HiGHS's
     began = time.monotonic()
     solution = _solve(instance, min(time_limit, A_MOMENT))
     if solution is None and A_MOMENT <= (spent := time.monotonic() - began) < time_limit:
@@ -78,60 +81,58 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
 
 def _solve(instance: Instance, time_limit: float) -> Solution | None:
     """The optimum, or None if time runs out."""
+    shape = _rules(instance.n, instance.m, instance.k)
     deadline = time.monotonic() + time_limit
-    matrix, (i, j, r, sign) = _constraints(instance.n, instance.m, instance.k)
+    i, j, r, sign = shape.keys
     signed = sign * instance.values[i, j]
-    chosen = maximise(matrix, signed, deadline, relaxed=True)
-    if chosen is not None and np.abs(chosen - chosen.round()).max() > _WHOLE:
-        chosen = maximise(matrix, signed, deadline, relaxed=False)
-    if chosen is None:
+    # Balanced signs cancel a shift, and HiGHS is several times as quick about the median.
+    shift = int(np.sort(instance.values, axis=None)[instance.values.size // 2])
+    costs = (signed - sign * shift).astype(float)
+
+    def maximise(*, relaxed: bool) -> Result | None:
+        options = {"solve_relaxation": relaxed, "presolve": "off"}
+        result = optimise(shape.lp, deadline, options, costs)
+        if result.status not in ("optimal", "timed_out"):
+            raise SolverError(f"HiGHS proved no optimum: its status is {result.status}")
+        return result if result.status == "optimal" else None
+
+    if not (relaxation := maximise(relaxed=True)):
         return None
-    played = chosen > 0.5
+    # The balance rows come last. Each one's dual is the price of a plus in its round.
+    certificate = round(sum(relaxation.duals[-instance.k :]) / instance.k) + 2 * shift
+    bound, point = upper_bound(instance, certificate), _rounded(instance, relaxation, deadline)
+    if point is None or signed @ point != bound or shape.model.broken_by(point.tolist()):
+        if not (search := maximise(relaxed=False)):
+            return None
+        point = np.round(search.point).astype(np.int64)
+    played = point > 0
     allocation = np.full((instance.n, instance.m), UNUSED, dtype=np.int32)
     allocation[i[played], j[played]] = r[played]
-    return Solution(int(signed[played].sum()), allocation)
+    solution = Solution(int(signed @ point), allocation, certificate)
+    check_certificate(instance, solution, "ILP")
+    return solution
+
+
+def _rounded(instance: Instance, relaxation: Result, deadline: float) -> Ints | None:
+    """A whole point that should be as good as the relaxation's, for the caller to check."""
+    point = np.array(relaxation.point)
+    if np.abs(point - point.round()).max() <= NOISE:
+        return point.round().astype(np.int64)
+    i, j, r, sign = _rules(instance.n, instance.m, instance.k).keys
+    shares = np.zeros((instance.n, instance.m, 2))
+    np.add.at(shares, (i, j, (sign < 0).astype(int)), point)
+    signs = whole_signs(shares, instance.k, deadline)
+    if signs is None:
+        return None
+    chosen: Ints = ((deal(signs, instance.k)[i, j] == r) & (signs[i, j] == sign)).astype(np.int64)
+    return chosen
 
 
 @functools.lru_cache(maxsize=128)
-def _constraints(n: int, m: int, k: int) -> tuple[highspy.HighsLp, Ints]:
-    """The rules as PuLP hands them to HiGHS, and each column's colour, ticket, round and sign.
-
-    That takes several times as long as a small solve, and a campaign meets each shape often.
-    """
-    model = rules(n, m, k)
-    model.problem.setObjective(pulp.lpSum([model.plays[0, 0, 0, 1]]))  # PuLP insists on one
-    model.problem.solve(pulp.HiGHS(msg=False, timeLimit=1e-9, threads=1))
-    keys = {play.name: key for key, play in model.plays.items()}
-    columns = np.array([keys[play.name] for play in model.problem.variables()], dtype=np.int64)
-    return model.problem.solverModel.getLp(), columns.T
-
-
-def maximise(
-    matrix: highspy.HighsLp, weights: Ints, deadline: float, *, relaxed: bool
-) -> NDArray[np.float64] | None:
-    """The columns' values at a proven optimum, or None if the deadline comes first."""
-    # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
-    # first solve in the process, and silently solves nothing if asked for another; 0 is any.
-    for threads in (1, 0):
-        highs, seconds = highspy.Highs(), max(deadline - time.monotonic(), 1e-9)
-        options = {
-            **_OPTIONS,
-            "threads": threads,
-            "time_limit": seconds,
-            "solve_relaxation": relaxed,
-        }
-        for name, value in options.items():
-            highs.setOptionValue(name, value)
-        highs.passModel(matrix)
-        highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        highs.changeColsCost(
-            len(weights), np.arange(len(weights), dtype=np.int32), weights.astype(float)
-        )
-        highs.run()
-        if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kNotset:
-            break
-    if status == highspy.HighsModelStatus.kTimeLimit:
-        return None
-    if status != highspy.HighsModelStatus.kOptimal:
-        raise SolverError(f"HiGHS proved no optimum: its status is {status.name}")
-    return np.array(highs.getSolution().col_value)
+def _rules(n: int, m: int, k: int) -> _Rules:
+    """Building takes several times as long as a small solve, and a campaign repeats its shapes."""
+    built = rules(n, m, k)
+    model = from_pulp(built.problem)
+    keys = {play.name: key for key, play in built.plays.items()}
+    columns = np.array([keys[column.name] for column in model.columns], dtype=np.int64)
+    return _Rules(model, to_highs(model), columns.T)

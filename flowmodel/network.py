@@ -2,17 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+
 import numpy as np
 
+from flowmodel.dealing import deal
+from flowmodel.duals import Potentials, check_certificate, check_slackness
+from flowmodel.paths import distances
 from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
-from tickets.solution import UNUSED, Ints, Solution
+from tickets.solution import Solution
 
 MAX_TICKETS = {"networkx": 6400, "ortools": 2_500_000}
 
 
-def solve_flow(instance: Instance, engine: str = "networkx") -> Solution:
-    """Solve the network in exact integers, and deal the tickets that it signs.
+@dataclass(frozen=True, eq=False, repr=False)
+class FlowSolution(Solution):
+    """A solution with the flow's dual: ``potentials`` has an integer for each node's name.
+
+    An arc's reduced cost is ``weight + potentials[tail] - potentials[head]``. It is never
+    negative on an empty arc, nor positive on a full one. The certificate is the potential of
+    plus less that of minus.
+    """
+
+    potentials: Mapping[Hashable, int] = field(default_factory=dict)
+
+
+def solve_flow(instance: Instance, engine: str = "networkx") -> FlowSolution:
+    """Solve the network in exact integers, deal the tickets that it signs, and prove the result.
 
     Parameters
     ----------
@@ -26,11 +44,14 @@ def solve_flow(instance: Instance, engine: str = "networkx") -> Solution:
         Past 6,400 tickets (80 x 80) for networkx, or 2,500,000 for OR-Tools.
     MissingExtraError
         If OR-Tools is asked for and cannot be loaded.
+    SolverError
+        If the engine's flow fails complementary slackness or the certificate.
 
     Examples
     --------
-    >>> solve_flow(Instance([[0, 2, 5], [1, 1, 3]], k=2)).total
-    7
+    >>> best = solve_flow(Instance([[0, 2, 5], [1, 1, 3]], k=2))
+    >>> best.total, best.certificate, best.potentials["plus"] - best.potentials["minus"]
+    (7, 2, 2)
     """
     if engine not in MAX_TICKETS:
         raise UsageError(f"there is no engine {engine!r}; choose from {', '.join(MAX_TICKETS)}")
@@ -45,16 +66,12 @@ def solve_flow(instance: Instance, engine: str = "networkx") -> Solution:
     else:
         from flowmodel.scaling import least_cost
     cost, flows = least_cost(instance)
-    plus, minus = flows.reshape(2, instance.n, instance.m)
-    return Solution(-cost, _deal(plus, minus, instance.k))
-
-
-def _deal(plus: Ints, minus: Ints, k: int) -> Ints:
-    """Pluses go to the rounds that have fewest, so no two rounds ever differ by more than one."""
-    allocation = np.full(plus.shape, UNUSED, dtype=np.int32)
-    pluses_in_round = np.zeros(k, dtype=int)
-    for row, high, low in zip(allocation, plus > 0, minus > 0, strict=True):
-        rounds, count = pluses_in_round.argsort(kind="stable"), np.count_nonzero(high)
-        row[high], row[low] = rounds[:count], rounds[count:]
-        pluses_in_round[rounds[:count]] += 1
-    return allocation
+    plus, minus = flows.astype(np.int8).reshape(2, instance.n, instance.m)
+    signs = plus - minus
+    by_number = distances(instance, signs)  # neither engine gives its own potentials out
+    check_slackness(instance, signs, by_number)
+    potentials = Potentials(instance, by_number)
+    certificate = potentials["plus"] - potentials["minus"]
+    solution = FlowSolution(-cost, deal(signs, instance.k), certificate, potentials)
+    check_certificate(instance, solution, "flow")
+    return solution

@@ -21,6 +21,11 @@ class IlpModel:
     problem: pulp.LpProblem
     plays: dict[tuple[int, int, int, int], pulp.LpVariable]
 
+    def __repr__(self) -> str:
+        return (
+            f"IlpModel(<{len(self.plays)} binaries, {self.problem.numConstraints()} constraints>)"
+        )
+
 
 def count_binaries(instance: Instance) -> int:
     """One for each ticket, round and sign."""

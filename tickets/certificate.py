@@ -81,3 +81,8 @@ def is_certified(instance: Instance, solution: Solution) -> bool:
     except IllegalAllocationError:
         return False
     return won == solution.total == upper_bound(instance, solution.certificate)
+
+
+def meets(total: int, certificate: int | None) -> str:
+    """Why a total is optimal, in words."""
+    return f"{total} meets the upper bound of the certificate 2b = {certificate}"

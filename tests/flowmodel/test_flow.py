@@ -4,12 +4,22 @@ import sys
 
 import networkx as nx
 import pytest
-from support import DATA, EXAMPLES, TOTALS
+from hypothesis import given
+from support import DATA, EXAMPLES, TOTALS, WORKED, instances
 
 from crosscheck import generate, solve_brute
-from flowmodel import export_model, solve_flow
+from flowmodel import build_network, export_model, simplex, solve_flow
 from greedy import solve
-from tickets import MissingExtraError, TooLargeError, UsageError, read_instance, referee
+from tickets import (
+    Instance,
+    MissingExtraError,
+    SolverError,
+    TooLargeError,
+    UsageError,
+    is_certified,
+    read_instance,
+    referee,
+)
 
 NAMES = ["half-integer-threshold.in", "equal-4x3-k2.in", "top-6x5-k5.in", "poles-6x5-k5.in"]
 
@@ -94,3 +104,31 @@ def test_glpk_agrees(cli, tmp_path, kind, flag, optimum):
     assert cli("export", EXAMPLES / "worked.in", "--format", kind, "-o", model).code == 0
     subprocess.run(["glpsol", flag, model, "-o", report], check=True, capture_output=True)
     assert optimum in report.read_text()
+
+
+@pytest.mark.parametrize("engine", ["networkx", "ortools"])
+@given(instances())
+def test_complementary_slackness_on_every_arc(engine, instance):
+    best = solve_flow(instance, engine)
+    assert is_certified(instance, best)
+    network, price = build_network(instance), best.potentials
+    assert (list(price), price["plus"] - price["minus"]) == (list(network), best.certificate)
+    # Optimal potentials suit every optimal flow, so take one that owes nothing to these.
+    flow = nx.capacity_scaling(network)[1]
+    for tail, head, weight in network.edges(data="weight"):
+        reduced = weight + price[tail] - price[head]
+        assert reduced <= 0 if flow[tail][head] else reduced >= 0
+
+
+def test_a_flow_that_is_not_optimal_is_never_returned(monkeypatch):
+    other = simplex.least_cost(Instance(WORKED.values[::-1], WORKED.k))
+    monkeypatch.setattr(simplex, "least_cost", lambda _: other)
+    with pytest.raises(SolverError, match="slackness"):
+        solve_flow(WORKED)
+
+
+@pytest.mark.parametrize("solver", ["flow", "ortools", "ilp"])
+def test_verify_uses_the_models_own_certificate(cli, monkeypatch, solver):
+    monkeypatch.setattr("greedy.solve", None)
+    result = cli("solve", EXAMPLES / "worked.in", "--solver", solver, "--verify")
+    assert (result.code, "certificate 2b = 11" in result.err) == (0, True)

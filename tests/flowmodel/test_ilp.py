@@ -4,13 +4,22 @@ import subprocess
 import sys
 
 import highspy
+import numpy as np
+import pulp
 import pytest
 from support import DATA, TOTALS, WORKED
 
 import greedy
-from crosscheck import generate, random_cases, run_campaign
+from crosscheck import EXTREMES, FAMILIES, generate, random_cases, run_campaign
 from flowmodel import build_ilp, export_model, ilp, solve_ilp
-from tickets import SolverTimeoutError, TooLargeError, read_instance, referee
+from tickets import (
+    SolverError,
+    SolverTimeoutError,
+    TooLargeError,
+    is_certified,
+    read_instance,
+    referee,
+)
 
 TOO_LARGE = "skewed-80x80-k33.in"
 
@@ -79,19 +88,52 @@ def test_exports_read_back_and_the_relaxation_has_no_gap(name, kind, sign, relax
     assert round(sign * highs.getObjectiveValue()) == TOTALS[name]
 
 
-def test_a_fractional_relaxation_is_searched_on(monkeypatch):
-    relaxed, maximise = [], ilp.maximise
+@pytest.fixture
+def searches(monkeypatch):
+    """An entry for each time that HiGHS is asked for more than the relaxation."""
+    asked, optimise = [], ilp.optimise
 
-    def spy(*arguments, **options):
-        relaxed.append(options["relaxed"])
-        return maximise(*arguments, **options)
+    def spy(lp, deadline, options, costs):
+        asked.extend([] if options["solve_relaxation"] else [lp])
+        return optimise(lp, deadline, options, costs)
 
-    monkeypatch.setattr(ilp, "maximise", spy)
-    for case in random_cases(500):  # shapes recur, so most models are used again
-        solution = solve_ilp(case.instance)
-        assert solution.total == referee(case.instance, solution.allocation)
-        assert solution.total == greedy.solve(case.instance).total
-    assert False in relaxed
+    monkeypatch.setattr(ilp, "optimise", spy)
+    monkeypatch.setattr(ilp, "A_MOMENT", 60)
+    return asked
+
+
+def test_rounding_needs_no_search_and_brings_its_own_proof(searches):
+    tied = [generate(10, 9, 7, family) for family in (*FAMILIES, *EXTREMES)]
+    slow = read_instance(DATA / "slow-ilp.in")
+    for instance in (slow, *tied, *(case.instance for case in random_cases(300))):
+        assert is_certified(instance, solve_ilp(instance))
+    assert searches == []
+
+
+@pytest.mark.parametrize("spoil", [lambda _: None, lambda point: 0 * point, lambda p: p[::-1]])
+def test_a_rounding_that_fails_is_searched_on(monkeypatch, searches, spoil):
+    rounded = ilp._rounded
+    monkeypatch.setattr(ilp, "_rounded", lambda *given: spoil(rounded(*given)))
+    assert (solve_ilp(WORKED).total, len(searches)) == (30, 1)
+
+
+def test_wrong_duals_are_never_returned(monkeypatch):
+    optimise = ilp.optimise
+    monkeypatch.setattr(ilp, "optimise", lambda *given: optimise(*given)._replace(duals=[99, 99]))
+    with pytest.raises(SolverError, match="fails its certificate"):
+        solve_ilp(WORKED)
+
+
+def test_the_problem_that_users_get_has_the_optimum():
+    for case in random_cases(100, seed=4):
+        model, x = build_ilp(case.instance), case.instance.values
+        model.problem.solve(pulp.HiGHS(msg=False, gapRel=0))
+        allocation = np.full(x.shape, -1)
+        for (i, j, r, _), play in model.plays.items():
+            allocation[i, j] = r if (play.value() or 0) > 0.5 else allocation[i, j]
+        optimum = greedy.solve(case.instance).total
+        assert referee(case.instance, allocation) == optimum
+        assert (model.problem.objective.value() or 0) == pytest.approx(optimum, abs=0.01)
 
 
 def test_a_long_solve_goes_on_in_a_process_of_its_own(monkeypatch):

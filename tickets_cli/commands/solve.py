@@ -1,9 +1,11 @@
 """Print an optimal answer in the contest's format: the total, then each ticket's round."""
 
 import argparse
+from typing import cast
 
 import greedy
 from tickets import Instance, Solution, SolverError, read_instance
+from tickets.certificate import is_certified, meets
 from tickets.formats.writing import answer_chunks
 from tickets_cli.arguments import add_json, add_output, protect_inputs, source
 from tickets_cli.output import FINE, WRONG, note, show_json, write
@@ -40,7 +42,9 @@ def run(args: argparse.Namespace) -> int:
     instance = read_instance(source(args.file))
     solution = _solve(instance, args.solver)
     certificate = solution.certificate
-    if args.verify or (args.json and certificate is None):
+    if args.verify and is_certified(instance, solution):
+        note(f"verified: the allocation is legal, and {meets(solution.total, certificate)}")
+    elif args.verify or (args.json and certificate is None):
         from crosscheck import check_answer
 
         try:
@@ -56,7 +60,8 @@ def run(args: argparse.Namespace) -> int:
             note(f"verified: the allocation is legal, and {check.message}")
     if args.json:
         report = {"solver": args.solver, "n": instance.n, "m": instance.m, "k": instance.k}
-        show_json({**report, **vars(solution), "certificate": certificate}, args.output)
+        answer = {"total": solution.total, "allocation": solution.allocation}
+        show_json({**report, **answer, "certificate": certificate}, args.output)
     else:
         write(answer_chunks(solution), args.output)
     return FINE
@@ -67,4 +72,4 @@ def _solve(instance: Instance, solver: str) -> Solution:
         return greedy.solve(instance)
     from crosscheck.solvers import KNOWN
 
-    return KNOWN[solver].solve(instance)
+    return cast(Solution, KNOWN[solver].solve(instance))

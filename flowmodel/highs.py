@@ -1,0 +1,84 @@
+"""HiGHS, in floating point. Nothing that it says is believed until it is checked."""
+
+from __future__ import annotations
+
+import itertools
+import time
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from flowmodel.linear import Linear
+
+_OPTIONS = {
+    "output_flag": False,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,  # it costs small models more than it saves
+}
+_STATUSES = {
+    "kOptimal": "optimal",
+    "kTimeLimit": "timed_out",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kUnboundedOrInfeasible": "unbounded_or_infeasible",
+}
+
+
+class Result(NamedTuple):
+    """A status of `_STATUSES`, or HiGHS's own name for another; and what goes with an optimum."""
+
+    status: str
+    value: float
+    point: list[float]
+    duals: list[float]
+
+
+def to_highs(model: Linear) -> highspy.HighsLp:
+    """The model in HiGHS's own arrays."""
+    lp, columns, rows = highspy.HighsLp(), model.columns, model.rows
+    lp.num_col_, lp.num_row_ = len(columns), len(rows)
+    lp.col_cost_ = [float(model.objective.get(at, 0)) for at in range(len(columns))]
+    lp.col_lower_ = [float(column.lower) for column in columns]
+    lp.col_upper_ = [float(column.upper) for column in columns]
+    lp.row_lower_ = [float(row.lower) for row in rows]
+    lp.row_upper_ = [float(row.upper) for row in rows]
+    kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+    lp.integrality_ = [kinds[column.whole] for column in columns]
+    lp.offset_ = float(model.offset)
+    lp.sense_ = highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize
+    matrix = lp.a_matrix_
+    matrix.format_ = highspy.MatrixFormat.kRowwise
+    matrix.start_ = [0, *itertools.accumulate(len(row.terms) for row in rows)]
+    matrix.index_ = [at for row in rows for at in row.terms]
+    matrix.value_ = [float(weight) for row in rows for weight in row.terms.values()]
+    return lp
+
+
+def optimise(
+    lp: highspy.HighsLp, deadline: float, options: Mapping[str, object], costs: Any = None
+) -> Result:
+    """Solve to a gap of zero by ``time.monotonic()``'s deadline, perhaps with other costs."""
+    # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
+    # first solve in the process, and silently solves nothing if asked for another; 0 is any.
+    for threads in (1, 0):
+        highs, seconds = highspy.Highs(), max(deadline - time.monotonic(), 1e-9)
+        for name, value in {**_OPTIONS, **options, "threads": threads}.items():
+            highs.setOptionValue(name, value)
+        highs.setOptionValue("time_limit", seconds)
+        if highs.passModel(lp) == highspy.HighsStatus.kError:
+            return Result("kModelError", 0.0, [], [])
+        if costs is not None:
+            highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        highs.run()
+        if (status := highs.getModelStatus().name) != "kNotset":
+            break
+    solution = highs.getSolution()
+    return Result(
+        _STATUSES.get(status, status),
+        highs.getObjectiveValue(),
+        solution.col_value,
+        solution.row_dual,
+    )
