@@ -27,6 +27,7 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/sharpness.py
 	$(DEV)/python benchmarks/mutants.py
 	$(DEV)/python benchmarks/slipped.py
+	$(DEV)/python benchmarks/modelled.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -4,17 +4,16 @@ usage: python benchmarks/slipped.py    (needs g++; exits 1 if a slip survives)
 """
 
 import tempfile
-import tomllib
 from collections import Counter
 from pathlib import Path
 
+from slipping import variants
 from tables import heading, row
 
 from crosscheck import SOLVERS, Program, campaign_cases, judge, run_campaign
+from crosscheck.cases.schedule import PROGRAM_CASES
 
-SLIPS = Path(__file__).with_name("slips")
 SEEDS = (0, 1, 2)
-CASES = 500  # the default with a program
 
 
 def trial(source: str) -> tuple[int, list[int]]:
@@ -25,7 +24,7 @@ def trial(source: str) -> tuple[int, list[int]]:
         with Program(path) as program:
             solvers = [SOLVERS["greedy"], program.as_solver()]
             reports = [
-                run_campaign(campaign_cases(CASES, seed, 7), solvers, shrink=False)
+                run_campaign(campaign_cases(PROGRAM_CASES, seed, 7), solvers, shrink=False)
                 for seed in SEEDS
             ]
             return judge(program).score, [r.cases for r in reports if r.counterexample]
@@ -33,19 +32,17 @@ def trial(source: str) -> tuple[int, list[int]]:
 
 def main() -> int:
     slips, judged, caught, late = (Counter[str]() for _ in range(4))
-    for name, changes in tomllib.loads((SLIPS / "slips.toml").read_text()).items():
-        right = (SLIPS / name).read_text()
-        if trial(right) != (100, []):
-            raise SystemExit(f"{name} is right, but did not pass")
-        for kind, old, new in changes:
-            if right.count(old) != 1:
-                raise SystemExit(f"{name}: {old!r} is not there exactly once")
-            score, failures = trial(right.replace(old, new))
-            print(f"{Path(name).name}: {new}: scores {score}, fails at {failures}", flush=True)
-            slips[kind] += 1
-            judged[kind] += score < 100
-            caught[kind] += len(failures) == len(SEEDS)
-            late[kind] += min(failures, default=0) > 300
+    for name, kind, new, source in variants("programs.toml"):
+        score, failures = trial(source)
+        if kind == "right":
+            if (score, failures) != (100, []):
+                raise SystemExit(f"{name} is right, but did not pass")
+            continue
+        print(f"{name}: {new}: scores {score}, fails at {failures}", flush=True)
+        slips[kind] += 1
+        judged[kind] += score < 100
+        caught[kind] += len(failures) == len(SEEDS)
+        late[kind] += min(failures, default=0) > 200
     heading("slip", "tried", "lose points", "fail on all three seeds", "only in the climb")
     for kind, count in slips.items():
         row(kind, count, judged[kind], caught[kind], late[kind])

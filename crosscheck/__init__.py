@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from crosscheck.checker import Check, check_answer
     from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.scoring import Score, judge
+    from crosscheck.models.examiner import model_solver
     from crosscheck.programs.program import Program
     from crosscheck.proof.coq.prover import prove_in_coq
     from crosscheck.proof.z3.prover import prove
@@ -36,6 +37,7 @@ else:
             "checker": "Check check_answer",
             "cases.families": "FAMILIES generate",
             "solvers": "SOLVERS Solver",
+            "models.examiner": "model_solver",
             "programs.program": "Program",
             "judging.package.writing": "write_package",
             "judging.scoring": "Score judge",
@@ -59,6 +61,7 @@ __all__ = [
     "exhaustive_cases",
     "generate",
     "judge",
+    "model_solver",
     "prove",
     "prove_in_coq",
     "random_cases",

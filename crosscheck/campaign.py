@@ -1,35 +1,42 @@
 """Run many cases through the solvers, keep the score, and shrink the first disagreement."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 
 from crosscheck.cases.case import Case
-from crosscheck.counterexample import pursue
+from crosscheck.comparison import compare
+from crosscheck.lineup import Cases, Solvers, as_cases, as_solvers
+from crosscheck.outcome import Outcome
 from crosscheck.pool import compare_all
-from crosscheck.report import Report, Tally, record
+from crosscheck.pursuit import follow_up, pursue
+from crosscheck.report import Report, record
 from crosscheck.solvers import SOLVERS, Solver
+from crosscheck.tallies import Tally
+from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
+
+_FOLLOW_UPS = 3  # for each solver; a fragile model would otherwise have one on most large cases
 
 
 def run_campaign(
-    cases: Iterable[Case],
-    solvers: Iterable[Solver] | None = None,
+    cases: Cases,
+    solvers: Solvers | None = None,
     *,
     jobs: int = 1,
     shrink: bool = True,
     subtask: int | None = None,
     progress: Callable[[Report], object] | None = None,
-    confirmers: Iterable[Solver] = (),
+    confirmers: Solvers = (),
 ) -> Report:
-    """Referee every solver on every case that it fits, and require equal totals.
+    """Referee every solver on every case that it fits, and hold it to the certified optimum.
 
     Parameters
     ----------
-    cases : iterable of Case
-    solvers : iterable of Solver, optional
-        At least two, or the greedy alone, which has its certificate. By default ``SOLVERS``.
+    cases : iterable of Case or Instance
+    solvers : iterable or mapping, optional
+        Each a `Solver`, the name of one of ours, or a function. By default ``SOLVERS``.
     jobs : int
         Worker processes; the result does not depend on it. With more than one, a script
         needs the usual ``if __name__ == "__main__"`` guard.
@@ -39,7 +46,7 @@ def run_campaign(
         Keeps the shrinking inside this subtask.
     progress : callable, optional
         Receives the report so far, after each case.
-    confirmers : iterable of Solver
+    confirmers : iterable or mapping
         More solvers, which skip every case and only look at a counterexample.
 
     Returns
@@ -50,7 +57,7 @@ def run_campaign(
     Raises
     ------
     UsageError
-        Before any work, if a solver cannot be sent to the worker processes.
+        If a case or a solver is none, or a solver cannot be sent to the worker processes.
 
     Examples
     --------
@@ -59,30 +66,53 @@ def run_campaign(
     >>> report.counterexample, report.tallies["ilp"].agreed
     (None, 5)
     """
-    lineup = list(SOLVERS.values() if solvers is None else solvers)
-    everyone = [*lineup, *confirmers]
+    lineup = as_solvers(SOLVERS if solvers is None else solvers)
+    everyone = [*lineup, *as_solvers(confirmers)]
+    limits = None if subtask is None else subtask_numbered(subtask)
     report = Report({solver.name: Tally() for solver in everyone})
-    if len(lineup) < 2 and lineup != [SOLVERS["greedy"]]:
-        raise UsageError("a campaign needs two or more solvers, or the greedy with its certificate")
+    if not lineup:
+        raise UsageError("a campaign needs a solver")
     if len(report.tallies) < len(everyone):
         raise UsageError("each solver of a campaign needs a name of its own")
     if jobs < 1:
         raise UsageError(f"the number of jobs is 1 or more, not {jobs}")
     began = time.perf_counter()
     try:
-        with closing(compare_all(cases, lineup, jobs)) as compared:
+        with closing(compare_all(as_cases(cases), lineup, jobs)) as compared:
             for case, outcomes in compared:
                 record(report, case, outcomes)
+                _follow_suspects(report, case, outcomes, lineup, limits)
                 for confirmer in everyone[len(lineup) :]:
-                    report.tallies[confirmer.name].skipped += 1
+                    report.tallies[confirmer.name].skipped = report.cases
                 if progress:
                     progress(report)
                 if report.counterexample:
                     break
         if report.counterexample:
             keep = partial(setattr, report, "counterexample")
-            pursue(report.counterexample, everyone, keep, shrink=shrink, subtask=subtask)
+            pursue(report.counterexample, everyone, keep, shrink=shrink, subtask=limits)
     except KeyboardInterrupt:
         report.interrupted = True
     report.seconds = time.perf_counter() - began
     return report
+
+
+def _follow_suspects(
+    report: Report,
+    case: Case,
+    outcomes: Sequence[Outcome],
+    lineup: Sequence[Solver],
+    limits: Subtask | None,
+) -> None:
+    """Where only floats see a fault, look for a smaller case that can be decided exactly."""
+    for solver, outcome in zip(lineup, outcomes, strict=True):
+        worth_it = outcome.is_suspect and report.tallies[solver.name].unconfirmed <= _FOLLOW_UPS
+        if report.counterexample or not worth_it:
+            continue
+        if decided := follow_up(case.instance, solver, limits):
+            instance, verdict = decided
+            if verdict.at_fault:
+                relative = Case(f"a smaller relative of {case.label}", instance)
+                record(report, relative, compare(instance, lineup))
+            else:
+                report.cautions[solver.name] = verdict.caution

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import os
+import reprlib
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import greedy
-from tickets.certificate import is_certified, upper_bound
-from tickets.errors import FormatError, IllegalAllocationError, SolverError
+from tickets.certificate import is_certified, meets, upper_bound
+from tickets.display import brief
+from tickets.errors import FormatError, IllegalAllocationError, SolverError, UsageError
 from tickets.formats.reading import read_answer
 from tickets.formats.tokens import read_strict_answer
-from tickets.rules import referee
+from tickets.instance import Instance
+from tickets.rules import as_rounds, referee
 from tickets.solution import Solution
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
     from greedy.exchange import Step
     from tickets.formats.source import Source
-    from tickets.instance import Instance
 
 Verdict = Literal["malformed", "illegal", "wrong_total", "suboptimal", "optimal"]
 
@@ -50,14 +56,19 @@ class Check:
     round: int | None = None
     exchange: Step | None = None
 
+    __repr__ = brief
 
-def check_answer(instance: Instance, answer: Solution | Source, *, strict: bool = False) -> Check:
+
+def check_answer(
+    instance: Instance, answer: Solution | ArrayLike | Source, *, strict: bool = False
+) -> Check:
     """Referee an answer and hold it against a certified optimum.
 
     Parameters
     ----------
     instance : Instance
-    answer : Solution, path or stream
+    answer : Solution, allocation, path or stream
+        An allocation alone claims just what it wins.
     strict : bool
         Read the file as a judge would: plain integers between whitespace, and nothing else.
 
@@ -77,11 +88,14 @@ def check_answer(instance: Instance, answer: Solution | Source, *, strict: bool 
     >>> check.verdict, check.shortfall
     ('suboptimal', 2)
     """
-    if not isinstance(answer, Solution):
-        try:
-            answer = (read_strict_answer if strict else read_answer)(answer, instance)
-        except FormatError as error:
-            return Check("malformed", str(error))
+    if not isinstance(instance, Instance):
+        raise UsageError(f"expected an Instance, not {reprlib.repr(instance)}")
+    try:
+        answer = _as_solution(instance, answer, strict=strict)
+    except FormatError as error:
+        return Check("malformed", str(error))
+    except IllegalAllocationError as error:
+        return Check("illegal", str(error), colour=error.colour, round=error.round)
     refereed = check_claim(instance, answer)
     if isinstance(refereed, Check):
         return refereed
@@ -89,7 +103,7 @@ def check_answer(instance: Instance, answer: Solution | Source, *, strict: bool 
     best = greedy.solve(instance)
     # An answer that meets the bound is its own witness; otherwise the greedy's must be.
     if best.certificate is not None and refereed == upper_bound(instance, best.certificate):
-        message = f"{refereed} meets the upper bound of the certificate 2b = {best.certificate}"
+        message = meets(refereed, best.certificate)
         return Check("optimal", message, refereed, refereed, refereed, best.certificate, 0)
     if not is_certified(instance, best):
         raise SolverError("the greedy's optimum fails its certificate; please report this instance")
@@ -104,6 +118,19 @@ def check_answer(instance: Instance, answer: Solution | Source, *, strict: bool 
         shortfall=best.total - refereed,
         exchange=exchange,
     )
+
+
+def _as_solution(instance: Instance, answer: Any, *, strict: bool) -> Solution:
+    if isinstance(answer, Solution):
+        return answer
+    if isinstance(answer, str | os.PathLike) or hasattr(answer, "read"):
+        return (read_strict_answer if strict else read_answer)(answer, instance)
+    if not (isinstance(answer, Iterable) or hasattr(answer, "__array__")):
+        raise UsageError(
+            f"expected a Solution, an allocation or a file, not {reprlib.repr(answer)}"
+        )
+    rounds = as_rounds(instance, answer)
+    return Solution(referee(instance, rounds), rounds)
 
 
 def check_claim(instance: Instance, answer: Solution) -> int | Check:
@@ -123,3 +150,8 @@ def check_claim(instance: Instance, answer: Solution) -> int | Check:
 def short_of(optimum: int, won: int) -> str:
     """Why a legal answer is not accepted."""
     return f"the allocation is legal and wins {won}, {optimum - won} short of the optimum {optimum}"
+
+
+def first_exchange(step: Step) -> str:
+    """The hint that goes with a legal but worse answer."""
+    return f"first improving exchange: {step.description}, for a total of {step.total}"

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from crosscheck.checker import Check, check_claim, short_of
-from crosscheck.solvers import Solver, Transcript
-from tickets.certificate import upper_bound
+import greedy
+from crosscheck.answers import raised, returned, rounding_noise, solver_tolerance
+from crosscheck.checker import short_of
+from crosscheck.outcome import Outcome
+from crosscheck.solvers import Solver
+from tickets.certificate import is_certified, upper_bound
 from tickets.errors import (
     FileError,
     MissingExtraError,
@@ -20,9 +24,11 @@ from tickets.errors import (
     UsageError,
 )
 from tickets.instance import Instance
-from tickets.solution import Solution
 
-Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
+_NO_OPTIMUM = "no solver certified an optimum to hold it to"
+
+Bound = Callable[[int], int]
+"""From a certificate to its upper bound."""
 
 
 class NoAnswerError(SolverError):
@@ -34,30 +40,6 @@ class NoAnswerError(SolverError):
 
     def __str__(self) -> str:
         return self.cause
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What one solver made of one instance.
-
-    ``won`` is the referee's total, if the allocation is legal. ``certified`` says that the
-    solver's own certificate meets it. A ``caution`` is worth telling even if all is well.
-    """
-
-    solver: str
-    status: Status
-    kind: str | None = None
-    cause: str = ""
-    solution: Solution | None = None
-    won: int | None = None
-    seconds: float = 0.0
-    certified: bool = False
-    caution: str = ""
-    transcript: Transcript | None = None
-
-    @property
-    def at_fault(self) -> bool:
-        return self.status in ("disagreed", "failed")
 
 
 def compare(instance: Instance, solvers: Sequence[Solver], *, quick: bool = False) -> list[Outcome]:
@@ -72,25 +54,45 @@ def attempt(instance: Instance, solver: Solver, *, quick: bool = False) -> Outco
         return Outcome(solver.name, "skipped", cause="it would take long at this size")
     began = time.perf_counter()
     outcome = _run(instance, solver)
-    return replace(outcome, seconds=time.perf_counter() - began)
+    return replace(outcome, solver=solver.name, seconds=time.perf_counter() - began)
 
 
 def settle(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
-    """Hold each attempt to the best legal allocation of any.
+    """Hold each attempt to the certified optimum.
 
-    No solver is the authority and there is no vote: a better legal allocation refutes the rest.
-    To have agreed takes a tight certificate, or a second solver with the same total.
+    No solver is the authority and there is no vote. The optimum is a legal allocation's total
+    that meets a certificate's bound, and the greedy is asked for those if the line-up has none.
     """
-    totals = [outcome.won for outcome in attempts if outcome.won is not None]
-    best = max(totals, default=0)
-    return [_held_to(best, totals.count(best) > 1, instance, outcome) for outcome in attempts]
+    if not any(map(_is_open, attempts)):
+        return list(attempts)
+    bound = functools.cache(functools.partial(upper_bound, instance))
+    best = max(outcome.won or 0 for outcome in attempts)
+    legal = (o.solution for o in attempts if o.solution and o.won is not None)
+    proved = any(s.certificate is not None and bound(s.certificate) == s.total for s in legal)
+    optimum = best if proved else certified_optimum(instance)
+
+    def held(outcome: Outcome) -> Outcome:
+        if outcome.won is None:
+            return _total_held_to(optimum, instance, outcome)
+        return _allocation_held_to(optimum, best, bound, outcome)
+
+    return [held(outcome) if _is_open(outcome) else outcome for outcome in attempts]
+
+
+def certified_optimum(instance: Instance) -> int | None:
+    """The greedy's total if its certificate holds. A broken greedy is for a campaign to report."""
+    with contextlib.suppress(Exception):
+        if is_certified(instance, best := greedy.solve(instance)):
+            return best.total
+    return None
 
 
 def _run(instance: Instance, solver: Solver) -> Outcome:
     name = solver.name
     try:
-        solution = solver.solve(instance)
-        refereed = check_claim(instance, solution)
+        if solver.examiner:
+            return solver.examiner.examine(instance)
+        return returned(name, instance, solver.solve(instance))
     except TooLargeError as error:
         return Outcome(name, "skipped", cause=str(error))
     except MissingExtraError as error:
@@ -102,26 +104,44 @@ def _run(instance: Instance, solver: Solver) -> Outcome:
     except (ProgramError, FileError, UsageError):
         raise  # it never started, which says nothing about the solver
     except Exception as error:
-        return Outcome(name, "failed", "exception", f"{type(error).__name__}: {error}")
-    if isinstance(refereed, Check):
-        kind, cause = refereed.verdict, refereed.message
-        return Outcome(name, "disagreed", kind, cause, solution, refereed.total)
-    return Outcome(name, "unconfirmed", solution=solution, won=refereed)
+        if solver.examiner:
+            raise  # it reports the user's exceptions itself, so this one is ours
+        return raised(name, error)
 
 
-def _held_to(best: int, seconded: bool, instance: Instance, outcome: Outcome) -> Outcome:
-    if outcome.status != "unconfirmed" or outcome.solution is None or outcome.won is None:
-        return outcome
-    if outcome.won < best:
-        cause = short_of(best, outcome.won)
-        return replace(outcome, status="disagreed", kind="suboptimal", cause=cause)
-    certificate = outcome.solution.certificate
-    if certificate is None:
-        return replace(outcome, status="agreed") if seconded else outcome
-    if (bound := upper_bound(instance, certificate)) != outcome.won:
-        cause = f"the certificate 2b = {certificate} bounds the total by {bound}, not {outcome.won}"
-        return replace(outcome, status="disagreed", kind="loose_certificate", cause=cause)
-    return replace(outcome, status="agreed", certified=True)
+def _is_open(outcome: Outcome) -> bool:
+    return outcome.status == "unconfirmed" and (outcome.won, outcome.claimed) != (None, None)
+
+
+def _allocation_held_to(optimum: int | None, best: int, bound: Bound, outcome: Outcome) -> Outcome:
+    assert outcome.solution is not None
+    won, certificate = outcome.solution.total, outcome.solution.certificate
+    if won < (best := optimum or best):
+        return replace(outcome, status="disagreed", kind="suboptimal", cause=short_of(best, won))
+    if certificate is not None and bound(certificate) != won:
+        cause = f"the certificate 2b = {certificate} bounds the total by {bound(certificate)}"
+        kind = "loose_certificate"
+        return replace(outcome, status="disagreed", kind=kind, cause=f"{cause}, not {won}")
+    if optimum is None:
+        return replace(outcome, cause=_NO_OPTIMUM)
+    return replace(outcome, status="agreed", certified=certificate is not None)
+
+
+def _total_held_to(optimum: int | None, instance: Instance, outcome: Outcome) -> Outcome:
+    total = outcome.claimed
+    if optimum is None or total is None:
+        return replace(outcome, cause=_NO_OPTIMUM)
+    miss, is_float = abs(total - optimum), isinstance(total, float)
+    if miss <= (rounding_noise(instance) if is_float else 0):
+        return replace(outcome, status="agreed", claimed=optimum)
+    kind = "too_high" if total > optimum else "too_low"
+    shown = int(total) if total == int(total) else total
+    cause = f"its total is {shown}, but the optimum is {optimum}"
+    if is_float and miss <= solver_tolerance(instance):
+        cause += "; a float may be that far off, so return an int, or the model itself"
+        return replace(outcome, kind=kind, cause=cause)
+    cause += "; here only the sign is off" * (total == -optimum)
+    return replace(outcome, status="disagreed", kind=kind, cause=cause, claimed=shown)
 
 
 def _recorded(outcome: Outcome, solver: Solver) -> Outcome:

@@ -1,18 +1,21 @@
-"""From a case that failed to the best evidence: shrunk, confirmed by others, and run again."""
+"""An instance on which a solver is at fault, and how it is shown."""
 
-import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import greedy
 from crosscheck.cases.case import Case
-from crosscheck.comparison import Outcome, attempt, compare, settle
-from crosscheck.shrinking import Shrinker
-from crosscheck.solvers import SOLVERS, Solver
-from tickets.contest import subtask_numbered
+from crosscheck.checker import first_exchange
+from crosscheck.outcome import Blame, Outcome
+from tickets.display import printable, spaced, table
+from tickets.formats.writing import format_instance
 from tickets.instance import Instance
+from tickets.rules import pay, played_values
+from tickets.solution import Solution
 
-MAX_RERUNS, RERUN_SECONDS = 20, 2.0
+MOST_SHOWN = 60  # tickets
+_MOST_BLAMED = 40  # variables or constraints
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,8 @@ class Counterexample:
     """The ``case`` that failed, the ``instance`` it shrank to, and the outcomes on that.
 
     ``learnt`` says from which size the fault shows. Of the ``reruns`` on the instance,
-    ``failed_again`` met the same kind of fault. ``diagnosis`` is what the sanitizers found.
+    ``failed_again`` met the same kind of fault. ``diagnosis`` is what the sanitizers found, and
+    ``blame`` what is wrong in a model.
     """
 
     case: Case
@@ -30,6 +34,7 @@ class Counterexample:
     reruns: int = 0
     failed_again: int = 0
     diagnosis: str | None = None
+    blame: Blame | None = None
 
     @property
     def fault(self) -> Outcome:
@@ -44,78 +49,88 @@ class Counterexample:
         steps = greedy.improve(self.instance, self.fault.solution.allocation, max_steps=1).steps
         return steps[0] if steps else None
 
+    @property
+    def constraints(self) -> list[str]:
+        """The names in a minimal set of a model's constraints that cuts the optimum off."""
+        return list(self.blame.constraints) if self.blame else []
 
-def pursue(
-    found: Counterexample,
-    solvers: Sequence[Solver],
-    keep: Callable[[Counterexample], object],
-    *,
-    shrink: bool,
-    subtask: int | None,
-) -> None:
-    """Hand ever better counterexamples to ``keep``, so that Ctrl-C loses nothing."""
-    culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
-    trial = _Trial(found, culprit, solvers)
+    def __repr__(self) -> str:
+        fault = self.fault
+        return f"Counterexample(solver={fault.solver!r}, kind={fault.kind!r}, {self.instance!r})"
 
-    near_misses = 0
-
-    def still_fails(instance: Instance) -> bool:
-        nonlocal found, near_misses
-        outcomes = trial.failure(instance)
-        if outcomes and (run := outcomes[0].transcript) and run.near_miss:
-            near_misses += 1  # it would shrink to the very limit, where a replay may pass
-            return False
-        if outcomes:
-            keep(found := replace(found, instance=instance, outcomes=outcomes))
-        return bool(outcomes)
-
-    learnt = None
-    if shrink:
-        limits = None if subtask is None else subtask_numbered(subtask)
-        learnt = Shrinker(found.instance, still_fails, limits).run()
-    keep(found := _confirmed(found, solvers))
-
-    deadline, again = time.monotonic() + RERUN_SECONDS, [bool(trial.failure(found.instance))]
-    while len(again) < MAX_RERUNS and time.monotonic() < deadline:
-        again.append(bool(trial.failure(found.instance)))
-    # Sizes say nothing about a fault that comes and goes, or about a time limit.
-    learnt = learnt if all(again) and not near_misses else None
-    keep(found := replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
-    if culprit.recorder and found.fault.kind == "crash":
-        keep(replace(found, diagnosis=culprit.recorder.diagnose(found.instance)))
+    def __str__(self) -> str:
+        return printable("\n".join([*_instance(self), "", *_outcomes(self), "", *_causes(self)]))
 
 
-class _Trial:
-    """The quickest test of whether an instance shows the same kind of fault."""
-
-    def __init__(self, found: Counterexample, culprit: Solver, solvers: Sequence[Solver]) -> None:
-        fault = found.fault
-        self.kinds, self.lineup = {fault.kind}, [culprit]
-        if fault.kind != "suboptimal":
-            return  # the referee shows it
-        if culprit is not SOLVERS["greedy"]:
-            name = "certified greedy" if culprit.name == "greedy" else "greedy"
-            self.lineup.append(replace(SOLVERS["greedy"], name=name))
-        elif fault.solution and fault.solution.certificate is not None:
-            self.kinds.add("loose_certificate")  # no bound meets a worse total
-        else:
-            better = [o.solver for o in found.outcomes if (o.won or 0) > (fault.won or 0)]
-            self.lineup += [solver for solver in solvers if solver.name == better[0]]
-
-    def failure(self, instance: Instance) -> list[Outcome]:
-        """The outcomes if it does, and none otherwise."""
-        outcomes = compare(instance, self.lineup)
-        return outcomes if outcomes[0].kind in self.kinds else []
-
-
-def _confirmed(found: Counterexample, solvers: Sequence[Solver]) -> Counterexample:
-    """With an outcome for each solver. Those at hand stay: a flaky one may not fail again."""
-    known = {outcome.solver: outcome for outcome in found.outcomes}
-    attempts = [
-        known.pop(solver.name)
-        if solver.name in known
-        else attempt(found.instance, solver, quick=True)
-        for solver in solvers
+def _instance(found: Counterexample) -> list[str]:
+    instance, first = found.instance, found.case.instance
+    small = instance.values.size <= MOST_SHOWN
+    return [
+        "instance:" if instance == first else f"instance, shrunk from {_shape(first)}:",
+        _indented(format_instance(instance) if small else _shape(instance)),
+        *([found.learnt] if found.learnt else []),
     ]
-    attempts += known.values()  # a witness from outside the line-up
-    return replace(found, outcomes=settle(found.instance, attempts))
+
+
+def _outcomes(found: Counterexample) -> list[str]:
+    rows = [("solver", "total", "outcome")]
+    for outcome in found.outcomes:
+        total = outcome.solution.total if outcome.solution else outcome.claimed
+        verdict = (outcome.kind if outcome.at_fault else None) or outcome.status
+        rows.append((outcome.solver, "-" if total is None else str(total), verdict))
+    lines = table(
+        [(name, total, verdict.replace("_", " ")) for name, total, verdict in rows], "<><"
+    )
+    instance, fault = found.instance, found.fault
+    right = next((o.solution for o in found.outcomes if o.solution and not o.at_fault), None)
+    if instance.values.size <= MOST_SHOWN and fault.solution:
+        lines += ["", *_side_by_side(instance, fault.solver, fault.solution, fault.won, right)]
+    return lines
+
+
+def _causes(found: Counterexample) -> list[str]:
+    lines = [f"cause: {found.fault.solver}: {found.fault.cause}"]
+    if step := found.exchange:
+        lines.append(first_exchange(step))
+    if blame := found.blame:
+        lines += [blame.remark, *_listed(blame.variables, " ="), *_listed(blame.constraints, ":")]
+    if found.diagnosis:
+        lines.append(f"run again with the sanitizers: {found.diagnosis}")
+    if found.failed_again < found.reruns:
+        lines.append(
+            f"the result varies: it failed in this way on {found.failed_again} of {found.reruns} "
+            "more runs; look for randomness, uninitialised memory or a close time limit"
+        )
+    return lines
+
+
+def _listed(items: Mapping[str, object], sign: str) -> list[str]:
+    lines = [f"  {name}{sign} {value}" for name, value in items.items()]
+    if len(lines) > _MOST_BLAMED:
+        lines[_MOST_BLAMED:] = [f"  and {len(lines) - _MOST_BLAMED} more (see --json)"]
+    return lines
+
+
+def _side_by_side(
+    instance: Instance, name: str, theirs: Solution, won: int | None, right: Solution | None
+) -> list[str]:
+    columns = [["round", *map(str, range(instance.k)), "total"]]
+    lines = []
+    if won is None:  # an illegal allocation has no rounds
+        rows = "\n".join(map(spaced, theirs.allocation.tolist()))
+        lines += [f"the allocation of {name}:", _indented(rows), ""]
+    for title, solution in ((name, theirs if won is not None else None), ("optimal", right)):
+        if solution:
+            rounds = played_values(instance, solution.allocation)
+            prizes = pay(rounds)[1].tolist()
+            columns.append([title, *map(spaced, rounds), ""])
+            columns.append(["prize", *map(str, prizes), str(sum(prizes))])
+    return lines + table(list(zip(*columns, strict=True)), "<" + "<>" * (len(columns) // 2))
+
+
+def _shape(instance: Instance) -> str:
+    return f"{instance.n} x {instance.m} with k = {instance.k}"
+
+
+def _indented(text: str) -> str:
+    return textwrap.indent(text.rstrip(), "  ")

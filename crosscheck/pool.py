@@ -1,5 +1,7 @@
 """Compare cases in worker processes, and hand the results back in order."""
 
+import functools
+import itertools
 import multiprocessing
 import os
 import pickle
@@ -12,11 +14,12 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 
 from crosscheck.cases.case import Case
-from crosscheck.comparison import Outcome, compare
+from crosscheck.comparison import compare
+from crosscheck.outcome import Outcome
 from crosscheck.solvers import Solver
 from tickets.errors import SolverError, UsageError
 
-_BATCH_CASES, _BATCH_TICKETS = 10, 20_000
+_BATCH_CASES, _BATCH_TICKETS, _BATCH_SECONDS = 20, 20_000, 0.1
 # Held by a worker except while it computes. If it were stopped halfway through sending a
 # result, the pool would wait for the rest for ever.
 _TALKING = threading.Lock()
@@ -36,7 +39,7 @@ def compare_all(
     stop, hang_up = multiprocessing.Pipe(duplex=False)
     # Forking is unsafe once HiGHS or OpenBLAS has started its threads.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (stop,))
-    batches = _batches(cases)
+    waiting, size = iter(cases), 1
     pending: deque[tuple[list[Case], _Results]] = deque()
     death = (
         "the worker processes cannot start: a script that uses several jobs must be a file, "
@@ -47,12 +50,15 @@ def compare_all(
             rehearsal.result()
         death = "a worker process died; run with one job to see where"
         while True:
-            while len(pending) < 4 * jobs and (batch := next(batches, [])):
+            while len(pending) < 4 * jobs and (batch := _batch(waiting, size)):
                 pending.append((batch, _submit(pool, batch, packed)))
             if not pending:
                 return
             batch, results = pending.popleft()
-            yield from zip(batch, results.result(), strict=False)
+            yield from zip(batch, done := results.result(), strict=False)
+            # Slow cases travel alone, so that each is reported as soon as it is known.
+            each = sum(outcome.seconds for outcomes in done for outcome in outcomes) / len(done)
+            size = min(1 + int(_BATCH_SECONDS / max(each, 1e-6)), _BATCH_CASES)
     except BrokenExecutor:
         raise SolverError(death) from None
     finally:
@@ -71,15 +77,13 @@ def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[C
         yield case, [replace(outcome, solution=None) for outcome in outcomes]
 
 
-def _batches(cases: Iterable[Case]) -> Iterator[list[Case]]:
-    batch: list[Case] = []
-    for case in cases:
+def _batch(cases: Iterator[Case], size: int) -> list[Case]:
+    batch, tickets = [], 0
+    for case in itertools.islice(cases, size):
         batch.append(case)
-        tickets = sum(case.instance.values.size for case in batch)
-        if len(batch) == _BATCH_CASES or tickets >= _BATCH_TICKETS:
-            yield batch
-            batch = []
-    yield batch
+        if (tickets := tickets + case.instance.values.size) >= _BATCH_TICKETS:
+            break
+    return batch
 
 
 def _pack(solver: Solver) -> bytes:
@@ -90,7 +94,9 @@ def _pack(solver: Solver) -> bytes:
         raise _cannot_travel(solver.name, "pickled for", error) from None
 
 
+@functools.cache
 def _unpack(name: str, packed: bytes) -> Solver:
+    """Once in each worker, so that a solver keeps what it has learnt."""
     try:
         solver: Solver = pickle.loads(packed)
     except Exception as error:

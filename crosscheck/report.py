@@ -4,46 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from crosscheck.cases.case import Case
-from crosscheck.comparison import Outcome
 from crosscheck.counterexample import Counterexample
-
-
-@dataclass
-class Tally:
-    """One solver's cases by outcome, and its time with the referee's.
-
-    ``unconfirmed`` answers were legal, with no second solver and no certificate beside them.
-    """
-
-    agreed: int = 0
-    disagreed: int = 0
-    failed: int = 0
-    timed_out: int = 0
-    skipped: int = 0
-    seconds: float = 0.0
-    unconfirmed: int = 0
-
-    @property
-    def ran(self) -> int:
-        return self.agreed + self.unconfirmed + self.disagreed + self.failed + self.timed_out
-
-
-@dataclass
-class Coverage:
-    """The cases on which the same ``solvers`` agreed, and their largest sizes."""
-
-    solvers: tuple[str, ...]
-    certificate: bool
-    cases: int = 0
-    n: int = 0
-    m: int = 0
-    k: int = 0
-    tickets: int = 0
+from crosscheck.outcome import Outcome
+from crosscheck.tallies import Coverage, Relaxation, Tally, coverage_table, tally_table
+from tickets.display import counted, printable
 
 
 @dataclass
 class Report:
-    """What a campaign did. It ends at the first counterexample, or when interrupted."""
+    """What a campaign did. It ends at the first counterexample, or when interrupted.
+
+    ``print`` shows the command line's tables. By solver, ``cautions`` are notes on answers that
+    passed, ``doubts`` say why the first unconfirmed case was so, and ``relaxations`` have the
+    gaps of each model with whole variables.
+    """
 
     tallies: dict[str, Tally] = field(default_factory=dict)
     cases: int = 0
@@ -52,26 +26,81 @@ class Report:
     interrupted: bool = False
     coverage: list[Coverage] = field(default_factory=list)
     cautions: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
+    relaxations: dict[str, Relaxation] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Report: {printable(_summary(self, None))}>"
+
+    def __str__(self) -> str:
+        return report_text(self)
 
 
 def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
     """Count one more case."""
     report.cases += 1
     for outcome in outcomes:
-        tally = report.tallies[outcome.solver]
-        setattr(tally, outcome.status, getattr(tally, outcome.status) + 1)
-        tally.seconds += outcome.seconds
+        name = outcome.solver
+        report.tallies[name].add(outcome)
         if outcome.caution:
-            report.cautions[outcome.solver] = outcome.caution
+            report.cautions[name] = outcome.caution
+        if outcome.status == "unconfirmed":
+            report.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
+        if outcome.gap is not None:
+            report.relaxations.setdefault(name, Relaxation()).add(outcome.gap, case.label)
     if any(outcome.at_fault for outcome in outcomes):
         report.counterexample = Counterexample(case, case.instance, outcomes)
         return
     agreed = tuple(outcome.solver for outcome in outcomes if outcome.status == "agreed")
-    held = agreed, any(outcome.certified for outcome in outcomes)
-    group = next((c for c in report.coverage if (c.solvers, c.certificate) == held), None)
+    group = next((group for group in report.coverage if group.solvers == agreed), None)
     if group is None:
-        report.coverage.append(group := Coverage(*held))
-    game = case.instance
-    group.cases += 1
-    group.n, group.m, group.k = max(group.n, game.n), max(group.m, game.m), max(group.k, game.k)
-    group.tickets = max(group.tickets, game.values.size)
+        report.coverage.append(group := Coverage(agreed, certificate=bool(agreed)))
+    group.add(case.instance)
+
+
+def report_text(report: Report, scope: str | None = None) -> str:
+    """The tables, the notes and any counterexample. ``scope`` says what the cases were."""
+    lines = [*tally_table(report.tallies), ""]
+    if report.coverage and not report.counterexample:
+        lines += [*coverage_table(report.coverage), ""]
+    lines += [f"note: {name}: {note}" for name in report.tallies for note in _notes(report, name)]
+    lines.append(_summary(report, scope))
+    if report.counterexample:
+        lines += ["", str(report.counterexample)]
+    return printable("\n".join(lines))
+
+
+def _notes(report: Report, name: str) -> list[str]:
+    notes, tally = [], report.tallies[name]
+    if tally.unrefereed and not report.counterexample:
+        groups = [group for group in report.coverage if name in group.solvers]
+        n, m, k = (max(getattr(group, side) for group in groups) for side in "nmk")
+        notes.append(
+            f"{counted(tally.unrefereed, 'total')} met the optimum, but no allocation was refereed"
+        )
+        notes.append(f"it agreed up to n = {n}, m = {m} and k = {k}")
+    if name in report.relaxations and not report.counterexample:
+        notes.append(str(report.relaxations[name]))
+    if name in report.cautions:
+        notes.append(report.cautions[name])
+    if name in report.doubts:
+        notes.append(f"unconfirmed on {report.doubts[name]}")
+    return notes
+
+
+def _summary(report: Report, scope: str | None) -> str:
+    done = f"{counted(report.cases, 'case')} in {report.seconds:.1f} s"
+    if report.interrupted:
+        done = f"interrupted after {done}"
+    elif scope and not report.counterexample:
+        done += f" ({scope})"
+    if found := report.counterexample:
+        return f"{done}: disagreement on {found.case.label}"
+    doubts = []
+    for name, tally in report.tallies.items():
+        if tally.timed_out:
+            doubts.append(f"{name} timed out on {tally.timed_out}")
+        if tally.unconfirmed:
+            doubts.append(f"{name} is unconfirmed on {tally.unconfirmed}")
+    verdict = "no disagreement" if any(c.solvers for c in report.coverage) else "nothing was shown"
+    return f"{done}: {verdict}" + (f", but {', and '.join(doubts)}" if doubts else "")

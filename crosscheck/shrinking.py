@@ -16,8 +16,8 @@ MAX_SECONDS = 20.0
 _SMALL = {"n": 8, "m": 6, "k": 6}  # any small case may have these, so they teach nothing
 
 
-class _SpentError(Exception):
-    """The attempts or the seconds have run out."""
+class StopShrinkingError(Exception):
+    """The attempts or the seconds have run out, or the caller has seen enough."""
 
 
 class Shrinker:
@@ -28,11 +28,16 @@ class Shrinker:
     """
 
     def __init__(
-        self, instance: Instance, still_fails: Callable[[Instance], bool], subtask: Subtask | None
+        self,
+        instance: Instance,
+        still_fails: Callable[[Instance], bool],
+        subtask: Subtask | None,
+        attempts: int = MAX_ATTEMPTS,
+        seconds: float | None = None,
     ) -> None:
         self._best, self._still_fails, self._subtask = instance, still_fails, subtask
         self._longest_side = max(instance.n, instance.m)
-        self._deadline = time.monotonic() + MAX_SECONDS
+        self._attempts, self._deadline = attempts, time.monotonic() + (seconds or MAX_SECONDS)
         self._tried: set[int] = set()
         self._passed: set[Shape] = set()
 
@@ -47,7 +52,7 @@ class Shrinker:
             self._try(smaller.restarts(self._best, self._longest_side))
             while self._try(smaller.simpler(self._best)):
                 pass
-        except _SpentError:
+        except StopShrinkingError:
             spent = "shrinking ran out of time or attempts"
             return f"{lesson}, but {spent}" if (lesson := self._lesson()) else spent
         return self._lesson()
@@ -97,8 +102,8 @@ class Shrinker:
         """Move on to the first candidate that fails."""
         size = _size(self._best)
         for values, k in candidates:
-            if len(self._tried) >= MAX_ATTEMPTS or time.monotonic() > self._deadline:
-                raise _SpentError
+            if len(self._tried) >= self._attempts or time.monotonic() > self._deadline:
+                raise StopShrinkingError
             candidate = Instance(np.sort(values) if self._best.rows_sorted else values, k)
             if _size(candidate) >= size or (key := hash(candidate)) in self._tried:
                 continue

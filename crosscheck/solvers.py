@@ -11,22 +11,12 @@ from typing import TYPE_CHECKING, Protocol
 
 import flowmodel
 import greedy
+from crosscheck.outcome import Blame, Outcome, Transcript
+from tickets.errors import UsageError
+from tickets.extras import require_extra
 
 if TYPE_CHECKING:
     from tickets import Instance, Solution
-
-
-@dataclass(frozen=True)
-class Transcript:
-    """What a program printed in one run, and ``remarks`` on that to go after a cause.
-
-    A ``near_miss`` was only just over the time limit.
-    """
-
-    output: bytes
-    errors: bytes
-    remarks: str
-    near_miss: bool = False
 
 
 class Recorder(Protocol):
@@ -39,19 +29,31 @@ class Recorder(Protocol):
     def diagnose(self, instance: Instance) -> str | None: ...
 
 
+class Examiner(Protocol):
+    """Reaches the verdict on a model, which gives no answer until somebody solves it."""
+
+    def examine(self, instance: Instance) -> Outcome: ...
+
+    def blame(self, instance: Instance) -> Blame | None: ...
+
+
 @dataclass(frozen=True)
 class Solver:
-    """A name, and a function from an instance to a solution.
+    """A name, and a function from an instance to a solution, or to a total alone.
 
     The function raises ``TooLargeError`` to skip a case. To run in several jobs it must be
     defined at the top level of a module. ``quick``, if given, says which of a campaign's own
-    cases are worth its time. A program's solver has a ``recorder``.
+    cases are worth its time. A program's solver has a ``recorder``, and a model's an ``examiner``.
     """
 
     name: str
-    solve: Callable[[Instance], Solution]
+    solve: Callable[[Instance], Solution | float]
     quick: Callable[[Instance], bool] | None = None
     recorder: Recorder | None = None
+    examiner: Examiner | None = None
+
+    def __repr__(self) -> str:
+        return f"<Solver {self.name!r}>"
 
 
 def _greedy(instance: Instance) -> Solution:
@@ -81,8 +83,7 @@ def _few_tickets(most: int, instance: Instance) -> bool:
 
 
 def _few_binaries(instance: Instance) -> bool:
-    """With more rounds than this, even a small ILP may search for seconds."""
-    return 2 * instance.values.size * instance.k <= 4000 and instance.k <= 10
+    return 2 * instance.values.size * instance.k <= 4000
 
 
 KNOWN = {
@@ -102,3 +103,12 @@ SOLVERS: Mapping[str, Solver] = MappingProxyType(
         if name != "ortools" or importlib.util.find_spec("ortools")
     }
 )
+
+
+def solver_named(name: str) -> Solver:
+    """One of ours, if it is there and its extra is installed."""
+    if name not in KNOWN:
+        raise UsageError(f"there is no solver {name!r}; choose from {', '.join(KNOWN)}")
+    if name == "ortools":
+        require_extra("ortools", "ortools", "ortools")
+    return KNOWN[name]

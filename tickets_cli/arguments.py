@@ -72,7 +72,7 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=TIME_LIMIT,
         metavar="SECONDS",
-        help="processor time for a run of the program (default: %(default)g)",
+        help="for a run of the program, or a solve of the model (default: %(default)g)",
     )
     parser.add_argument(
         "--memory-limit",

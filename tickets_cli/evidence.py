@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from crosscheck.counterexample import Counterexample
+from crosscheck.counterexample import MOST_SHOWN, Counterexample
 from tickets import FileError, UsageError, format_instance
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import save
@@ -16,7 +16,7 @@ from tickets.formats.writing import answer_chunks, instance_chunks
 from tickets_cli.arguments import protect_inputs
 from tickets_cli.output import note
 
-MOST_SHOWN = 60  # tickets
+_MODEL_SUFFIXES = ("lp", "mps", "graphml")
 
 
 @dataclass(frozen=True)
@@ -62,11 +62,13 @@ def _save(found: Counterexample, folder: str, inputs: Sequence[str]) -> tuple[st
     fault, contents = found.fault, dict[str, Iterable[bytes] | None]()
     printed = fault.transcript
     contents["in"] = instance_chunks(found.instance)
-    if printed:
-        contents["out"] = [printed.output] if printed.output else None
+    if printed and printed.output:
+        contents["out"] = [printed.output]
     else:
         contents["out"] = answer_chunks(fault.solution) if fault.solution else None
     contents["err"] = [printed.errors] if printed and printed.errors else None
+    if blame := found.blame:
+        contents |= {**dict.fromkeys(_MODEL_SUFFIXES), blame.suffix: [blame.text.encode()]}
     paths = {ending: os.path.join(folder, f"counterexample.{ending}") for ending in contents}
     for path in paths.values():
         protect_inputs(path, *inputs)
@@ -88,6 +90,7 @@ def _options(args: argparse.Namespace) -> list[str]:
         ("--time-limit", args.time_limit, TIME_LIMIT),
         ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
         ("--python", args.python, None),
+        ("--model", vars(args).get("model"), None),
         ("--program", args.program or None, None),
     ):
         words += [flag, str(value)] if value != default else []

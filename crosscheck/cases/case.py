@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tickets.contest import contest_breach, subtask_numbered
+from tickets.display import brief
 from tickets.errors import UsageError
 from tickets.formats.reading import read_instance
 from tickets.formats.source import Source, name_of
@@ -19,6 +20,8 @@ class Case:
     label: str
     instance: Instance
     quick: bool = False
+
+    __repr__ = brief
 
 
 def file_case(source: Source, subtask: int | None = None) -> Case:

@@ -2,15 +2,25 @@
 
 import itertools
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import ALONE, EXTREMES
 from crosscheck.cases.families import FAMILIES
 from tickets.contest import MAX_SIDE, Subtask
+from tickets.instance import MAX_VALUE
 
 Shape = tuple[int, int, int]
-Plan = tuple[str, Shape]
-"""A family, and ``n``, ``m`` and ``k``."""
+"""``n``, ``m`` and ``k``."""
+
+
+class Plan(NamedTuple):
+    """What `generate` needs, but for a seed."""
+
+    family: str
+    shape: Shape
+    top: int = MAX_VALUE
+
 
 # Where arrays end, narrow types wrap, and programs change method.
 _LANDMARKS = (16, 32, 64, 80, 128, 256, 300, 512, 1024)
@@ -42,7 +52,7 @@ def climb(dice: Dice, limits: Subtask) -> list[Plan]:
         plans += [("bands", shape) for shape in _BEYOND[:-1]]
     plans.sort(key=lambda plan: plan[1][0] * plan[1][1])
     plans[:0] = [("uniform", shape) for shape in ALONE]
-    return [(family, limits.fit(*shape)) for family, shape in plans]
+    return [Plan(family, limits.fit(*shape)) for family, shape in plans]
 
 
 def _rungs(dice: Dice, top: int) -> Iterator[Shape]:
@@ -59,7 +69,7 @@ def _rungs(dice: Dice, top: int) -> Iterator[Shape]:
                 yield n, m, ks[1 + side % 2]
 
 
-def _summit(dice: Dice, top: int) -> Iterator[Plan]:
+def _summit(dice: Dice, top: int) -> Iterator[tuple[str, Shape]]:
     """Every extreme where it is cheap, and the few cases that the largest size has time for."""
     side = min(top, _CHEAP_SQUARE)
     for family in EXTREMES:

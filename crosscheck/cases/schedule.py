@@ -1,18 +1,20 @@
 """The default campaign: extremes among the first small cases, and the climb at the end."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
 from crosscheck.cases.case import Case
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES, TINY
+from crosscheck.cases.ladder import ladder, tiny_plans
 from crosscheck.cases.large import Plan, climb
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 from tickets.instance import MAX_TICKETS
 
-DEFAULT_CASES = 3500
+DEFAULT_CASES, PROGRAM_CASES, MODEL_CASES = 3500, 500, 200
 ONLY_SMALL = 100
 _UNLIMITED = Subtask(0, 0, "any shape", MAX_TICKETS, MAX_TICKETS, MAX_TICKETS)
 _CLIMB_STREAM = 2**32  # past the numbers of the small cases, which seed their own dice
@@ -43,20 +45,33 @@ def campaign_cases(
     >>> max(case.instance.n for case in campaign_cases(500, subtask=5))
     80
     """
-    limits = _UNLIMITED if subtask is None else subtask_numbered(subtask)
-    if max_size is not None:
-        if max_size < 2:
-            raise UsageError(f"the largest size is 2 or more, not {max_size}")
-        most_n, most_m = min(limits.max_n, max_size // 2 * 2), min(limits.max_m, max_size)
-        limits = replace(limits, max_n=most_n, max_m=most_m)
+    limits = _limits(subtask, max_size)
     dice = Dice(seed, _CLIMB_STREAM)
     large = [plan for _ in range(max(count // DEFAULT_CASES, 1)) for plan in climb(dice, limits)]
     del large[max(count - ONLY_SMALL, 0) * 3 // 5 :]
     return _cases(count - len(large), large, seed, limits)
 
 
+def model_cases(count: int, seed: int, subtask: int | None, max_size: int | None) -> Iterator[Case]:
+    """Cases so tiny that a weak model can be solved and decided, and then a gentle ladder."""
+    limits, dice = _limits(subtask, max_size), Dice(seed, _CLIMB_STREAM)
+    rungs = ladder(dice)[: max(count - ONLY_SMALL, 0) * 3 // 5]
+    plans = [*itertools.islice(tiny_plans(dice), count - len(rungs)), *rungs]
+    return (_planned(seed, index, plan, limits) for index, plan in enumerate(plans))
+
+
+def _limits(subtask: int | None, max_size: int | None) -> Subtask:
+    limits = _UNLIMITED if subtask is None else subtask_numbered(subtask)
+    if max_size is not None:
+        if max_size < 2:
+            raise UsageError(f"the largest size is 2 or more, not {max_size}")
+        most_n, most_m = min(limits.max_n, max_size // 2 * 2), min(limits.max_m, max_size)
+        limits = replace(limits, max_n=most_n, max_m=most_m)
+    return limits
+
+
 def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterator[Case]:
-    extremes = [(family, limits.fit(*shape)) for shape in TINY for family in EXTREMES]
+    extremes = [Plan(family, shape) for shape in TINY for family in EXTREMES]
     for index in range(small):
         if index % 2 and index // 2 < len(extremes):
             yield _planned(seed, index, extremes[index // 2], limits)
@@ -67,8 +82,7 @@ def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterato
 
 
 def _planned(seed: int, index: int, plan: Plan, limits: Subtask) -> Case:
-    family, (n, m, k) = plan
-    instance = draw(
-        Dice(seed, index), family, (n, m, k), limits.max_value, shuffle=not limits.number
-    )
-    return Case(f"case {index} ({family}, {n} x {m}, k = {k})", instance, quick=True)
+    family, shape, top = plan.family, limits.fit(*plan.shape), min(plan.top, limits.max_value)
+    instance = draw(Dice(seed, index), family, shape, top, shuffle=not limits.number)
+    label = "case {} ({}, {} x {}, k = {})".format(index, family, *shape)
+    return Case(label, instance, quick=True)

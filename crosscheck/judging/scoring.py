@@ -7,11 +7,12 @@ from functools import partial
 
 from crosscheck.cases.case import Case
 from crosscheck.comparison import compare
-from crosscheck.counterexample import Counterexample, pursue
+from crosscheck.counterexample import Counterexample
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
 from crosscheck.programs.program import Program
 from crosscheck.programs.running import Ending
+from crosscheck.pursuit import pursue
 from crosscheck.solvers import SOLVERS
 from tickets.contest import SUBTASKS, Subtask
 from tickets.errors import SolverError
@@ -106,7 +107,7 @@ class _Session:
         self._solvers = [SOLVERS["greedy"], program.as_solver()]
         self._trials: dict[str, _Trial] = {}
         self._found: Counterexample | None = None
-        self._found_in: int | None = None
+        self._found_in: Subtask | None = None
 
     def score(self, suite: list[Test]) -> tuple[SubtaskResult, ...]:
         suite.sort(key=lambda test: test.tickets)
@@ -152,7 +153,7 @@ class _Session:
         verdict = "wrong_answer" if theirs.kind in _WRONG_ANSWERS else theirs.kind or "accepted"
         if theirs.at_fault and verdict not in _LIMITS and self._found is None:
             self._found = Counterexample(Case(f"test {test.name}", instance), instance, outcomes)
-            self._found_in = subtask.number
+            self._found_in = subtask
         cause = theirs.cause
         if verdict == "crash" and (diagnosis := self._program.diagnose(instance)):
             cause += f"\nrun again with the sanitizers: {diagnosis}"

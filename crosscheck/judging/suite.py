@@ -9,7 +9,7 @@ from pathlib import Path
 import greedy
 from crosscheck.cases.extreme import ALONE, EXTREMES, TINY
 from crosscheck.cases.families import FAMILIES, generate
-from crosscheck.cases.large import Plan
+from crosscheck.cases.large import Shape
 from crosscheck.judging.testsets import TestFile, TestSet
 from tickets.certificate import is_certified
 from tickets.contest import MAX_SIDE, SUBTASKS, Subtask, contest_breach, subtasks_of
@@ -45,7 +45,7 @@ def standard_suite(most_tickets: int = MAX_SIDE**2) -> list[Test]:
     return [test for subtask in SUBTASKS for test in _tests_for(subtask, most_tickets)]
 
 
-def _plans(subtask: Subtask) -> Iterator[Plan]:
+def _plans(subtask: Subtask) -> Iterator[tuple[str, Shape]]:
     """A test's place here is its name and its seed, so new ones go last."""
     for shapes in (_SMALL, _MEDIUM, _LONG):
         for index, family in enumerate(FAMILIES):

@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import Self
 
 from crosscheck.comparison import NoAnswerError
+from crosscheck.outcome import Transcript
 from crosscheck.programs import faults, sanitizers
 from crosscheck.programs.building import build
 from crosscheck.programs.running import WARDEN, Ending, Limits, Streams
-from crosscheck.solvers import Solver, Transcript
+from crosscheck.solvers import Solver
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
 from tickets.formats.tokens import most_answer_bytes, read_strict_answer

@@ -12,7 +12,7 @@ import flowmodel
 import greedy
 from crosscheck import SOLVERS, Solver, generate, random_cases, run_campaign
 from crosscheck.gallery import GALLERY, fixed_halves, round_by_round
-from tickets import Solution, SolverTimeoutError, UsageError, read_instance, subtasks_of
+from tickets import Instance, Solution, SolverTimeoutError, UsageError, read_instance, subtasks_of
 
 
 def wrong_total(solution, _):
@@ -135,9 +135,63 @@ def test_the_gallery_is_caught_and_shrunk_on_twenty_seeds(name):
         assert found.instance.values.size <= 12
 
 
-def test_one_solver_cannot_agree_with_itself():
+def test_solvers_with_the_same_mistake_do_not_agree():
+    twins = [Solver("one", fixed_halves), Solver("other", fixed_halves)]
+    found = run_campaign(random_cases(50), twins).counterexample
+    assert [outcome.solver for outcome in found.outcomes if outcome.at_fault] == ["one", "other"]
+
+
+@pytest.mark.parametrize(("error", "kind"), [(0, None), (1, "too_high"), (-1, "too_low")])
+def test_a_total_alone(error, kind):
+    report = run_campaign(random_cases(9), Solver("mine", lambda x: greedy.solve(x).total + error))
+    assert (report.counterexample and report.counterexample.fault.kind) == kind
+    assert ("no allocation was refereed" in str(report)) == (kind is None)
+
+
+def test_shrinking_keeps_the_exception_and_its_line():
+    def mine(game):
+        assert game.n > 2
+        assert game.n < 6
+        return greedy.solve(Instance(game.values[: game.n - (game.m < 2)], game.k))
+
+    found = run_campaign(generate(8, 5, 3), mine).counterexample
+    assert (found.instance.n, found.fault.cause.endswith("assert game.n < 6")) == (6, True)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "kind"),
+    [(float, None), (lambda c: c + 0.5, "bad_certificate"), (str, "bad_certificate")],
+)
+def test_whole_floats_serve_and_a_bad_certificate_is_that_solvers_fault(spoil, kind):
+    def mine(game):
+        best = greedy.solve(game)
+        return Solution(float(best.total), best.allocation.astype(float), spoil(best.certificate))
+
+    found = run_campaign(random_cases(9), ["greedy", mine]).counterexample
+    assert (found and (found.fault.solver, found.fault.kind)) == (kind and ("mine", kind))
+
+
+@pytest.mark.parametrize("cases", [FIRST, [FIRST], [crosscheck.Case("mine", FIRST)]])
+@pytest.mark.parametrize(
+    "solvers", [SOLVERS, "flow", "greedy,flow", ["flow"], {"flow": flowmodel.solve_flow}]
+)
+def test_cases_and_solvers_as_people_give_them(cases, solvers):
+    assert run_campaign(cases, solvers).tallies["flow"].agreed == 1
+
+
+@pytest.mark.parametrize(
+    ("cases", "solvers"),
+    [([[[1], [2]]], None), ("a.in", None), (5, None), (FIRST, [5]), (FIRST, "cplex"), (FIRST, [])],
+)
+def test_what_is_neither_gets_our_own_error(cases, solvers):
     with pytest.raises(UsageError):
-        run_campaign([crosscheck.Case("mine", FIRST)], [SOLVERS["flow"]])
+        run_campaign(cases, solvers)
+
+
+def test_an_allocation_alone_can_be_checked():
+    assert crosscheck.check_answer(FIRST, [[1, -1, 0], [0, -1, 1]]).verdict == "optimal"
+    assert crosscheck.check_answer(FIRST, [[0, 1, -1], [0, 1, -1]]).shortfall == 5
+    assert crosscheck.check_answer(FIRST, [[0, 0, -1], [0, 1, -1]]).verdict == "illegal"
 
 
 def test_exhaustive(cli):

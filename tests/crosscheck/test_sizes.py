@@ -72,12 +72,11 @@ def test_a_broken_sampling_branch_is_found_saved_and_replayed(cli, monkeypatch):
     assert cli(*shlex.split(found["replay"])[1:]).code == 1
 
 
-def test_a_solver_alone_has_not_agreed(cli):
-    text = format_instance(generate(20, 9, 5)).encode()
-    result = cli("crosscheck", "-", "--solvers", "flow,brute", stdin=text)
-    assert "but 1 had neither a second solver nor a certificate" in result.out
-    report = json.loads(cli("crosscheck", "-", "--solvers", "flow,brute", "--json", stdin=text).out)
-    assert {"ran": 1, "agreed": 0, "unconfirmed": 1}.items() <= report["solvers"]["flow"].items()
+def test_with_no_certified_optimum_nothing_has_agreed(monkeypatch):
+    best = greedy.solve(FIRST)
+    monkeypatch.setattr(greedy, "solve", lambda _: replace(best, certificate=0))
+    report = run_campaign(FIRST, "brute")
+    assert (report.tallies["brute"].unconfirmed, "nothing was shown" in str(report)) == (1, True)
 
 
 def test_a_users_file_runs_up_to_each_limit_and_the_report_says_so(cli):

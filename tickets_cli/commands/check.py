@@ -10,13 +10,13 @@ Verdicts: optimal (exit 0); malformed, illegal, wrong total, suboptimal (exit 1)
 import argparse
 
 from crosscheck import check_answer
+from crosscheck.checker import first_exchange
 from crosscheck.judging.protocols import JUDGE_ERROR, PROTOCOLS
 from tickets import UsageError, read_instance
 from tickets.display import printable
 from tickets.formats.saving import save
 from tickets_cli.arguments import add_json, one_standard_input, source
 from tickets_cli.output import FINE, UNUSABLE, WRONG, note, show, show_json
-from tickets_cli.views.exchange import first_exchange
 
 EXAMPLES = """\
   tickets check examples/worked.in examples/worked-poor.out

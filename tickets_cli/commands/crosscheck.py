@@ -1,8 +1,8 @@
-"""Run cases through every solver that fits them: greedy, flow, ILP, brute force, your program.
+"""Run cases through every solver that fits them: greedy, flow, ILP, brute force, and your own.
 
 Small cases and extreme values come first, and then ever larger ones up to 1500 x 1500. Every
-allocation is refereed, the totals must agree and the certificate must be tight. The first
-disagreement ends the campaign and is shrunk. Your program runs with your rights: no sandbox."""
+allocation is refereed, and every total is held to the certified optimum. The first disagreement
+ends the campaign and is shrunk. Your program or model runs with your rights: no sandbox."""
 
 import argparse
 import itertools
@@ -13,14 +13,16 @@ from contextlib import ExitStack
 
 from tqdm import tqdm
 
+import crosscheck
 from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases, run_campaign
 from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
-from crosscheck.cases.schedule import DEFAULT_CASES
+from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
+from crosscheck.lineup import as_solvers
+from crosscheck.report import report_text
 from crosscheck.solvers import KNOWN
 from tickets import UsageError
-from tickets.extras import require_extra
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
@@ -34,9 +36,8 @@ EXAMPLES = """\
   tickets crosscheck --cases 10000 --seed 7 --save found
   tickets crosscheck examples/example-1.in tests.zip --solvers greedy,ortools
   tickets crosscheck --program examples/wrong.cpp --subtask 4
+  tickets crosscheck --model examples/wrong_model.py --save found
   tickets crosscheck --max-size 8 --program -- node tickets.js"""
-
-DEFAULT_PROGRAM_CASES = 500
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,8 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--cases",
         type=at_least(1),
         metavar="N",
-        help=f"generated cases (default: {DEFAULT_CASES}; {DEFAULT_PROGRAM_CASES} with a program; "
-        "none with files)",
+        help=f"generated cases (default: {DEFAULT_CASES}; {PROGRAM_CASES} with a program; "
+        f"{MODEL_CASES} with a model; none with files)",
     )
     add("--seed", type=at_least(0), default=0, metavar="S", help="of those cases (default: 0)")
     add("--max-size", type=at_least(2), metavar="N", help="their largest n and m")
@@ -56,10 +57,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--solvers",
         metavar="A,B",
-        help=f"the line-up, from {', '.join(KNOWN)} (default: all; the greedy with a program)",
+        help=f"the line-up, from {', '.join(KNOWN)} (default: all; the greedy beside your own)",
     )
     add("--jobs", type=at_least(1), metavar="J", help="processes (default: one a core, up to 8)")
     add("--program", nargs="?", const="", help=arguments.PROGRAM_HELP)
+    add(
+        "--model",
+        metavar="FILE.py[:NAME]",
+        help="a function (by default: model) from an instance to a PuLP problem, a networkx "
+        "graph, an LP or MPS file, a total or a Solution",
+    )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
 
@@ -68,13 +75,16 @@ def run(args: argparse.Namespace) -> int:
     has_program = args.program is not None or bool(args.command)
     if not has_program and (args.sanitize or args.python):
         raise UsageError("--sanitize and --python are for a --program")
-    subtask = args.subtask or (7 if has_program else None)
-    solvers, confirmers = _lineup(args.solvers, has_program=has_program)
+    theirs = ["program"] * has_program + ["model"] * (args.model is not None)
+    subtask = args.subtask or (7 if theirs else None)
+    solvers, confirmers = _lineup(args.solvers, theirs)
+    if args.model is not None:
+        from crosscheck.models.loading import ModelFile
+
+        solvers.append(crosscheck.model_solver(ModelFile(args.model), time_limit=args.time_limit))
     given, sets = _given_cases(args.files, subtask)
     inputs = [*args.files, *(case.label for case in given)]
-    cases, count = _cases(
-        given, args, subtask, DEFAULT_PROGRAM_CASES if has_program else DEFAULT_CASES
-    )
+    cases, count = _cases(given, args, subtask, theirs)
     if args.save is not None:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
@@ -100,20 +110,13 @@ def run(args: argparse.Namespace) -> int:
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
 
 
-def _lineup(names: str | None, *, has_program: bool) -> tuple[list[Solver], list[Solver]]:
-    """The solvers for every case, and those that only confirm a counterexample."""
+def _lineup(names: str | None, theirs: list[str]) -> tuple[list[Solver], list[Solver]]:
+    """Our solvers for every case, and those that only confirm a counterexample."""
     if names is None:
         everyone = list(SOLVERS.values())
-        return (everyone[:1], everyone[1:]) if has_program else (everyone, [])
+        return (everyone[:1], everyone[1:]) if theirs else (everyone, [])
     chosen = dict.fromkeys(names.replace(",", " ").split())
-    if has_program:
-        chosen.pop("program", None)
-    for name in chosen:
-        if name not in KNOWN:
-            raise UsageError(f"there is no solver {name!r}; choose from {', '.join(KNOWN)}")
-    if "ortools" in chosen:
-        require_extra("ortools", "ortools", "ortools")
-    return [KNOWN[name] for name in chosen], []
+    return as_solvers([name for name in chosen if name not in theirs]), []
 
 
 def _given_cases(names: list[str], subtask: int | None) -> tuple[list[Case], dict[str, Census]]:
@@ -133,15 +136,17 @@ def _given_cases(names: list[str], subtask: int | None) -> tuple[list[Case], dic
 
 
 def _cases(
-    given: list[Case], args: argparse.Namespace, subtask: int | None, default: int
+    given: list[Case], args: argparse.Namespace, subtask: int | None, theirs: list[str]
 ) -> tuple[Iterable[Case], int]:
     if args.exhaustive and (args.cases or args.max_size):
         raise UsageError(
             "--exhaustive fixes the cases, so it does not go with --cases or --max-size"
         )
     fixed = [*given, *(exhaustive_cases(subtask) if args.exhaustive else ())]
+    default = PROGRAM_CASES if "program" in theirs else MODEL_CASES if theirs else DEFAULT_CASES
     count = args.cases or (0 if fixed else default)
-    generated = campaign_cases(count, args.seed, subtask, args.max_size)
+    schedule = model_cases if theirs == ["model"] else campaign_cases
+    generated = schedule(count, args.seed, subtask, args.max_size)
     return itertools.chain(fixed, generated), len(fixed) + count
 
 
@@ -160,9 +165,7 @@ def _present(
         show_json({"seed": args.seed, **view.as_json(report), "counterexample": details, **extra})
     else:
         scope = f"every instance with {EXHAUSTIVE_BOUND}" if args.exhaustive else None
-        show(*view.as_lines(report, scope))
-        if found and kept:
-            show(*counterexample_view.as_lines(found, kept))
+        show(report_text(report, scope), *(counterexample_view.next_steps(kept) if kept else ()))
     if report.interrupted:
         return INTERRUPTED
     return UNUSABLE if kept and kept.save_failed else WRONG if found else FINE

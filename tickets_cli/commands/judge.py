@@ -50,7 +50,9 @@ def run(args: argparse.Namespace) -> int:
             show(
                 "",
                 f"a closer look at {found.case.label}",
-                *counterexample_view.as_lines(found, kept),
+                "",
+                str(found),
+                *counterexample_view.next_steps(kept),
             )
     return UNUSABLE if kept and kept.save_failed else FINE if score.score == 100 else WRONG
 

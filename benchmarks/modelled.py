@@ -1,0 +1,67 @@
+"""Put single slips into right models, and see that each is caught, and no right model accused.
+
+usage: python benchmarks/modelled.py    (needs the proof extra; exits 1 on a wrong verdict)
+"""
+
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from slipping import variants
+from tables import heading, row
+
+from crosscheck import Report, model_solver, run_campaign
+from crosscheck.cases.schedule import MODEL_CASES, model_cases
+from crosscheck.models.loading import ModelFile
+
+SEEDS, SEEDS_IF_RIGHT = range(3), range(10)
+VERDICTS = ("too_high", "too_low", "infeasible", "unbounded")
+
+
+def campaigns(source: str, seeds: range) -> list[Report]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.py")
+        path.write_text(source)
+        return [
+            run_campaign(
+                model_cases(MODEL_CASES, seed, 7, None),
+                model_solver(ModelFile(str(path))),
+                subtask=7,
+            )
+            for seed in seeds
+        ]
+
+
+def main() -> int:
+    sizes: dict[str, list[list[int]]] = defaultdict(list)
+    accused = 0
+    for name, kind, new, source in variants("models.toml"):
+        reports = campaigns(source, SEEDS_IF_RIGHT if kind == "right" else SEEDS)
+        found = [report.counterexample for report in reports if report.counterexample]
+        if kind in ("right", "harmless"):
+            accused += len(found)
+            tallies = [report.tallies["model"] for report in reports]
+            print(
+                f"{name}: {kind} {new!r}: accused on {len(found)} of {len(reports)} seeds, "
+                f"fragile on {sum('model' in report.cautions for report in reports)}; "
+                f"{sum(t.agreed for t in tallies)} agreed, "
+                f"{sum(t.unconfirmed for t in tallies)} unconfirmed, "
+                f"{sum(t.timed_out for t in tallies)} timed out; "
+                f"at most {max(report.seconds for report in reports):.0f} s",
+                flush=True,
+            )
+            continue
+        sizes[kind].append([f.instance.values.size for f in found if f.fault.kind in VERDICTS])
+        kinds = [f.fault.kind for f in found]
+        print(f"{name}: {new!r}: {kinds} at {sizes[kind][-1]} tickets", flush=True)
+    heading("slip", "tried", "caught on all three seeds", "most tickets")
+    missed = 0
+    for kind, slips in sizes.items():
+        caught = sum(len(slip) == len(SEEDS) for slip in slips)
+        row(kind, len(slips), caught, max(max(slip, default=0) for slip in slips))
+        missed += len(slips) - caught
+    return bool(accused or missed)
+
+
+if __name__ == "__main__":
+    raise SystemExit(int(main()))

@@ -1,0 +1,56 @@
+"""The cases and the solvers of a campaign, from the forms in which people give them."""
+
+import reprlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from crosscheck.cases.case import Case
+from crosscheck.solvers import Solver, solver_named
+from tickets.errors import UsageError
+from tickets.instance import Instance
+
+Cases: TypeAlias = Iterable[Case | Instance] | Case | Instance
+Entrant: TypeAlias = Solver | str | Callable[[Instance], Any]
+Solvers: TypeAlias = Iterable[Entrant] | Mapping[str, Entrant] | Entrant
+
+
+def as_cases(cases: Cases) -> Iterator[Case]:
+    """Each is looked at only when its turn comes, since there may be no end of them."""
+    if isinstance(cases, Case | Instance):
+        cases = [cases]
+    if isinstance(cases, str) or not isinstance(cases, Iterable):
+        raise UsageError(f"expected cases or instances, not {reprlib.repr(cases)}")
+    return (_as_case(index, case) for index, case in enumerate(cases))
+
+
+def as_solvers(solvers: Solvers) -> list[Solver]:
+    if isinstance(solvers, str):
+        solvers = solvers.replace(",", " ").split()
+    if isinstance(solvers, Mapping):
+        return [_renamed(_as_solver(solver), name) for name, solver in solvers.items()]
+    return list(map(_as_solver, solvers if isinstance(solvers, Iterable) else [solvers]))
+
+
+def _as_case(index: int, case: object) -> Case:
+    if isinstance(case, Instance):
+        return Case(f"case {index}", case)
+    if isinstance(case, Case) and isinstance(case.instance, Instance):
+        return case
+    raise UsageError(f"case {index} is {reprlib.repr(case)}; expected an Instance or its Case")
+
+
+def _as_solver(solver: Any) -> Solver:
+    if isinstance(solver, Solver):
+        return solver
+    if isinstance(solver, str):
+        return solver_named(solver)
+    if hasattr(solver, "as_solver"):
+        return _as_solver(solver.as_solver())
+    if callable(solver):
+        return Solver(getattr(solver, "__name__", "function"), solver)
+    raise UsageError(f"expected a Solver, its name or a function, not {reprlib.repr(solver)}")
+
+
+def _renamed(solver: Solver, name: str) -> Solver:
+    return solver if solver.name == name else replace(solver, name=name)

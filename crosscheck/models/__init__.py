@@ -1,0 +1,1 @@
+"""Other people's optimisation models: loading, solving, exact confirmation and diagnosis."""

@@ -1,0 +1,101 @@
+"""What one solver made of one instance."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from tickets.display import brief
+from tickets.solution import Solution
+
+Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """What a program printed in one run, and ``remarks`` on that to go after a cause.
+
+    A ``near_miss`` was only just over the time limit.
+    """
+
+    output: bytes
+    errors: bytes
+    remarks: str
+    near_miss: bool = False
+
+    __repr__ = brief
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A status, and for a fault its ``kind`` and ``cause``.
+
+    Attributes
+    ----------
+    won : int or None
+        The referee's total, if there is a legal allocation.
+    certified : bool
+        The solver's own certificate meets that total.
+    caution : str
+        Worth telling even if all is well.
+    claimed : int, float or None
+        A total that came with no allocation.
+    gap : float or None
+        How far a model's LP relaxation is above the optimum, if it has whole variables.
+    place : str
+        An exception's type and where it was raised, which shrinking keeps the same.
+    """
+
+    solver: str
+    status: Status
+    kind: str | None = None
+    cause: str = ""
+    solution: Solution | None = field(default=None, repr=False)
+    won: int | None = None
+    seconds: float = field(default=0.0, repr=False)
+    certified: bool = field(default=False, repr=False)
+    caution: str = field(default="", repr=False)
+    transcript: Transcript | None = field(default=None, repr=False)
+    claimed: int | float | None = None
+    gap: float | None = None
+    place: str = field(default="", repr=False)
+
+    __repr__ = brief
+
+    @property
+    def at_fault(self) -> bool:
+        return self.status in ("disagreed", "failed")
+
+    @property
+    def is_suspect(self) -> bool:
+        """Whether floating point shows a fault of some ``kind``, and nothing exact does."""
+        return self.status == "unconfirmed" and self.kind is not None
+
+
+@dataclass(frozen=True)
+class Blame:
+    """What in a wrong model is at fault.
+
+    Attributes
+    ----------
+    variables : mapping
+        The variables or arcs that are not zero at a point that the model should not allow.
+    constraints : mapping
+        The text of each constraint in a minimal set that cuts the optimum off, by its name.
+    remark : str
+        What those are, or why there are none.
+    sign_only : bool
+        On every instance that was tried, the model's total is minus the optimum.
+    suffix, text : str
+        The model as a file.
+    """
+
+    remark: str
+    suffix: str
+    text: str = field(repr=False)
+    variables: Mapping[str, int | str] = field(default_factory=dict)
+    constraints: Mapping[str, str] = field(default_factory=dict)
+    sign_only: bool = False
+
+    __repr__ = brief

@@ -1,0 +1,113 @@
+"""From a case that failed to the best evidence: shrunk, confirmed by others, and run again."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from crosscheck.comparison import attempt, compare, settle
+from crosscheck.counterexample import Counterexample
+from crosscheck.outcome import Outcome
+from crosscheck.shrinking import Shrinker, StopShrinkingError
+from crosscheck.solvers import SOLVERS, Solver
+from tickets.contest import Subtask
+from tickets.instance import Instance
+
+MAX_RERUNS, RERUN_SECONDS = 20, 2.0
+_SUSPECT_ATTEMPTS, _SUSPECT_SECONDS = 150, 4.0
+
+
+def pursue(
+    found: Counterexample,
+    solvers: Sequence[Solver],
+    keep: Callable[[Counterexample], object],
+    *,
+    shrink: bool,
+    subtask: Subtask | None,
+) -> None:
+    """Hand ever better counterexamples to ``keep``, so that Ctrl-C loses nothing."""
+    culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
+    trial = _Trial(found, culprit, solvers)
+
+    near_misses = 0
+
+    def still_fails(instance: Instance) -> bool:
+        nonlocal found, near_misses
+        outcomes = trial.failure(instance)
+        if outcomes and (run := outcomes[0].transcript) and run.near_miss:
+            near_misses += 1  # it would shrink to the very limit, where a replay may pass
+            return False
+        if outcomes:
+            keep(found := replace(found, instance=instance, outcomes=outcomes))
+        return bool(outcomes)
+
+    learnt = Shrinker(found.instance, still_fails, subtask).run() if shrink else None
+    keep(found := _confirmed(found, solvers))
+
+    deadline, again = time.monotonic() + RERUN_SECONDS, [bool(trial.failure(found.instance))]
+    while len(again) < MAX_RERUNS and time.monotonic() < deadline:
+        again.append(bool(trial.failure(found.instance)))
+    # Sizes say nothing about a fault that comes and goes, or about a time limit.
+    learnt = learnt if all(again) and not near_misses else None
+    keep(found := replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
+    if culprit.recorder and found.fault.kind == "crash":
+        keep(replace(found, diagnosis=culprit.recorder.diagnose(found.instance)))
+    if culprit.examiner:
+        keep(replace(found, blame=culprit.examiner.blame(found.instance)))
+
+
+def follow_up(
+    instance: Instance, solver: Solver, subtask: Subtask | None
+) -> tuple[Instance, Outcome] | None:
+    """Shrink a case that floats call wrong, until exact arithmetic can say whether it is."""
+    decided = None
+
+    def still_suspect(smaller: Instance) -> bool:
+        nonlocal decided
+        (outcome,) = compare(smaller, [solver])
+        if outcome.status == "disagreed" or (outcome.status == "agreed" and outcome.caution):
+            decided = smaller, outcome
+            raise StopShrinkingError
+        return outcome.is_suspect
+
+    Shrinker(instance, still_suspect, subtask, _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS).run()
+    return decided
+
+
+class _Trial:
+    """The quickest test of whether an instance shows the same fault."""
+
+    def __init__(self, found: Counterexample, culprit: Solver, solvers: Sequence[Solver]) -> None:
+        fault = found.fault
+        self.kinds, self.place, self.lineup = {fault.kind}, fault.place, [culprit]
+        if fault.kind not in ("suboptimal", "too_high", "too_low"):
+            return  # it needs no optimum beside it
+        if culprit is not SOLVERS["greedy"]:
+            name = "certified greedy" if culprit.name == "greedy" else "greedy"
+            self.lineup.append(replace(SOLVERS["greedy"], name=name))
+        elif fault.solution and fault.solution.certificate is not None:
+            self.kinds.add("loose_certificate")  # no bound meets a worse total
+        else:
+            better = [o.solver for o in found.outcomes if (o.won or 0) > (fault.won or 0)]
+            self.lineup += [solver for solver in solvers if solver.name in better[:1]]
+
+    def failure(self, instance: Instance) -> list[Outcome]:
+        """The outcomes if it does, and none otherwise."""
+        theirs, *_ = outcomes = compare(instance, self.lineup)
+        same = theirs.at_fault and theirs.kind in self.kinds and theirs.place == self.place
+        return outcomes if same else []
+
+
+def _confirmed(found: Counterexample, solvers: Sequence[Solver]) -> Counterexample:
+    """With an outcome for each solver. Those at hand stay: a flaky one may not fail again."""
+    known = {outcome.solver: outcome for outcome in found.outcomes}
+    attempts = [
+        known.pop(solver.name)
+        if solver.name in known
+        else attempt(found.instance, solver, quick=True)
+        for solver in solvers
+    ]
+    attempts += known.values()  # a witness from outside the line-up
+    outcomes = settle(found.instance, attempts)
+    # Another solver may be wrong here too, and this is not its counterexample.
+    outcomes.sort(key=lambda outcome: outcome.at_fault and outcome.solver != found.fault.solver)
+    return replace(found, outcomes=outcomes)

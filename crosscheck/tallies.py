@@ -1,0 +1,98 @@
+"""What a campaign counts, and the tables of it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from crosscheck.outcome import Outcome
+from tickets.display import counted, table
+from tickets.instance import Instance
+
+_COUNTS = ("ran", "agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped")
+
+
+@dataclass
+class Tally:
+    """One solver's cases by outcome, and its time with the referee's.
+
+    Nothing exact showed the ``unconfirmed`` answers right or wrong. Of those that agreed, the
+    ``unrefereed`` were a total with no allocation.
+    """
+
+    agreed: int = 0
+    disagreed: int = 0
+    failed: int = 0
+    timed_out: int = 0
+    skipped: int = 0
+    seconds: float = 0.0
+    unconfirmed: int = 0
+    unrefereed: int = 0
+
+    @property
+    def ran(self) -> int:
+        return self.agreed + self.unconfirmed + self.disagreed + self.failed + self.timed_out
+
+    def add(self, outcome: Outcome) -> None:
+        setattr(self, outcome.status, getattr(self, outcome.status) + 1)
+        self.unrefereed += outcome.status == "agreed" and outcome.won is None
+        self.seconds += outcome.seconds
+
+
+@dataclass
+class Coverage:
+    """The cases on which the same ``solvers`` agreed, and their largest sizes."""
+
+    solvers: tuple[str, ...]
+    certificate: bool
+    cases: int = 0
+    n: int = 0
+    m: int = 0
+    k: int = 0
+    tickets: int = 0
+
+    def add(self, game: Instance) -> None:
+        self.cases += 1
+        self.n, self.m, self.k = max(self.n, game.n), max(self.m, game.m), max(self.k, game.k)
+        self.tickets = max(self.tickets, game.values.size)
+
+
+@dataclass
+class Relaxation:
+    """Of the ``cases`` whose LP relaxation was solved, those with ``gaps``, and the largest."""
+
+    cases: int = 0
+    gaps: int = 0
+    largest: float = 0.0
+    case: str | None = None
+
+    def add(self, gap: float, label: str) -> None:
+        self.cases += 1
+        self.gaps += gap > 0
+        if gap > self.largest:
+            self.largest, self.case = gap, label
+
+    def __str__(self) -> str:
+        cases = counted(self.cases, "case")
+        if not self.gaps:
+            return f"its LP relaxation had no gap on any of {cases}"
+        return (
+            f"its LP relaxation had a gap on {self.gaps} of {cases}; "
+            f"the largest is {self.largest:.12g}, on {self.case}"
+        )
+
+
+def tally_table(tallies: Mapping[str, Tally]) -> list[str]:
+    doubtful = any(tally.unconfirmed for tally in tallies.values())
+    counts = [count for count in _COUNTS if doubtful or count != "unconfirmed"]
+    rows = [["solver", *(count.replace("_", " ") for count in counts), "time"]]
+    for name, tally in tallies.items():
+        rows.append([name, *(getattr(tally, count) for count in counts), f"{tally.seconds:.2f} s"])
+    return table(rows, "<" + ">" * (len(counts) + 1))
+
+
+def coverage_table(coverage: Sequence[Coverage]) -> list[str]:
+    rows: list[list[object]] = [["cases", "most n", "m", "k", "tickets", "held against"]]
+    for group in sorted(coverage, key=lambda group: (-len(group.solvers), group.tickets)):
+        others = [name for name in group.solvers if name not in ("greedy", "program")]
+        held = ", ".join(["referee", "certificate", *others]) if group.solvers else "nothing"
+        rows.append([group.cases, group.n, group.m, group.k, group.tickets, held])
+    return table(rows, ">>>>><")

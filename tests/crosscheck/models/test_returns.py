@@ -1,0 +1,160 @@
+"""Everything else that a model's function may return, or do."""
+
+import json
+import time
+
+import networkx as nx
+import pytest
+from support import FIRST, ROOT, WORKED
+
+import greedy
+from crosscheck import model_solver, random_cases, run_campaign
+from crosscheck.models.loading import ModelFile
+from flowmodel import build_network, export_model
+from tickets import UsageError
+
+MODELS = ROOT / "benchmarks/slips/models"
+PYOMO = """
+import pyomo.environ as pyo
+
+def model(game):
+    x, cells = game.values.tolist(), [(i, j) for i in range(game.n) for j in range(game.m)]
+    m = pyo.ConcreteModel()
+    m.plus, m.minus = pyo.Var(cells, within=pyo.Binary), pyo.Var(cells, within=pyo.Binary)
+    total = sum(x[i][j] * (m.plus[i, j] - m.minus[i, j]) for i, j in cells)
+    m.total = pyo.Objective(expr=total + OFFSET, sense=pyo.maximize)
+    m.once = pyo.Constraint(cells, rule=lambda m, i, j: m.plus[i, j] + m.minus[i, j] <= 1)
+    plays = lambda m, i: sum(m.plus[i, j] + m.minus[i, j] for j in range(game.m)) == game.k
+    m.plays = pyo.Constraint(range(game.n), rule=plays)
+    m.balance = pyo.Constraint(expr=sum(m.plus.values()) == game.n * game.k // 2)
+    m.write("model.SUFFIX", io_options={"symbolic_solver_labels": True})
+    return "model.SUFFIX"
+"""
+
+
+def campaign(function, cases=None, **options):
+    cases = random_cases(20, subtask=7) if cases is None else cases
+    return run_campaign(cases, [model_solver(function, **options)])
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        build_network,
+        ModelFile(str(MODELS / "gains_flow.py")),
+        ModelFile(str(MODELS / "counts_lp.py")),
+        lambda game: export_model(game, "mps"),
+        lambda game: greedy.solve(game).total,
+        lambda game: float(greedy.solve(game).total),
+        greedy.solve,
+    ],
+    ids=["digraph", "multigraph", "lp text", "mps text", "int", "float", "solution"],
+)
+def test_each_form_agrees(function):
+    tally = campaign(function).tallies["model"]
+    assert (tally.agreed, tally.unrefereed) == (20, 0 if function is greedy.solve else 20)
+
+
+@pytest.mark.parametrize(("suffix", "jobs"), [("lp", 2), ("mps", 1)])
+def test_pyomo_though_workers_share_its_file(cli, tmp_path, monkeypatch, suffix, jobs):
+    monkeypatch.chdir(tmp_path)
+    source = PYOMO.replace("SUFFIX", suffix)
+    (tmp_path / "right.py").write_text(source.replace("OFFSET", "0"))
+    (tmp_path / "wrong.py").write_text(source.replace("OFFSET", "1"))
+    result = cli("crosscheck", "--model", "right.py", "--cases", 40, "--jobs", jobs, "--json")
+    assert json.loads(result.out)["solvers"]["model"]["agreed"] == 40
+    result = cli("crosscheck", "--model", "wrong.py", "--jobs", 1, "--json")
+    assert json.loads(result.out)["counterexample"]["kind"] == "too_high"
+
+
+def lost_capacity(network):
+    for _, _, data in network.edges(data=True):
+        del data["capacity"]
+
+
+def endless(network):
+    network.add_weighted_edges_from([("a", "b", -1), ("b", "a", 0)])
+
+
+def lost_arc(network):
+    network.remove_edge(("ticket", 0, 0), ("colour", 0))
+
+
+@pytest.mark.parametrize(
+    ("slip", "kind", "named"),
+    [
+        (lost_capacity, "too_high", "plus -> ('ticket', "),
+        (endless, "unbounded", "a -> b"),
+        (lost_arc, "infeasible", "demand of ('colour', 0)"),
+        (lambda network: network.graph.update(offset=1), "too_low", "cut the optimum off"),
+    ],
+)
+def test_a_wrong_network(slip, kind, named):
+    def model(game):
+        slip(network := build_network(game))
+        return network
+
+    cases = [WORKED] if kind != "infeasible" else [type(WORKED)(WORKED.values, 3)]
+    found = run_campaign(cases, model_solver(model), shrink=False).counterexample
+    assert (found.fault.kind, named in str(found)) == (kind, True)
+    assert nx.parse_graphml(found.blame.text).number_of_edges() > 30
+
+
+@pytest.mark.parametrize(
+    ("returned", "cause"),
+    [
+        (None, "it returned a NoneType"),
+        (nx.Graph(), "undirected"),
+        ("absent.lp", "it returned a path, but absent.lp"),
+        ("not\na model", "HiGHS cannot read"),
+        (float("nan"), "the total is nan"),
+    ],
+)
+def test_what_is_no_model(returned, cause):
+    fault = campaign(lambda _: returned).counterexample.fault
+    assert (fault.kind, cause in fault.cause) == ("malformed", True)
+
+
+def test_a_float_within_a_solvers_tolerance_is_not_wrong():
+    cases = [type(FIRST)([[0], [10**9]], 1)]
+    report = campaign(lambda game: greedy.solve(game).total * (1 + 4e-9), cases)
+    assert (report.counterexample, report.tallies["model"].agreed) == (None, 0)
+
+
+def test_a_function_that_times_out_has_not_agreed_and_is_not_wrong():
+    report = campaign(lambda _: time.sleep(3600), [FIRST], time_limit=0.05)
+    assert (report.counterexample, report.tallies["model"].timed_out) == (None, 1)
+    assert "nothing was shown, but model timed out on 1" in str(report)
+
+
+def test_printing_spoils_nothing_and_an_exception_shows_the_users_line(cli, tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text(
+        "import os, greedy\nprint('loading')\ndef build(game):\n    print('a'); os.write(1, b'b')\n"
+        "    assert game.k < 2, 'mine'\n    return greedy.solve(game).total\n"
+    )
+    result = cli("crosscheck", "--model", f"{path}:build", "--json", "--save", tmp_path)
+    found = json.loads(result.out)["counterexample"]
+    assert found["cause"] == f"AssertionError: mine\n  {path}:5: assert game.k < 2, 'mine'"
+    assert (tmp_path / "counterexample.err").read_text() == "a\nb"
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "message"),
+    [
+        ("a.py", "def build(game): ...", "has no function 'model'; name one of build"),
+        ("a.py", "def model(n, m, k): ...", "must take one argument"),
+        ("a.py", "def model(:", "cannot be loaded: SyntaxError"),
+        ("a.py", "import sys\nsys.exit(3)", "a.py:2"),
+        ("a.lp", "Maximize", "a function in a .py file"),
+    ],
+)
+def test_a_file_that_cannot_be_used(cli, tmp_path, name, source, message):
+    (tmp_path / name).write_text(source)
+    result = cli("crosscheck", "--model", tmp_path / name)
+    assert (result.code, result.out, message in result.err) == (2, "", True)
+
+
+def test_a_model_is_a_function():
+    with pytest.raises(UsageError, match="a function that builds a model"):
+        model_solver(build_network(FIRST))

@@ -1,0 +1,165 @@
+"""Verdicts on PuLP models. CI runs this file under PuLP 3 and PuLP 4."""
+
+import importlib.util
+import json
+import shlex
+
+import pulp
+import pytest
+from support import EXAMPLES, FIRST, ROOT, WORKED
+
+import greedy
+from crosscheck import generate, model_solver, run_campaign
+from crosscheck.cases.schedule import model_cases
+from crosscheck.models import deciding, verdicts
+from crosscheck.models.floating import Found
+from crosscheck.models.loading import ModelFile
+from tickets import Instance
+
+RIGHT = (EXAMPLES / "right_model.py").read_text()
+BIG_M = (ROOT / "benchmarks/slips/models/big_m.py").read_text()
+
+
+@pytest.fixture
+def slipped(tmp_path):
+    def write(source, old="", new=""):
+        assert old in source
+        path = tmp_path / "my model.py"
+        path.write_text(source.replace(old, new) if old else source)
+        return path
+
+    return write
+
+
+def campaign(function, cases=None, **options):
+    cases = model_cases(60, 0, 7, None) if cases is None else cases
+    return run_campaign(cases, [model_solver(function)], subtask=7, **options)
+
+
+def one_variable(*rows, whole=False):
+    """A model that maximises t, whose rows are functions of t and the optimum."""
+
+    def model(game):
+        problem = pulp.LpProblem("t", pulp.LpMaximize)
+        t = problem.add_variable("t", None, None, "Integer" if whole else "Continuous")
+        problem += 1 * t
+        for at, row in enumerate(rows):
+            problem += row(t, greedy.solve(game).total), f"row_{at}"
+        return problem
+
+    return model
+
+
+def test_the_right_example_agrees_and_the_report_says_how_far(cli):
+    result = cli("crosscheck", "--model", EXAMPLES / "right_model.py", "--cases", 110, "--jobs", 1)
+    assert result.code == 0
+    assert "no allocation was refereed" in result.out
+    assert "it agreed up to n = " in result.out
+    assert "its LP relaxation had no gap on any of" in result.out
+
+
+def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
+    words = ["--model", EXAMPLES / "wrong_model.py", "--save", tmp_path, "--jobs", 2, "--json"]
+    result = cli("crosscheck", *words)
+    found = json.loads(result.out)["counterexample"]
+    assert (result.code, found["kind"], found["solver"]) == (1, "too_high", "model")
+    game = Instance(found["values"], found["k"])
+    assert game.values.size == 4
+    tickets = [name.split("_")[1:3] for name in found["variables"]]
+    assert len(set(map(tuple, tickets))) < len(tickets)  # the cheat: a ticket plays twice
+    saved = campaign(lambda _: tmp_path / "counterexample.lp", [game], shrink=False)
+    assert saved.counterexample.fault.kind == "too_high"
+    replayed = cli(*shlex.split(found["replay"])[1:])
+    assert (replayed.code, "the cheat that it allows" in replayed.out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "kind", "constraints"),
+    [
+        ([lambda t, best: t <= best + 9, lambda t, best: t <= best - 1], "too_low", ["row_1"]),
+        (
+            [lambda t, _: t >= 1, lambda t, best: t <= best + 5, lambda t, _: t <= 0],
+            "infeasible",
+            ["row_0", "row_2"],
+        ),
+        ([lambda t, _: t >= 0], "unbounded", []),
+        ([lambda t, best: 1000 * t <= 1000 * best + 1], "too_high", []),
+    ],
+)
+def test_each_kind_and_its_least_set_of_constraints(rows, kind, constraints):
+    found = campaign(one_variable(*rows), [WORKED], shrink=False).counterexample
+    assert (found.fault.kind, found.constraints) == (kind, constraints)
+
+
+def test_the_constraints_named_are_the_users_own_and_each_is_needed(cli, slipped):
+    path = slipped(RIGHT, "for s in signs) <= 1", "for s in signs) == 1")
+    found = json.loads(cli("crosscheck", "--model", path, "--json").out)["counterexample"]
+    assert (found["kind"], len(found["values"]), found["k"]) == ("infeasible", 2, 1)
+    assert sorted(name.split("_")[0] for name in found["constraints"]) == ["once", "once", "plays"]
+
+
+def test_a_relaxation_with_a_gap_is_reported():
+    report = campaign(one_variable(lambda t, best: 2 * t <= 2 * best + 1, whole=True), [FIRST] * 3)
+    relaxation = report.relaxations["model"]
+    assert (report.tallies["model"].agreed, relaxation.gaps, relaxation.largest) == (3, 3, 0.5)
+
+
+def test_only_the_sign_is_off():
+    def model(game):
+        problem = one_variable(lambda t, best: t >= best)(game)
+        problem.sense = pulp.LpMinimize
+        return problem
+
+    found = campaign(model).counterexample
+    assert (found.fault.kind, found.blame.sign_only) == ("too_low", True)
+    assert "only the sign is off" in str(found)
+
+
+def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(slipped):
+    path = slipped(BIG_M, "2 * max(map(max, x))", "10**9")
+    found = campaign(ModelFile(str(path))).counterexample
+    assert (found.fault.kind, found.instance.values.size) == ("too_low", 2)
+    assert found.instance.values.max() > 10**9 // 2
+    assert any(name.startswith("if_") for name in found.constraints)
+
+
+def test_a_right_big_m_misleads_the_solver_and_is_not_accused(slipped):
+    cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
+    report = campaign(ModelFile(str(slipped(BIG_M))), cases)
+    assert (report.counterexample, report.tallies["model"].agreed) == (None, len(cases))
+    assert "numerically fragile" in report.cautions["model"]
+
+
+@pytest.mark.parametrize("value", [34.0, 26.0])
+@pytest.mark.parametrize(
+    ("obstacle", "reason"), [("no z3", 'pip install ".[proof]"'), ("effort", "Z3 gave up")]
+)
+def test_a_floats_word_alone_is_unconfirmed(monkeypatch, slipped, value, obstacle, reason):
+    monkeypatch.setattr(verdicts, "find_best", lambda *_: Found("optimal", value, None, None))
+    monkeypatch.setattr("crosscheck.campaign.follow_up", lambda *_: None)
+    if obstacle == "effort":
+        monkeypatch.setattr(deciding, "EFFORT", 1)
+    else:
+        monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    report = campaign(ModelFile(str(slipped(RIGHT))), [WORKED])
+    assert (report.counterexample, report.tallies["model"].unconfirmed) == (None, 1)
+    assert reason in report.doubts["model"]
+    assert "nothing was shown" in str(report)
+
+
+@pytest.mark.parametrize("scale", [0.1, 1 / 3, 2**0.5])
+def test_a_scaled_row_is_no_fault(scale):
+    model = one_variable(lambda t, best: scale * t <= scale * best)
+    cases = [generate(4, 3, 2, seed=seed, max_value=999) for seed in range(20)]
+    assert campaign(model, cases).tallies["model"].agreed == 20
+
+
+@pytest.mark.parametrize("form", ["writeLP", "writeMPS"])
+def test_a_file_that_pulp_wrote(tmp_path, slipped, form):
+    right = ModelFile(str(slipped(RIGHT)))
+
+    def model(game):
+        getattr(right(game), form)(path := str(tmp_path / f"model.{form[5:].lower()}"))
+        return path
+
+    assert campaign(model, model_cases(20, 0, 7, None)).tallies["model"].agreed == 20
