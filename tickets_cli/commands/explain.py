@@ -56,7 +56,7 @@ def _present_working(instance: Instance, args: argparse.Namespace) -> None:
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, working, None)
     if args.html is not None:
-        from tickets_cli.page import save_working
+        from crosscheck.pages.writing import save_working
 
         save_working(args.html, [args.input], instance, working)
     if args.json:
@@ -70,7 +70,7 @@ def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, greedy.explain(instance), walk)
     if args.html is not None:
-        from tickets_cli.page import save_walk
+        from crosscheck.pages.writing import save_walk
 
         save_walk(args.html, [args.input, args.answer], instance, answer, walk)
     optimum = greedy.solve(instance).total

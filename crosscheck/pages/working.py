@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from crosscheck.pages.frame import Board, Frame, Place, is_whole, shown, tickets_by_round
 from greedy.explanation import Explanation, roles_of
-from greedy.scenes.frame import Board, Frame, Place, is_whole, shown, tickets_by_round
 from greedy.solver import signed_total, sort_rows
 from tickets.instance import Instance
 from tickets.solution import UNUSED, Ints

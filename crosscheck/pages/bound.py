@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crosscheck.pages.frame import shown
 from greedy.explanation import Explanation
-from greedy.scenes.frame import shown
 from tickets.certificate import upper_bound
 from tickets.instance import Instance
 

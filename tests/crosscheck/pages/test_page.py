@@ -10,8 +10,8 @@ from support import EXAMPLES, WORKED, needs
 import greedy
 from crosscheck import generate
 from crosscheck.gallery import fixed_halves
+from crosscheck.pages import writing as writer
 from tickets import format_answer, format_instance, upper_bound
-from tickets_cli import page as writer
 
 pytestmark = needs("chromium")
 FILES = (EXAMPLES / "worked.in", EXAMPLES / "worked-poor.out")

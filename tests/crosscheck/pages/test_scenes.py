@@ -5,10 +5,10 @@ from hypothesis import given
 from support import instances, played
 
 from crosscheck import generate
+from crosscheck.pages.bound import slider
+from crosscheck.pages.walk import walk_frames
+from crosscheck.pages.working import working_frames
 from greedy import explain, improve
-from greedy.scenes.bound import slider
-from greedy.scenes.walk import walk_frames
-from greedy.scenes.working import working_frames
 from tickets import referee
 
 

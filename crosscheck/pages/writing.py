@@ -11,10 +11,10 @@ from pathlib import Path
 from string import Template
 
 import greedy
-from greedy.scenes.bound import slider
-from greedy.scenes.frame import Frame, is_whole
-from greedy.scenes.walk import walk_frames
-from greedy.scenes.working import working_frames
+from crosscheck.pages.bound import slider
+from crosscheck.pages.frame import Frame, is_whole
+from crosscheck.pages.walk import walk_frames
+from crosscheck.pages.working import working_frames
 from tickets import Instance, Solution
 from tickets.display import halved, printable
 from tickets.formats.saving import save

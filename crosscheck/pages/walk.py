@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from crosscheck.pages.frame import Board, Frame, Place, shown, tickets_by_round
 from greedy.exchange import Step, exchanges
 from greedy.position import Position
-from greedy.scenes.frame import Board, Frame, Place, shown, tickets_by_round
 from tickets.solution import UNUSED
 
 if TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""The page to step through: frames with every number worked out, and the HTML that shows them."""
