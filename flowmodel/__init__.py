@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from flowmodel.decode import decode_solution
     from flowmodel.export import export_model
     from flowmodel.ilp import solve_ilp
     from flowmodel.network import FlowSolution, solve_flow
@@ -15,6 +16,7 @@ else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
+            "decode": "decode_solution",
             "export": "export_model",
             "ilp": "solve_ilp",
             "program": "IlpModel build_ilp",
@@ -29,6 +31,7 @@ __all__ = [
     "IlpModel",
     "build_ilp",
     "build_network",
+    "decode_solution",
     "export_model",
     "negative_cycle",
     "residual_network",

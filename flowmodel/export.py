@@ -30,6 +30,14 @@ def export_model(instance: Instance, format: str) -> str:
     """
     if format not in FORMATS:
         raise UsageError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
+    check_size(instance, format)
+    if format in ("lp", "mps"):
+        return _ilp(instance, format)
+    return _dimacs(instance) if format == "dimacs" else _graphml(instance)
+
+
+def check_size(instance: Instance, format: str) -> None:
+    """Raise TooLargeError if the model is past what is exported."""
     is_ilp = format in ("lp", "mps")
     size = instance.values.size * (2 * instance.k if is_ilp else 3)
     if size > MAX_VARIABLES:
@@ -37,9 +45,6 @@ def export_model(instance: Instance, format: str) -> str:
             f"an export takes up to {MAX_VARIABLES:,} {'binaries' if is_ilp else 'arcs'}, not "
             f"{size:,}; use {'the flow model or ' * is_ilp}the greedy"
         )
-    if is_ilp:
-        return _ilp(instance, format)
-    return _dimacs(instance) if format == "dimacs" else _graphml(instance)
 
 
 def _ilp(instance: Instance, format: str) -> str:

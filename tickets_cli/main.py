@@ -21,6 +21,7 @@ COMMANDS = {
     "generate": "write an instance, or the judge's test suite",
     "validate": "hold input files to the contest's exact format",
     "export": "write an exact model for another solver",
+    "decode": "turn that solver's solution into an answer",
     "package": "write the problem for Kattis, DOMjudge or BAPCtools",
 }
 _TAKE_A_COMMAND = ("crosscheck", "judge")

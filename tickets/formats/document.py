@@ -10,10 +10,9 @@ from tickets.errors import InstanceError
 from tickets.formats.careful import BLANKS
 from tickets.formats.heading import FENCE, even_width, form_of, is_title, words_of
 from tickets.formats.scanner import Scanner
-from tickets.formats.source import ContentError
+from tickets.formats.source import ContentError, shown
 from tickets.formats.table import Layout, Table
 from tickets.formats.text import Text
-from tickets.formats.words import shown
 
 if TYPE_CHECKING:
     from tickets.formats.literal import Literal

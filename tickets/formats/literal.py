@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tickets.formats.careful import decode
-from tickets.formats.source import ContentError
+from tickets.formats.source import ContentError, shown
 from tickets.formats.table import Layout, outside
 from tickets.formats.text import Text
-from tickets.formats.words import shown, whole_number
+from tickets.formats.words import whole_number
 from tickets.instance import MAX_TICKETS
 
 if TYPE_CHECKING:

@@ -46,6 +46,11 @@ class ContentError(Exception):
         self.cause, self.line = cause, line
 
 
+def shown(word: str) -> str:
+    """A word quoted for a message: short, and with control characters escaped."""
+    return repr(word if len(word) <= 32 else word[:29] + "...")
+
+
 def name_of(source: Source) -> str:
     """What to call a source in messages."""
     if isinstance(source, str | os.PathLike):

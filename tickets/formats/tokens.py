@@ -7,8 +7,8 @@ import re
 import numpy as np
 
 from tickets.errors import FormatError
-from tickets.formats.source import Source, first_bytes, name_of
-from tickets.formats.words import MAX_DIGITS, shown
+from tickets.formats.source import Source, first_bytes, name_of, shown
+from tickets.formats.words import MAX_DIGITS
 from tickets.instance import Instance
 from tickets.solution import Solution
 

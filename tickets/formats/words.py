@@ -2,7 +2,7 @@
 
 import re
 
-from tickets.formats.source import ContentError
+from tickets.formats.source import ContentError, shown
 
 MAX_DIGITS = 40
 
@@ -10,11 +10,6 @@ MAX_DIGITS = 40
 _NUMBER = r"(-?)([0-9]+)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,4}))?"
 _GROUPED = r"-?[1-9][0-9]{0,2}(?:[.,'_\u2019\s][0-9]{3})+(?:[.,][0-9]+)?"
 _ROUNDED_DECIMALS = 5  # what %g and spreadsheets keep of a number too long to show
-
-
-def shown(word: str) -> str:
-    """A word quoted for a message: short, and with control characters escaped."""
-    return repr(word if len(word) <= 32 else word[:29] + "...")
 
 
 def looks_grouped(text: str) -> bool:

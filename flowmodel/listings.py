@@ -1,0 +1,149 @@
+"""The solution files of other solvers, as names and values. Nothing here knows the game."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import dropwhile, islice, takewhile
+from typing import NamedTuple
+
+from tickets.formats.source import ContentError, shown
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_OBJECTIVE = re.compile(
+    rf"(?i)(?:.*\bobjective(?: value)?[\s:=,]+(?:\w+ = )?|=obj=\s+|s\s+)({_NUMBER})(?: \(.*)?"
+)
+_NO_SOLUTION = re.compile(
+    r"(?i)\b(?:infeasible|unbounded|undefined|integer empty|not set|no (?:integer )?solution)\b"
+)
+_OTHER_HEADS = re.compile(r"(?i)[#*\\]|solution status:|(?:name|variable)\W+value\W*$")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+class Entry(NamedTuple):
+    """A variable's value. An arc is named ``x[tail,head]``, as GLPK names it."""
+
+    line: int
+    name: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The ``objective`` is that which the file states, if it does."""
+
+    entries: list[Entry]
+    objective: Entry | None
+
+
+def parse(text: str) -> Listing:
+    """Raises ContentError if the solver found nothing, or a line cannot be read."""
+    numbered = enumerate(text.splitlines(), start=1)
+    lines = [Line(number, line.strip()) for number, line in numbered if line.strip()]
+    # Duals and the basis repeat every name, and have statuses of their own.
+    ends = ("# Dual solution", "# Basis", "Karush-Kuhn", "Integer feasibility")
+    lines = list(takewhile(lambda line: not line.text.startswith(ends), lines))
+    if not lines:
+        raise ContentError("the file is empty; expected a solver's solution", 1)
+    objective = None
+    for number, line in lines:
+        if line == "None" or _NO_SOLUTION.search(line):
+            raise ContentError(f"the solver has no solution: it says {shown(line)}", number)
+        if not objective and (stated := _OBJECTIVE.fullmatch(line)):
+            objective = _entry(number, "objective", stated[1])
+    entries: dict[str, Entry] = {}
+    for entry in _reader(lines)(lines):
+        if entries.setdefault(entry.name, entry) is not entry:
+            raise ContentError(f"{shown(entry.name)} is given a second time", entry.line)
+    if not entries:
+        raise ContentError("it gives no variable a value", lines[-1].number)
+    return Listing(list(entries.values()), objective)
+
+
+def _reader(lines: list[Line]) -> Callable[[list[Line]], Iterator[Entry]]:
+    first = lines[0].text
+    if first == "Model status":
+        return _highs_raw
+    if first == "Columns":
+        return _highs_pretty
+    if first.startswith("Problem:"):
+        return _glpk
+    if " - objective value" in first:
+        return _cbc
+    return _dimacs if first.split()[0] in ("c", "s", "f") else _plain
+
+
+def _highs_raw(lines: list[Line]) -> Iterator[Entry]:
+    for number, line in _between(lines, "# Columns", "# Rows"):
+        name, value, *_ = _words(number, line, 2)  # the sparse form adds the column's index
+        yield _entry(number, name, value)
+
+
+def _highs_pretty(lines: list[Line]) -> Iterator[Entry]:
+    for number, line in _between(lines, "Index", "Rows"):
+        words = _words(number, line, 5)
+        has_status = words[1].isupper()
+        yield _entry(number, words[-1], words[3 + has_status])
+
+
+def _glpk(lines: list[Line]) -> Iterator[Entry]:
+    """A long name has a line to itself. A status or a star may stand before the value."""
+    rows = islice(_between(lines, "No. Column name", "End of output"), 1, None)
+    for number, line in rows:
+        if len(line.split()) == 2:
+            line += " " + next(rows, Line(number, "")).text
+        _, name, first, second, *_ = _words(number, line, 4)
+        yield _entry(number, name, second if first == "*" or first.isalpha() else first)
+
+
+def _cbc(lines: list[Line]) -> Iterator[Entry]:
+    for number, line in lines[1:]:
+        _, name, value, *_ = _words(number, line.removeprefix("**"), 3)
+        yield _entry(number, name, value)
+
+
+def _dimacs(lines: list[Line]) -> Iterator[Entry]:
+    for number, line in lines:
+        match line.split():
+            case ["f", tail, head, flow]:
+                yield _entry(number, f"x[{tail},{head}]", flow)
+            case ["s", "mip" | "bas" | "ipt", *_]:
+                raise ContentError("GLPK's raw form has no names; use glpsol -o, not -w", number)
+            case ["p", *_]:
+                raise ContentError("this is the model, not a solution of it", number)
+            case ["c", *_] | ["s", _]:
+                pass
+            case _:
+                raise ContentError(f"expected 'f tail head flow', found {shown(line)}", number)
+
+
+def _plain(lines: list[Line]) -> Iterator[Entry]:
+    """SCIP's lines are these, with each variable's cost in brackets."""
+    for number, line in lines:
+        if _OTHER_HEADS.match(line) or _OBJECTIVE.fullmatch(line):
+            continue
+        pair = re.fullmatch(r'"?(\w+|x\[\d+,\d+\])"?[\s=:,;]+"?([^\s"]+)"?(?:\s+\(obj:.*)?', line)
+        if not pair:
+            raise ContentError(f"expected a name and a value, found {shown(line)}", number)
+        yield _entry(number, pair[1], pair[2])
+
+
+def _between(lines: list[Line], start: str, end: str) -> Iterator[Line]:
+    after = islice(dropwhile(lambda line: not line.text.startswith(start), lines), 1, None)
+    return takewhile(lambda line: not line.text.startswith(end), after)
+
+
+def _words(number: int, line: str, least: int) -> list[str]:
+    if len(words := line.split()) < least:
+        raise ContentError(f"{shown(line)} is cut short", number)
+    return words
+
+
+def _entry(number: int, name: str, value: str) -> Entry:
+    if not re.fullmatch(_NUMBER, value) or not math.isfinite(float(value)):
+        raise ContentError(f"the value of {shown(name)} is {shown(value)}, not a number", number)
+    return Entry(number, name, float(value))
