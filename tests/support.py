@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
+from crosscheck.strategies import allocations, instances
 from tickets import Instance, read_instance
 
 ROOT = Path(__file__).parent.parent
@@ -32,20 +33,10 @@ needs_compiler = needs("g++")
 needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limits and devices")
 
 
-@st.composite
-def instances(draw, most_n=6, most_m=5):
-    n, m = 2 * draw(st.integers(1, most_n // 2)), draw(st.integers(1, most_m))
-    values = st.integers(0, draw(st.sampled_from([1, 3, 20, 10**9])))
-    rows = draw(st.lists(st.lists(values, min_size=m, max_size=m), min_size=n, max_size=n))
-    return Instance(rows, draw(st.integers(1, m)))
-
-
-@st.composite
-def played(draw, **sizes):
-    """An instance and any legal allocation."""
-    instance = draw(instances(**sizes))
-    row = [*range(instance.k), *[-1] * (instance.m - instance.k)]
-    return instance, [draw(st.permutations(row)) for _ in range(instance.n)]
+def played(**bounds):
+    """An instance, whose rows have any order, and any legal allocation."""
+    games = instances(sorted_rows=False, **bounds)
+    return games.flatmap(lambda game: st.tuples(st.just(game), allocations(game)))
 
 
 def wait_until(condition):

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import DATA, FIRST, SECOND, TOTALS, instances
+from support import DATA, FIRST, SECOND, TOTALS
 
 from crosscheck import FAMILIES, SOLVERS, generate
+from crosscheck.strategies import instances
 from flowmodel import solve_flow
 from greedy import find_maximum, solve
 from greedy.selection import count_largest
@@ -34,13 +35,13 @@ def test_the_jury_totals(solver, fitting):
     assert solved == fitting
 
 
-@given(instances())
+@given(instances(sorted_rows=False))
 def test_certified_and_equal_to_the_flow(instance):
     assert is_certified(instance, solve(instance))
     assert solve(instance).total == solve_flow(instance).total
 
 
-@given(instances(), st.randoms(use_true_random=False))
+@given(instances(sorted_rows=False), st.randoms(use_true_random=False))
 def test_symmetries(instance, random):
     x, k, total = instance.values.astype(np.int64), instance.k, solve(instance).total
     scale = 10**9 // max(int(x.max()), 1)

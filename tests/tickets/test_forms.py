@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import EXAMPLES, FIRST, instances
+from support import EXAMPLES, FIRST
 
 from crosscheck import generate
+from crosscheck.strategies import instances
 from tickets import FormatError, format_answer, read_answer, read_instance
 from tickets.formats import literal
 from tickets.formats.reading import scan_instance
@@ -53,7 +54,7 @@ def spelt(form, instance):
 
 @pytest.mark.parametrize("form", FORMS)
 @settings(max_examples=15)
-@given(instance=instances(), block_size=st.sampled_from([60, 61, 1 << 18]))
+@given(instance=instances(sorted_rows=False), block_size=st.sampled_from([60, 61, 1 << 18]))
 def test_forms(form, instance, block_size):
     text = io.BytesIO(spelt(form, instance).encode())
     assert scan_instance(text, block_size=block_size) == instance

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import DATA, FIRST, SECOND, damaged, instances
+from support import DATA, FIRST, SECOND, damaged
 
 from crosscheck import generate
+from crosscheck.strategies import instances
 from tickets import (
     FormatError,
     Instance,
@@ -136,7 +137,7 @@ def test_refused_samples(cli, path):
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 @settings(max_examples=15)
-@given(instance=instances(), block_size=st.sampled_from([40, 41, 57, 1 << 18]))
+@given(instance=instances(sorted_rows=False), block_size=st.sampled_from([40, 41, 57, 1 << 18]))
 def test_dialects(dialect, instance, block_size):
     save = DIALECTS[dialect]
     assert outcome(save(format_instance(instance)), block_size=block_size) == instance
@@ -231,7 +232,9 @@ SAVERS = st.sampled_from([str, str, *(DIALECTS[name] for name in QUICK)])
 
 @settings(max_examples=1200)
 @given(
-    damaged(st.builds(lambda save, x: save(format_instance(x)), SAVERS, instances())),
+    damaged(
+        st.builds(lambda save, x: save(format_instance(x)), SAVERS, instances(sorted_rows=False))
+    ),
     damaged(SAVERS.map(lambda save: save("7\n1 -1 0\n0 -1 1\n"))),
     st.sampled_from([1, 7, 30, 1 << 18]),
 )
