@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from crosscheck import strategies as strategies
     from crosscheck.brute import solve_brute
     from crosscheck.campaign import run_campaign
     from crosscheck.cases.case import Case
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.scoring import Score, judge
     from crosscheck.models.examiner import model_solver
+    from crosscheck.pages.writing import Page, page
     from crosscheck.programs.program import Program
     from crosscheck.proof.coq.prover import prove_in_coq
     from crosscheck.proof.z3.prover import prove
@@ -26,6 +28,7 @@ else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
+            "strategies": "",
             "brute": "solve_brute",
             "campaign": "run_campaign",
             "cases.extreme": "EXTREMES",
@@ -38,6 +41,7 @@ else:
             "cases.families": "FAMILIES generate",
             "solvers": "SOLVERS Solver",
             "models.examiner": "model_solver",
+            "pages.writing": "Page page",
             "programs.program": "Program",
             "judging.package.writing": "write_package",
             "judging.scoring": "Score judge",
@@ -52,6 +56,7 @@ __all__ = [
     "SOLVERS",
     "Case",
     "Check",
+    "Page",
     "Program",
     "Report",
     "Score",
@@ -62,6 +67,7 @@ __all__ = [
     "generate",
     "judge",
     "model_solver",
+    "page",
     "prove",
     "prove_in_coq",
     "random_cases",

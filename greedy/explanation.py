@@ -8,6 +8,7 @@ import numpy as np
 
 from greedy.solver import choose_pluses, gain_terms, solve, sort_rows
 from tickets.certificate import upper_bound
+from tickets.display import brief
 from tickets.instance import Instance
 from tickets.rules import pay, played_values
 from tickets.solution import Ints, Solution
@@ -48,6 +49,14 @@ class Explanation:
     medians: Ints
     prizes: Ints
     bound: int
+
+    __repr__ = brief
+
+    @property
+    def thresholds(self) -> tuple[int, int]:
+        """The best gain left and the least gain taken: just the ``2b`` between them are tight."""
+        left = np.arange(self.gains.shape[1]) >= self.pluses[:, None]
+        return int(self.gains[left].max()), self.threshold
 
 
 def explain(instance: Instance) -> Explanation:

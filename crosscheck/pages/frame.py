@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from tickets.rules import pay
 from tickets.solution import UNUSED, Ints
 
 WHOLE_UP_TO = 16  # colours, and tickets of each
+NETWORK_UP_TO = 36  # tickets
 
 Place = tuple[int, int]
 """A colour and a ticket."""
@@ -45,7 +46,8 @@ class Frame:
     """A step. ``total`` is the refereed one, or with ``signed`` what the signs add up to.
 
     ``gains`` has, for each row of the grid, ``(place, gain, taken, marked)``. ``circle`` has,
-    for some rounds, ``(round, pluses so far, marked)``.
+    for some rounds, ``(round, pluses so far, marked)``. A step of a walk has its ``cycle``, and
+    ``pushed`` says what that is worth, if the network is drawn.
     """
 
     sentence: str
@@ -56,6 +58,13 @@ class Frame:
     signed: bool = False
     gains: list[list[tuple[int, int, bool, bool]]] = field(default_factory=list)
     circle: list[tuple[int, int, bool]] = field(default_factory=list)
+    cycle: tuple[Hashable, ...] = ()
+    pushed: str = ""
+
+
+def has_network(instance: Instance) -> bool:
+    """Whether the flow is small enough to be drawn."""
+    return is_whole(instance) and instance.values.size <= NETWORK_UP_TO
 
 
 def is_whole(instance: Instance) -> bool:

@@ -1,5 +1,4 @@
 // Shows the frames that the library has worked out. It computes positions, and never a total.
-"use strict";
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const last = data.frames.length - 1;
@@ -106,6 +105,7 @@ function show(step) {
   byId("rounds").replaceChildren(...gains, ...frame.rounds.map(roundRow));
   byId("beside").textContent = gains.length ? "Gains, largest first" : "Rounds, each in order";
   drawCircle(frame.circle);
+  if (data.network) drawNetwork(frame);
 
   // One ticket of each panel takes the Tab key, and the focus survives the redrawing.
   for (const panel of [byId("grid"), byId("rounds")]) {
@@ -190,6 +190,7 @@ byId("summary").textContent =
   `${data.n} colours of ${data.m} tickets, ${data.k} rounds · threshold ${data.threshold}`;
 byId("goal").textContent = `optimum ${data.optimum}`;
 byId("partial").hidden = data.whole;
+byId("third").hidden = !data.network;
 byId("step").max = last;
 byId("b").max = data.slider.stops.length - 1;
 byId("back").addEventListener("click", () => go(at - 1));

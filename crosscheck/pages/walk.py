@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from crosscheck.pages.frame import Board, Frame, Place, shown, tickets_by_round
+from crosscheck.pages.frame import Board, Frame, Place, has_network, shown, tickets_by_round
+from flowmodel.residual import residual_network
 from greedy.exchange import Step, exchanges
 from greedy.position import Position
+from tickets.rules import referee
 from tickets.solution import UNUSED
 
 if TYPE_CHECKING:
@@ -42,6 +46,7 @@ class _Film:
         return self._frame(sentence, 1, {}, list(_SAMPLE), list(_SAMPLE))
 
     def after(self, step: Step) -> Frame:
+        pushed = self._worth(step) if has_network(self.instance) else ""
         marks = {}
         for i in set(step.colours):
             before, now = self.allocation[i], self.position.allocation[i]
@@ -53,7 +58,16 @@ class _Film:
             self.allocation[i] = now
         self._sign(list(step.rounds))
         lemma = 2 if step.kind == "swap" else 3
-        return self._frame(step.description, lemma, marks, list(step.colours), list(step.rounds))
+        frame = self._frame(step.description, lemma, marks, list(step.colours), list(step.rounds))
+        return replace(frame, cycle=step.cycle, pushed=pushed) if pushed else frame
+
+    def _worth(self, step: Step) -> str:
+        """The cycle's cost, by the flow model's own account."""
+        network = residual_network(self.instance, self.allocation)
+        cost = sum(network.edges[arc]["weight"] for arc in itertools.pairwise(step.cycle))
+        more = step.total - referee(self.instance, self.allocation) + cost
+        text = f"One unit went round the arrows, emptying the dashed arcs, at a cost of {cost}."
+        return f"{text} Signing the rounds again adds {more} more." if more else text
 
     def _sign(self, rounds: list[int]) -> None:
         colours = np.arange(self.instance.n)[:, None]

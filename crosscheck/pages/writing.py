@@ -1,4 +1,6 @@
-"""The page of ``tickets explain --html``: the library's frames, in one self-contained file."""
+"""The page: the frames, the style and the script, in one self-contained file."""
+
+from __future__ import annotations
 
 import base64
 import hashlib
@@ -6,21 +8,27 @@ import html
 import itertools
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 from string import Template
+from typing import TYPE_CHECKING
 
 import greedy
 from crosscheck.pages.bound import slider
-from crosscheck.pages.frame import Frame, is_whole
+from crosscheck.pages.frame import Frame, has_network, is_whole
 from crosscheck.pages.walk import walk_frames
 from crosscheck.pages.working import working_frames
-from tickets import Instance, Solution
-from tickets.display import halved, printable
+from tickets import Instance
+from tickets.display import counted, halved, printable
 from tickets.formats.saving import save
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 MOST_FRAME_BYTES = 1_800_000
 _HERE = Path(__file__).parent
+_PARTS = ("style.css", "network.js", "script.js")
 _LEMMAS = {
     1: "a round pays its upper half minus its lower half",
     2: "a colour plays its extremes",
@@ -29,29 +37,71 @@ _LEMMAS = {
 }
 
 
-def save_working(
-    path: str, names: Sequence[str], instance: Instance, working: greedy.Explanation
-) -> None:
-    """Write the page of the greedy's own steps."""
-    frames = _fitting(working_frames(instance, working))
-    ending = "That is the optimum: the slider below shows why nothing wins more."
-    _save(path, names, instance, working, frames, "The greedy, step by step", ending)
+@dataclass(frozen=True)
+class Page:
+    """A whole HTML document of so many ``steps``. In a notebook it shows itself."""
+
+    html: str
+    steps: int
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the file, or raise FileError."""
+        save(path, [self.html.encode()])
+
+    def __repr__(self) -> str:
+        return f"<Page of {counted(self.steps, 'step')}; show it in a notebook, or save() it>"
+
+    def _repr_html_(self) -> str:
+        """In a frame, so that its style and ids meet neither the notebook's nor another page's."""
+        return (
+            '<iframe title="Carnival Tickets, step by step" sandbox="allow-scripts" '
+            f'style="width:100%;height:46rem;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
+        )
 
 
-def save_walk(
-    path: str, names: Sequence[str], instance: Instance, answer: Solution, walk: greedy.Walk
-) -> None:
-    """Write the page of a walk from the answer."""
-    frames = _fitting(
-        itertools.islice(walk_frames(instance, answer.allocation), len(walk.steps) + 1)
-    )
+def page(
+    instance: Instance,
+    allocation: ArrayLike | None = None,
+    *,
+    max_steps: int | None = 1000,
+    title: str = "Carnival Tickets",
+) -> Page:
+    """The page of ``tickets explain --html``.
+
+    Parameters
+    ----------
+    instance : Instance
+    allocation : array_like, optional
+        The start of a walk of exchanges. Without one, the page has the greedy's own steps.
+    max_steps : int or None
+        As in `greedy.improve`.
+    title : str
+        Plain text, shown under the heading.
+
+    Raises
+    ------
+    IllegalAllocationError
+        If the allocation is not legal.
+
+    Examples
+    --------
+    >>> page(Instance([[0, 2, 5], [1, 1, 3]], k=2), [[0, 1, -1], [0, 1, -1]]).steps
+    2
+    """
+    working = greedy.explain(instance)
+    if allocation is None:
+        frames = _fitting(working_frames(instance, working))
+        ending = "That is the optimum: the slider below shows why nothing wins more."
+        return _filled(title, instance, working, frames, "The greedy, step by step", ending)
+    walk = greedy.improve(instance, allocation, max_steps)
+    frames = _fitting(itertools.islice(walk_frames(instance, allocation), len(walk.steps) + 1))
     if len(frames) <= len(walk.steps):
         ending = f"The page has room for no more of the {len(walk.steps)} steps; --json has all."
     elif walk.certificate is None:
-        ending = "The walk was stopped here, short of the optimum; raise --steps to go on."
+        ending = "The walk was stopped here, short of the optimum; allow more steps to go on."
     else:
         ending = "No exchange is left, so this is optimal (lemma 5)."
-    _save(path, names, instance, greedy.explain(instance), frames, "The exchange argument", ending)
+    return _filled(title, instance, working, frames, "The exchange argument", ending)
 
 
 def _fitting(frames: Iterable[Frame]) -> list[dict[str, object]]:
@@ -68,15 +118,14 @@ def _fitting(frames: Iterable[Frame]) -> list[dict[str, object]]:
     return kept
 
 
-def _save(
-    path: str,
-    names: Sequence[str],
+def _filled(
+    title: str,
     instance: Instance,
     working: greedy.Explanation,
     frames: list[dict[str, object]],
     heading: str,
     ending: str,
-) -> None:
+) -> Page:
     bounds = slider(instance, working)
     stops = [
         {
@@ -90,21 +139,21 @@ def _save(
     data = {
         **{"n": instance.n, "m": instance.m, "k": instance.k, "whole": is_whole(instance)},
         **{"optimum": str(working.solution.total), "threshold": working.threshold},
-        **{"lemmas": _LEMMAS, "ending": ending, "frames": frames},
+        **{"lemmas": _LEMMAS, "ending": ending, "frames": frames, "network": has_network(instance)},
         "slider": {**vars(bounds), "stops": stops},
     }
-    style, script = ((_HERE / name).read_text("utf-8") for name in ("style.css", "script.js"))
-    files = ", ".join("standard input" if name == "-" else os.path.basename(name) for name in names)
+    style, *scripts = ((_HERE / name).read_text("utf-8") for name in _PARTS)
+    script = "".join(scripts)
     text = Template((_HERE / "template.html").read_text("utf-8")).substitute(
         heading=heading,
-        files=html.escape(printable(files)),
+        files=html.escape(printable(title)),
         style=style,
         style_hash=_hash(style),
         script=script,
         script_hash=_hash(script),
         data=_as_json(data),
     )
-    save(path, [text.encode()])
+    return Page(text, len(frames) - 1)
 
 
 def _as_json(data: object) -> str:

@@ -5,9 +5,10 @@ import sys
 import networkx as nx
 import pytest
 from hypothesis import given
-from support import DATA, EXAMPLES, TOTALS, WORKED, instances
+from support import DATA, EXAMPLES, TOTALS, WORKED
 
 from crosscheck import generate, solve_brute
+from crosscheck.strategies import instances
 from flowmodel import build_network, export_model, simplex, solve_flow
 from greedy import solve
 from tickets import (
@@ -107,7 +108,7 @@ def test_glpk_agrees(cli, tmp_path, kind, flag, optimum):
 
 
 @pytest.mark.parametrize("engine", ["networkx", "ortools"])
-@given(instances())
+@given(instances(sorted_rows=False))
 def test_complementary_slackness_on_every_arc(engine, instance):
     best = solve_flow(instance, engine)
     assert is_certified(instance, best)

@@ -4,18 +4,19 @@ import sys
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from support import EXAMPLES, WORKED, instances, played
+from support import EXAMPLES, WORKED, played
 
 from crosscheck import generate
+from crosscheck.strategies import instances
 from greedy import explain, improve, solve
-from tickets import Solution, format_instance, is_certified, referee
+from tickets import Solution, UsageError, format_instance, is_certified, referee
 from tickets_cli.plotting import draw_figure
 
 FILES = (EXAMPLES / "worked.in", EXAMPLES / "worked-poor.out")
 
 
 @settings(max_examples=300)
-@given(played(most_n=8, most_m=6))
+@given(played(max_n=8, max_m=6))
 def test_every_step_is_one_exchange_that_raises_the_refereed_total(game):
     instance, allocation = game
     walk = improve(instance, allocation, None)
@@ -42,7 +43,7 @@ def test_a_long_walk_ends_certified(family):
     assert referee(instance, start) == walk.start
 
 
-@given(instances())
+@given(instances(sorted_rows=False))
 def test_the_working_adds_up(instance):
     working = explain(instance)
     signed = int((instance.values.astype(np.int64) * working.roles).sum())
@@ -95,3 +96,8 @@ def test_a_missing_extra_names_the_install_command(cli, monkeypatch, module, ext
     result = cli(*words)
     assert (result.code, result.out) == (2, "")
     assert f'pip install ".[{extra}]"' in result.err
+
+
+def test_an_unknown_kind_of_exchange():
+    with pytest.raises(UsageError, match="choose from swap, move"):
+        improve(WORKED, [[0, 1, -1]] * 4, kinds=["swaps"])

@@ -2,11 +2,16 @@
 
 With a legal ANSWER, carry the exchange argument out on it, one improving exchange at a time."""
 
-import argparse
+from __future__ import annotations
 
+import argparse
+import os
+
+import crosscheck
 import greedy
 from crosscheck.checker import Check, check_claim
 from tickets import FormatError, Instance, Solution, UsageError, read_answer, read_instance
+from tickets.solution import Ints
 from tickets_cli import plotting
 from tickets_cli.arguments import add_json, at_least, one_standard_input, protect_inputs, source
 from tickets_cli.output import FINE, WRONG, note, show, show_json
@@ -55,10 +60,7 @@ def _present_working(instance: Instance, args: argparse.Namespace) -> None:
     working = greedy.explain(instance)
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, working, None)
-    if args.html is not None:
-        from crosscheck.pages.writing import save_working
-
-        save_working(args.html, [args.input], instance, working)
+    _save_page(instance, None, args)
     if args.json:
         show_json(working_view.as_json(working))
     else:
@@ -69,15 +71,19 @@ def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace
     walk = greedy.improve(instance, answer.allocation, args.steps)
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, greedy.explain(instance), walk)
-    if args.html is not None:
-        from crosscheck.pages.writing import save_walk
-
-        save_walk(args.html, [args.input, args.answer], instance, answer, walk)
+    _save_page(instance, answer.allocation, args)
     optimum = greedy.solve(instance).total
     if args.json:
         show_json(walk_view.as_json(instance, walk, optimum))
     else:
         show(*walk_view.as_lines(instance, walk, optimum))
+
+
+def _save_page(instance: Instance, allocation: Ints | None, args: argparse.Namespace) -> None:
+    if args.html is not None:
+        names = filter(None, (args.input, args.answer))
+        title = ", ".join("standard input" if n == "-" else os.path.basename(n) for n in names)
+        crosscheck.page(instance, allocation, max_steps=args.steps, title=title).save(args.html)
 
 
 def _legal_answer(instance: Instance, name: str) -> Solution | None:

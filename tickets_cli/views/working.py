@@ -14,7 +14,7 @@ _ROLES = {"low": LOW, "unused": IDLE, "high": HIGH}
 
 def as_json(working: Explanation) -> dict[str, object]:
     fields = dict(vars(working))
-    return {**vars(fields.pop("solution")), **fields}
+    return {**vars(fields.pop("solution")), **fields, "thresholds": working.thresholds}
 
 
 def as_lines(instance: Instance, working: Explanation) -> list[str]:
@@ -28,6 +28,7 @@ def as_lines(instance: Instance, working: Explanation) -> list[str]:
         "",
         f"gains: the largest {taken} of {n * k} become pluses",
         f"threshold: {threshold}; {above} above it, and {taken - above} of {tied} equal to it",
+        "prices: every 2b from {} (the best gain left) to {} is tight".format(*working.thresholds),
         "",
         *(_tables(instance, working) if small else _summary(working)),
         "",

@@ -7,11 +7,12 @@ import zipfile
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import damaged, instances, needs, needs_compiler, needs_linux, played
+from support import damaged, needs, needs_compiler, needs_linux, played
 
 import greedy
 from crosscheck import Program, check_answer, judge, write_package
 from crosscheck.judging.package import contents
+from crosscheck.strategies import instances
 from tickets import (
     FormatError,
     Instance,
@@ -132,7 +133,9 @@ EDGES = [
 @settings(max_examples=500)
 @given(
     damaged(
-        instances().map(sorted_text) | instances().map(format_instance) | st.sampled_from(EDGES)
+        instances(sorted_rows=False).map(sorted_text)
+        | instances(sorted_rows=False).map(format_instance)
+        | st.sampled_from(EDGES)
     ),
     st.integers(1, 7),
 )

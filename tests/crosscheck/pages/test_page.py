@@ -1,5 +1,6 @@
 """The page of `explain --html`, in headless Chromium."""
 
+import itertools
 import json
 import shutil
 
@@ -7,6 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from support import EXAMPLES, WORKED, needs
 
+import crosscheck
 import greedy
 from crosscheck import generate
 from crosscheck.gallery import fixed_halves
@@ -63,6 +65,12 @@ def test_the_walk_is_what_json_says(visit):
         assert f"Lemma {2 if step['kind'] == 'swap' else 3}" in page.text_content("#lemma")
         after = greedy.improve(WORKED, [[0, 1, -1]] * 4, count).allocation
         assert tickets(page, "#grid .moved") == list(zip(*(before != after).nonzero(), strict=True))
+        names = [
+            node if isinstance(node, str) else ",".join(map(str, node)) for node in step["cycle"]
+        ]
+        marked = page.locator(".arc.cycle").evaluate_all("all => all.map(arc => arc.dataset.arc)")
+        assert sorted(marked) == sorted(map(">".join, itertools.pairwise(names)))
+        assert page.locator(".arc.plus, .arc.minus").count() == 2 * WORKED.n * WORKED.k
         prizes = []
         for r in range(WORKED.k):
             row = f"#rounds .row:nth-child({r + 1})"
@@ -88,14 +96,14 @@ def test_play_runs_to_the_end_and_stops(visit):
     assert texts(page, "#play, #count") == ["Play", "step 5 of 5"]
 
 
-def test_pointing_marks_a_ticket_in_both_panels(visit):
+def test_pointing_marks_a_ticket_in_every_panel(visit):
     page, _ = visit(*FILES)
     page.hover('#grid [data-ticket="2,1"]')
-    assert tickets(page, ".pointed") == [(2, 1)] * 2
+    assert tickets(page, ".pointed") == [(2, 1)] * 3
     page.focus("#step")
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowDown")
-    assert tickets(page, ".pointed") == [(0, 1)] * 2
+    assert tickets(page, ".pointed") == [(0, 1)] * 3
 
 
 def test_the_greedys_own_steps(visit):
@@ -150,6 +158,7 @@ def test_full_size_stays_under_two_megabytes(visit, tmp_path):
         report["steps"][-1]["colours"]
     )
     assert "short of the optimum" in page.text_content("#ending")
+    assert not page.is_visible("#third")
 
 
 def test_a_page_that_runs_out_of_room_says_so(visit, monkeypatch):
@@ -157,3 +166,13 @@ def test_a_page_that_runs_out_of_room_says_so(visit, monkeypatch):
     page, _ = visit(*FILES)
     page.keyboard.press("End")
     assert "no more of the 5 steps" in page.text_content("#ending")
+
+
+def test_two_pages_stand_together_in_a_notebook(browser):
+    pages = crosscheck.page(WORKED), crosscheck.page(WORKED, [[0, 1, -1]] * 4, title='"><b>')
+    notebook = browser.new_page()
+    notebook.set_content("".join(page._repr_html_() for page in pages))
+    first, second = notebook.main_frame.child_frames
+    second.click("#forward")
+    assert texts(first, "#count") + texts(second, "#count") == ["step 0 of 10", "step 1 of 5"]
+    assert second.text_content("#files") == '"><b>'

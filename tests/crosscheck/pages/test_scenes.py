@@ -2,12 +2,13 @@
 
 import pytest
 from hypothesis import given
-from support import instances, played
+from support import played
 
 from crosscheck import generate
 from crosscheck.pages.bound import slider
 from crosscheck.pages.walk import walk_frames
 from crosscheck.pages.working import working_frames
+from crosscheck.strategies import instances
 from greedy import explain, improve
 from tickets import referee
 
@@ -27,7 +28,7 @@ def test_each_frame_of_a_walk_adds_up(game):
         assert frame.total == sum(round_.prize for round_ in frame.rounds)
 
 
-@given(instances())
+@given(instances(sorted_rows=False))
 def test_each_frame_of_the_greedy_adds_up(instance):
     working = explain(instance)
     *_, dealt, last = frames = list(working_frames(instance, working))

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 import z3
 from hypothesis import given, settings
-from support import instances
 
 from crosscheck import solve_brute
 from crosscheck.proof.z3 import terms
 from crosscheck.proof.z3.claims import CLAIMS
 from crosscheck.proof.z3.prover import prove_claim
+from crosscheck.strategies import instances
 from greedy import explain
 from tickets import Instance, upper_bound
 
@@ -28,7 +28,9 @@ def constants(table):
 
 
 def sorted_instances(**sizes):
-    return instances(**sizes).map(lambda game: Instance(np.sort(game.values), game.k))
+    return instances(**sizes, sorted_rows=False).map(
+        lambda game: Instance(np.sort(game.values), game.k)
+    )
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
@@ -60,7 +62,7 @@ def test_unknown_is_not_proved(cli, monkeypatch):
 
 
 @settings(max_examples=30)
-@given(sorted_instances(most_n=4, most_m=4))
+@given(sorted_instances(max_n=4, max_m=4))
 def test_the_terms_are_the_real_functions(instance):
     x, n, m, k = constants(instance.values), instance.n, instance.m, instance.k
     real = explain(instance)
@@ -88,7 +90,7 @@ def test_the_terms_are_the_real_functions(instance):
 
 
 @settings(max_examples=15)
-@given(sorted_instances(most_n=4, most_m=2) | sorted_instances(most_n=2, most_m=3))
+@given(sorted_instances(max_n=4, max_m=2) | sorted_instances(max_n=2, max_m=3))
 def test_the_theorem_ranges_over_what_brute_force_does(instance):
     totals = value(list(terms.every_total(constants(instance.values), instance.k)))
     n, m, k = instance.n, instance.m, instance.k
