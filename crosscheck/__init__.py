@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from crosscheck.cases.schedule import campaign_cases
     from crosscheck.checker import Check, check_answer
     from crosscheck.judging.package.writing import write_package
-    from crosscheck.judging.scoring import Score, judge
+    from crosscheck.judging.score import Score
+    from crosscheck.judging.scoring import judge
     from crosscheck.models.examiner import model_solver
     from crosscheck.pages.writing import Page, page
     from crosscheck.programs.program import Program
@@ -44,7 +45,8 @@ else:
             "pages.writing": "Page page",
             "programs.program": "Program",
             "judging.package.writing": "write_package",
-            "judging.scoring": "Score judge",
+            "judging.score": "Score",
+            "judging.scoring": "judge",
             "proof.coq.prover": "prove_in_coq",
             "proof.z3.prover": "prove",
         },

@@ -24,7 +24,7 @@ class Counterexample:
 
     ``learnt`` says from which size the fault shows. Of the ``reruns`` on the instance,
     ``failed_again`` met the same kind of fault. ``diagnosis`` is what the sanitizers found, and
-    ``blame`` what is wrong in a model.
+    ``blame`` what is wrong in a model. A program may be seen to read ``unset_memory``.
     """
 
     case: Case
@@ -35,6 +35,7 @@ class Counterexample:
     failed_again: int = 0
     diagnosis: str | None = None
     blame: Blame | None = None
+    unset_memory: bool = False
 
     @property
     def fault(self) -> Outcome:
@@ -96,6 +97,11 @@ def _causes(found: Counterexample) -> list[str]:
         lines += [blame.remark, *_listed(blame.variables, " ="), *_listed(blame.constraints, ":")]
     if found.diagnosis:
         lines.append(f"run again with the sanitizers: {found.diagnosis}")
+    if found.unset_memory:
+        lines.append(
+            "it reads unset memory: its result changes when we fill that with a pattern, "
+            "as we do so that no such read passes by luck"
+        )
     if found.failed_again < found.reruns:
         lines.append(
             f"the result varies: it failed in this way on {found.failed_again} of {found.reruns} "

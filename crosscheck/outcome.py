@@ -16,13 +16,13 @@ Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "s
 class Transcript:
     """What a program printed in one run, and ``remarks`` on that to go after a cause.
 
-    A ``near_miss`` was only just over the time limit.
+    It ``hung`` if it had to be stopped on a tiny input.
     """
 
     output: bytes
     errors: bytes
     remarks: str
-    near_miss: bool = False
+    hung: bool = False
 
     __repr__ = brief
 
@@ -66,6 +66,10 @@ class Outcome:
     @property
     def at_fault(self) -> bool:
         return self.status in ("disagreed", "failed")
+
+    @property
+    def hung(self) -> bool:
+        return self.transcript is not None and self.transcript.hung
 
     @property
     def is_suspect(self) -> bool:

@@ -1,5 +1,7 @@
 """From a case that failed to the best evidence: shrunk, confirmed by others, and run again."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -8,12 +10,14 @@ from crosscheck.comparison import attempt, compare, settle
 from crosscheck.counterexample import Counterexample
 from crosscheck.outcome import Outcome
 from crosscheck.shrinking import Shrinker, StopShrinkingError
-from crosscheck.solvers import SOLVERS, Solver
+from crosscheck.solvers import SOLVERS, Recorder, Solver
 from tickets.contest import Subtask
 from tickets.instance import Instance
 
 MAX_RERUNS, RERUN_SECONDS = 20, 2.0
 _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS = 150, 4.0
+# Times the limit, while shrinking. A slow run must miss it by far, or its replay might pass.
+_SLOW_MARGIN, _HANG_MARGIN = 1.6, 0.25
 
 
 def pursue(
@@ -26,33 +30,54 @@ def pursue(
 ) -> None:
     """Hand ever better counterexamples to ``keep``, so that Ctrl-C loses nothing."""
     culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
-    trial = _Trial(found, culprit, solvers)
-
-    near_misses = 0
+    trial, learnt = _Trial(found, culprit, solvers), None
 
     def still_fails(instance: Instance) -> bool:
-        nonlocal found, near_misses
-        outcomes = trial.failure(instance)
-        if outcomes and (run := outcomes[0].transcript) and run.near_miss:
-            near_misses += 1  # it would shrink to the very limit, where a replay may pass
-            return False
-        if outcomes:
+        nonlocal found
+        if outcomes := trial.failure(instance):
             keep(found := replace(found, instance=instance, outcomes=outcomes))
         return bool(outcomes)
 
-    learnt = Shrinker(found.instance, still_fails, subtask).run() if shrink else None
+    if shrink and culprit.recorder and found.fault.kind == "time_limit":
+        probe = culprit.recorder.timed(
+            _HANG_MARGIN if found.fault.hung else _SLOW_MARGIN, culprit.name
+        )
+        if smaller := _smallest(found.instance, _Trial(found, probe, solvers), subtask):
+            still_fails(smaller)
+    elif shrink:
+        learnt = Shrinker(found.instance, still_fails, subtask).run()
     keep(found := _confirmed(found, solvers))
 
     deadline, again = time.monotonic() + RERUN_SECONDS, [bool(trial.failure(found.instance))]
     while len(again) < MAX_RERUNS and time.monotonic() < deadline:
         again.append(bool(trial.failure(found.instance)))
-    # Sizes say nothing about a fault that comes and goes, or about a time limit.
-    learnt = learnt if all(again) and not near_misses else None
+    learnt = learnt if all(again) else None  # sizes say nothing about a fault that comes and goes
     keep(found := replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
-    if culprit.recorder and found.fault.kind == "crash":
-        keep(replace(found, diagnosis=culprit.recorder.diagnose(found.instance)))
+    if culprit.recorder:
+        _diagnose(found, culprit.recorder, keep)
     if culprit.examiner:
         keep(replace(found, blame=culprit.examiner.blame(found.instance)))
+
+
+def _smallest(instance: Instance, trial: _Trial, subtask: Subtask | None) -> Instance | None:
+    failures = []
+
+    def still_fails(smaller: Instance) -> bool:
+        if outcomes := trial.failure(smaller):
+            failures.append(smaller)
+        return bool(outcomes)
+
+    Shrinker(instance, still_fails, subtask).run()
+    return failures[-1] if failures else None
+
+
+def _diagnose(
+    found: Counterexample, program: Recorder, keep: Callable[[Counterexample], object]
+) -> None:
+    if found.fault.hung or found.fault.kind == "crash":
+        keep(found := replace(found, diagnosis=program.diagnose(found.instance)))
+    if found.fault.hung or found.fault.kind != "time_limit":
+        keep(replace(found, unset_memory=program.reads_unset_memory(found.instance)))
 
 
 def follow_up(

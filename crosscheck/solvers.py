@@ -28,6 +28,10 @@ class Recorder(Protocol):
 
     def diagnose(self, instance: Instance) -> str | None: ...
 
+    def reads_unset_memory(self, instance: Instance) -> bool: ...
+
+    def timed(self, factor: float, name: str) -> Solver: ...
+
 
 class Examiner(Protocol):
     """Reaches the verdict on a model, which gives no answer until somebody solves it."""

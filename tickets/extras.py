@@ -1,6 +1,7 @@
-"""Optional dependencies."""
+"""Optional dependencies and outside tools, and how to get them."""
 
 import importlib.util
+import sys
 
 from tickets.errors import MissingExtraError
 
@@ -12,3 +13,27 @@ def require_extra(extra: str, module: str, distribution: str) -> None:
             f'this needs the {extra!r} extra: run pip install ".[{extra}]" in the '
             f"project's folder, or pip install {distribution}"
         )
+
+
+# The packages of Debian, Fedora, Arch and Homebrew.
+_PACKAGES = {
+    "g++": ("g++", "gcc-c++", "gcc", None),
+    "binutils": ("binutils", "binutils", "binutils", None),
+    "jdk": ("default-jdk", "java-latest-openjdk-devel", "jdk-openjdk", "--cask temurin"),
+    "pypy": ("pypy3", "pypy3", "pypy3", "pypy3"),
+    "coq": ("coq", "coq", "rocq rocq-stdlib", "rocq"),
+}
+
+
+def how_to_get(tool: str) -> str:
+    """The command that installs an outside tool on this machine, as far as we can tell."""
+    import shutil
+
+    debian, fedora, arch, homebrew = _PACKAGES[tool]
+    if sys.platform == "darwin":
+        return f"brew install {homebrew}" if homebrew else "xcode-select --install"
+    if sys.platform == "win32":
+        return f"in WSL, apt install {debian}"
+    if shutil.which("dnf"):
+        return f"dnf install {fedora}"
+    return f"pacman -S {arch}" if shutil.which("pacman") else f"apt install {debian}"

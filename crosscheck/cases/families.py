@@ -7,6 +7,7 @@ import numpy as np
 
 from crosscheck.cases.dice import Dice, Family
 from crosscheck.cases.extreme import EXTREMES
+from crosscheck.cases.tied import TIED
 from tickets.errors import UsageError
 from tickets.instance import MAX_VALUE, Instance, check_shape
 from tickets.solution import Ints
@@ -94,11 +95,19 @@ FAMILIES: Mapping[str, Family] = MappingProxyType(
         "steps": steps,
     }
 )
-EVERY_FAMILY = {**FAMILIES, **EXTREMES}
+EVERY_FAMILY = {**FAMILIES, **EXTREMES, **TIED}
+ORDERS = ("shuffled", "rising", "falling", "peak")
 
 
 def generate(
-    n: int, m: int, k: int, family: str = "uniform", seed: int = 0, *, max_value: int = MAX_VALUE
+    n: int,
+    m: int,
+    k: int,
+    family: str = "uniform",
+    seed: int = 0,
+    *,
+    max_value: int = MAX_VALUE,
+    order: str = "shuffled",
 ) -> Instance:
     """Make an instance with sorted rows. The same arguments always give the same one.
 
@@ -107,18 +116,21 @@ def generate(
     n, m, k : int
         Colours, tickets of each colour, and rounds.
     family : str
-        A key of ``FAMILIES`` or of ``EXTREMES``.
+        A key of ``FAMILIES`` or of ``EXTREMES``, ``"long_tie"`` or ``"spread_tie"``.
     seed : int
         0 or more.
     max_value : int
         The family is scaled to 0..max_value.
+    order : str
+        Of the colours, by their sums: ``"shuffled"``, ``"rising"``, ``"falling"``, or ``"peak"``
+        for rising and then falling.
 
     Raises
     ------
     InstanceError
         If the shape is not an instance's.
     UsageError
-        If the family, the seed or ``max_value`` is not one of those allowed.
+        If the family, the seed, ``max_value`` or the order is not one of those allowed.
 
     Examples
     --------
@@ -130,6 +142,21 @@ def generate(
         raise UsageError(f"there is no family {family!r}; choose from {', '.join(EVERY_FAMILY)}")
     if not 0 <= max_value <= MAX_VALUE:
         raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
-    values = EVERY_FAMILY[family](Dice(seed), n, m, max_value).astype(np.int32)
+    if order not in ORDERS:
+        raise UsageError(f"there is no order {order!r}; choose from {', '.join(ORDERS)}")
+    if family in TIED:
+        drawn = TIED[family](Dice(seed), n, m, k, max_value)
+    else:
+        drawn = {**FAMILIES, **EXTREMES}[family](Dice(seed), n, m, max_value)
+    values = drawn.astype(np.int32)
     values.sort(axis=1)
-    return Instance(values, k)
+    return Instance(_in_order(values, order), k)
+
+
+def _in_order(values: Ints, order: str) -> Ints:
+    if order == "shuffled":
+        return values
+    rising: Ints = values[values.sum(axis=1, dtype=np.int64).argsort(kind="stable")]
+    if order == "peak":
+        return np.concatenate([rising[::2], rising[::-2]])
+    return rising if order == "rising" else rising[::-1]

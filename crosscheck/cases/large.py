@@ -1,14 +1,14 @@
 """The climb: shapes from just past the small cases up to the largest allowed."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import ALONE, EXTREMES
-from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.families import FAMILIES, generate
 from tickets.contest import MAX_SIDE, Subtask
-from tickets.instance import MAX_VALUE
+from tickets.instance import MAX_VALUE, Instance
 
 Shape = tuple[int, int, int]
 """``n``, ``m`` and ``k``."""
@@ -20,6 +20,18 @@ class Plan(NamedTuple):
     family: str
     shape: Shape
     top: int = MAX_VALUE
+    order: str = "shuffled"
+
+    def make(self, seed: int) -> Instance:
+        return generate(*self.shape, self.family, seed, max_value=self.top, order=self.order)
+
+    def command(self, seed: int) -> str:
+        """The command that writes the same."""
+        words = "tickets generate -n {} -m {} -k {}".format(*self.shape)
+        words += f" --family {self.family} --seed {seed}"
+        if self.top != MAX_VALUE:
+            words += f" --max-value {self.top}"
+        return words if self.order == "shuffled" else f"{words} --order {self.order}"
 
 
 # Where arrays end, narrow types wrap, and programs change method.
@@ -39,8 +51,8 @@ _BEYOND = (
 )
 
 
-def climb(dice: Dice, limits: Subtask) -> list[Plan]:
-    """The largest ``n``, ``m`` and ``k`` alone, and then ever more tickets, within the limits."""
+def climb(dice: Dice, limits: Subtask, more: Iterable[Plan]) -> list[Plan]:
+    """The largest ``n``, ``m`` and ``k`` alone, then ever more tickets, with ``more`` too."""
     top = min(max(limits.max_n, limits.max_m), MAX_SIDE)
     shapes = list(_rungs(dice, top))
     if limits.max_m > MAX_SIDE:
@@ -50,9 +62,8 @@ def climb(dice: Dice, limits: Subtask) -> list[Plan]:
     plans = [*zip(families, shapes, strict=False), *_summit(dice, top)]
     if limits.max_m > MAX_SIDE:  # with colours that are all pluses, and all minuses
         plans += [("bands", shape) for shape in _BEYOND[:-1]]
-    plans.sort(key=lambda plan: plan[1][0] * plan[1][1])
-    plans[:0] = [("uniform", shape) for shape in ALONE]
-    return [Plan(family, limits.fit(*shape)) for family, shape in plans]
+    rising = sorted([*itertools.starmap(Plan, plans), *more], key=lambda p: p.shape[0] * p.shape[1])
+    return [*(Plan("uniform", shape) for shape in ALONE), *rising]
 
 
 def _rungs(dice: Dice, top: int) -> Iterator[Shape]:

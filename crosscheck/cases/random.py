@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from crosscheck.cases.case import Case
 from crosscheck.cases.dice import Dice
-from crosscheck.cases.families import FAMILIES, generate
-from crosscheck.cases.large import Shape
+from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.large import Plan
 from tickets.contest import Subtask, subtask_numbered
 from tickets.instance import MAX_VALUE, Instance
 
@@ -53,13 +53,13 @@ def random_case(seed: int, index: int, limits: Subtask, *, shuffle: bool) -> Cas
     if limits.fit(n, m, k) != (n, m, k):
         shape = "cut to size" if n > limits.max_n or m > limits.max_m > 1 else limits.restriction
     (n, m, k), top = limits.fit(n, m, k), min(top, limits.max_value)
-    instance = draw(dice, family, (n, m, k), top, shuffle=shuffle)
+    instance = draw(dice, Plan(family, (n, m, k), top), shuffle=shuffle)
     return Case(f"case {index} ({family}, {shape})", instance)
 
 
-def draw(dice: Dice, family: str, shape: Shape, top: int, *, shuffle: bool) -> Instance:
-    """An instance of the family. With ``shuffle``, one in four has its rows shuffled."""
-    instance = generate(*shape, family, dice.between(0, 2**62), max_value=top)
+def draw(dice: Dice, plan: Plan, *, shuffle: bool) -> Instance:
+    """An instance as planned. With ``shuffle``, one in four has its rows shuffled."""
+    instance = plan.make(dice.between(0, 2**62))
     if shuffle and not dice.between(0, 3):
         return Instance(dice.shuffle_rows(instance.values), instance.k)
     return instance

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from crosscheck.cases.case import Case
+from crosscheck.cases.covering import cover
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES, TINY
 from crosscheck.cases.ladder import ladder, tiny_plans
@@ -35,8 +36,8 @@ def campaign_cases(
         stay quick, and 500 reach the largest size. Each 3,500 have a climb of their own.
     seed : int
     subtask : int, optional
-        Every case belongs to it (7 is any contest-legal one). With none, some have shuffled
-        rows, and some are past the contest's limits.
+        Every case belongs to it (7 is any contest-legal one), and every two traits meet at its
+        limits. With none, some have shuffled rows, and some are past the contest's limits.
     max_size : int, optional
         The largest ``n`` and ``m``; 2 or more.
 
@@ -47,7 +48,9 @@ def campaign_cases(
     """
     limits = _limits(subtask, max_size)
     dice = Dice(seed, _CLIMB_STREAM)
-    large = [plan for _ in range(max(count // DEFAULT_CASES, 1)) for plan in climb(dice, limits)]
+    covering = cover(limits) if subtask else []
+    climbs = (climb(dice, limits, covering) for _ in range(max(count // DEFAULT_CASES, 1)))
+    large = list(itertools.chain(*climbs))
     del large[max(count - ONLY_SMALL, 0) * 3 // 5 :]
     return _cases(count - len(large), large, seed, limits)
 
@@ -82,7 +85,8 @@ def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterato
 
 
 def _planned(seed: int, index: int, plan: Plan, limits: Subtask) -> Case:
-    family, shape, top = plan.family, limits.fit(*plan.shape), min(plan.top, limits.max_value)
-    instance = draw(Dice(seed, index), family, shape, top, shuffle=not limits.number)
-    label = "case {} ({}, {} x {}, k = {})".format(index, family, *shape)
+    plan = plan._replace(shape=limits.fit(*plan.shape), top=min(plan.top, limits.max_value))
+    instance = draw(Dice(seed, index), plan, shuffle=not limits.number)
+    family = plan.family if plan.order == "shuffled" else f"{plan.family}, {plan.order}"
+    label = "case {} ({}, {} x {}, k = {})".format(index, family, *plan.shape)
     return Case(label, instance, quick=True)

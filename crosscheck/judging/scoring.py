@@ -8,6 +8,7 @@ from functools import partial
 from crosscheck.cases.case import Case
 from crosscheck.comparison import compare
 from crosscheck.counterexample import Counterexample
+from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
 from crosscheck.programs.program import Program
@@ -19,42 +20,6 @@ from tickets.errors import SolverError
 
 _WRONG_ANSWERS = ("malformed", "illegal", "wrong_total", "suboptimal")
 _LIMITS = ("time_limit", "memory_limit", "output_limit")
-
-
-@dataclass(frozen=True)
-class SubtaskResult:
-    """A subtask's verdict, with the longest time and the most bytes of the tests that ran.
-
-    ``test``, ``origin`` and ``cause`` describe the failing test, if there is one. ``caution``
-    says that a test passed close to a limit.
-    """
-
-    subtask: int
-    restriction: str
-    max_points: int
-    tests: int
-    verdict: str = "no_tests"
-    points: int = 0
-    passed: int = 0
-    seconds: float = 0.0
-    memory: int = 0
-    test: str | None = None
-    origin: str | None = None
-    cause: str | None = None
-    caution: str | None = None
-
-
-@dataclass(frozen=True)
-class Score:
-    """The points out of 100, and a result for each subtask.
-
-    The ``counterexample`` is the first wrong answer or crash. A user's tests have a ``census``.
-    """
-
-    score: int
-    subtasks: tuple[SubtaskResult, ...]
-    counterexample: Counterexample | None = None
-    census: Census | None = None
 
 
 @dataclass(frozen=True)
@@ -87,61 +52,87 @@ def judge(
     shrink : bool
         Whether to shrink the counterexample, inside the first subtask that it fails.
     """
-    session, census = _Session(program, progress), None
-    if tests is None:
-        results = session.score(standard_suite())
-    else:
-        with open_test_set(tests) as test_set:
-            results, census = session.score(suite_of(test_set)), test_set.census
-    found = session.investigate(shrink=shrink)
-    return Score(sum(result.points for result in results), results, found, census)
+    return Judging(program, progress).run(tests, shrink=shrink)
 
 
-class _Session:
-    """One program's way through a suite."""
+class Judging:
+    """One program's way through a suite, whose `score` can be had at any time.
+
+    ``on_test`` hears how many tests have run, how many are left, and what is done next.
+    """
 
     def __init__(
-        self, program: Program, progress: Callable[[SubtaskResult], object] | None
+        self,
+        program: Program,
+        on_subtask: Callable[[SubtaskResult], object] | None = None,
+        on_test: Callable[[int, int, str], object] = lambda *_: None,
     ) -> None:
-        self._program, self._progress = program, progress
+        self._program, self._on_subtask, self._on_test = program, on_subtask, on_test
         self._solvers = [SOLVERS["greedy"], program.as_solver()]
+        self._tests: dict[Subtask, list[Test]] = {}
         self._trials: dict[str, _Trial] = {}
+        self._failed: set[int] = set()
+        self._census: Census | None = None
         self._found: Counterexample | None = None
         self._found_in: Subtask | None = None
 
-    def score(self, suite: list[Test]) -> tuple[SubtaskResult, ...]:
-        suite.sort(key=lambda test: test.tickets)
-        results = []
-        for subtask in SUBTASKS:
-            results.append(
-                self._subtask(subtask, [t for t in suite if subtask.number in t.subtasks])
-            )
-            if self._progress:
-                self._progress(results[-1])
-        return tuple(results)
-
-    def investigate(self, *, shrink: bool) -> Counterexample | None:
+    def run(self, tests: str | os.PathLike[str] | None, *, shrink: bool) -> Score:
+        if tests is None:
+            self._run_suite(standard_suite())
+        else:
+            with open_test_set(tests) as test_set:
+                self._census = test_set.census
+                self._run_suite(suite_of(test_set))
         if self._found:
+            self._on_test(len(self._trials), 0, "a closer look")
             keep = partial(setattr, self, "_found")
             pursue(self._found, self._solvers, keep, shrink=shrink, subtask=self._found_in)
-        return self._found
+        return self.score()
 
-    def _subtask(self, subtask: Subtask, tests: list[Test]) -> SubtaskResult:
+    def score(self) -> Score:
+        """A subtask with no failure and some test left to run is ``unfinished``."""
+        results = tuple(map(self._result, self._tests))
+        return Score(sum(result.points for result in results), results, self._found, self._census)
+
+    def _run_suite(self, suite: list[Test]) -> None:
+        suite.sort(key=lambda test: test.tickets)
+        self._tests = {s: [test for test in suite if s.number in test.subtasks] for s in SUBTASKS}
+        for subtask, tests in self._tests.items():
+            for test in tests:
+                if test.name not in self._trials:
+                    left = [
+                        t for t in suite if t.name not in self._trials and t.subtasks - self._failed
+                    ]
+                    self._on_test(len(self._trials), max(len(left), 1), f"test {test.name}")
+                    self._trials[test.name] = self._try(test, subtask)
+                if self._trials[test.name].verdict != "accepted":
+                    self._failed |= test.subtasks
+                    break
+            if self._on_subtask:
+                self._on_subtask(self._result(subtask))
+
+    def _result(self, subtask: Subtask) -> SubtaskResult:
+        tests = self._tests[subtask]
         result = SubtaskResult(subtask.number, subtask.restriction, subtask.points, len(tests))
         for test in tests:
-            if test.name not in self._trials:
-                self._trials[test.name] = self._try(test, subtask)
-            trial = self._trials[test.name]
+            if (trial := self._trials.get(test.name)) is None:
+                continue
             result = replace(
                 result,
                 verdict=trial.verdict,
                 seconds=max(result.seconds, trial.usage.seconds),
                 memory=max(result.memory, trial.usage.memory),
-                caution=trial.caution or result.caution,
             )
             if trial.verdict != "accepted":
-                return replace(result, test=test.name, origin=test.origin, cause=trial.cause)
-            result = replace(result, passed=result.passed + 1)
+                caution = None if trial.verdict in _LIMITS else result.caution
+                return replace(
+                    result, test=test.name, origin=test.origin, cause=trial.cause, caution=caution
+                )
+            result = replace(
+                result, passed=result.passed + 1, caution=trial.caution or result.caution
+            )
+        if result.passed < len(tests):
+            return replace(result, verdict="unfinished")
         return replace(result, points=subtask.points if tests else 0)
 
     def _try(self, test: Test, subtask: Subtask) -> _Trial:
@@ -151,10 +142,10 @@ class _Session:
             fault = theirs if jury.certified else jury
             raise SolverError(f"{test.name}: the judge has failed, not the program: {fault.cause}")
         verdict = "wrong_answer" if theirs.kind in _WRONG_ANSWERS else theirs.kind or "accepted"
-        if theirs.at_fault and verdict not in _LIMITS and self._found is None:
+        if theirs.at_fault and (theirs.hung or verdict not in _LIMITS) and self._found is None:
             self._found = Counterexample(Case(f"test {test.name}", instance), instance, outcomes)
             self._found_in = subtask
         cause = theirs.cause
-        if verdict == "crash" and (diagnosis := self._program.diagnose(instance)):
+        if (verdict == "crash" or theirs.hung) and (diagnosis := self._program.diagnose(instance)):
             cause += f"\nrun again with the sanitizers: {diagnosis}"
         return _Trial(verdict, cause, theirs.caution, self._program.usage)

@@ -1,5 +1,6 @@
 """The judge's tests: the fixed, seeded suite, or a set of the user's."""
 
+import itertools
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -7,17 +8,25 @@ from functools import partial
 from pathlib import Path
 
 import greedy
+from crosscheck.cases.covering import cover
 from crosscheck.cases.extreme import ALONE, EXTREMES, TINY
-from crosscheck.cases.families import FAMILIES, generate
-from crosscheck.cases.large import Shape
+from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.large import Plan, Shape
 from crosscheck.judging.testsets import TestFile, TestSet
 from tickets.certificate import is_certified
-from tickets.contest import MAX_SIDE, SUBTASKS, Subtask, contest_breach, subtasks_of
+from tickets.contest import (
+    MAX_SIDE,
+    SUBTASKS,
+    Subtask,
+    contest_breach,
+    subtask_numbered,
+    subtasks_of,
+)
 from tickets.errors import SolverError, UsageError
 from tickets.formats.reading import read_instance
 from tickets.formats.saving import make_folder, save
 from tickets.formats.writing import answer_chunks, instance_chunks
-from tickets.instance import MAX_VALUE, Instance
+from tickets.instance import Instance
 from tickets.solution import Solution
 
 # Every family meets one shape of each group; a subtask cuts the shapes down to its limits.
@@ -41,33 +50,41 @@ class Test:
 
 
 def standard_suite(most_tickets: int = MAX_SIDE**2) -> list[Test]:
-    """For each subtask: every family at three sizes, four at the largest, and the extremes."""
+    """For each subtask: every family at three sizes, four at the largest, extremes, the cover."""
     return [test for subtask in SUBTASKS for test in _tests_for(subtask, most_tickets)]
 
 
-def _plans(subtask: Subtask) -> Iterator[tuple[str, Shape]]:
+def _plans(subtask: Subtask) -> Iterator[Plan]:
     """A test's place here is its name and its seed, so new ones go last."""
+
+    def fitted(family: str, shape: Shape) -> Plan:
+        return Plan(family, subtask.fit(*shape), subtask.max_value)
+
     for shapes in (_SMALL, _MEDIUM, _LONG):
         for index, family in enumerate(FAMILIES):
-            yield family, shapes[(index + subtask.number) % len(shapes)]
+            yield fitted(family, shapes[(index + subtask.number) % len(shapes)])
     n, m, _ = subtask.fit(MAX_SIDE, MAX_SIDE, 1)
     for family, share in _LARGEST:
-        yield family, (n, m, max(round(m * share), 1))
+        yield fitted(family, (n, m, max(round(m * share), 1)))
     extremes = [(family, shape) for shape in _EXTREME_SHAPES for family in EXTREMES]
     extremes += [*(("uniform", shape) for shape in ALONE), ("poles", (n, m, m))]
-    yield from dict.fromkeys((family, subtask.fit(*shape)) for family, shape in extremes)
+    yield from dict.fromkeys(itertools.starmap(fitted, extremes))
+    shared = cover(subtask_numbered(7)) if subtask.number != 7 else []
+    yield from (plan for plan in cover(subtask) if plan not in shared)
 
 
 def _tests_for(subtask: Subtask, most_tickets: int) -> Iterator[Test]:
-    for index, (family, shape) in enumerate(_plans(subtask), start=1):
-        n, m, k = subtask.fit(*shape)
-        seed, top = 100 * subtask.number + index, subtask.max_value
-        origin = f"tickets generate -n {n} -m {m} -k {k} --family {family} --seed {seed}"
-        if top != MAX_VALUE:
-            origin += f" --max-value {top}"
-        if n * m <= most_tickets:
-            load = partial(generate, n, m, k, family, seed, max_value=top)
-            yield _classified(f"{subtask.number}-{index:02}-{family}", origin, load)
+    for index, plan in enumerate(_plans(subtask), start=1):
+        (n, m, _), seed = plan.shape, 100 * subtask.number + index
+        name, load = f"{subtask.number}-{index:02}-{plan.family}", partial(plan.make, seed)
+        if n * m > most_tickets:
+            continue
+        if n * m < MAX_SIDE**2:
+            yield _classified(name, plan.command(seed), load)
+        else:  # it would take seconds to make these just to look, and each reaches past 1 if it may
+            fits = (s for s in SUBTASKS if s.fit(*plan.shape) == plan.shape)
+            numbers = frozenset(s.number for s in fits if plan.top <= s.max_value)
+            yield Test(name, plan.command(seed), load, numbers, n * m)
 
 
 def suite_of(tests: TestSet) -> list[Test]:

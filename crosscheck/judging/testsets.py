@@ -11,7 +11,10 @@ from typing import IO
 
 from crosscheck.judging.archives import MAX_ENTRIES, is_archive, unpack
 from crosscheck.judging.layouts import is_passed_over, role_of
+from tickets.display import counted
 from tickets.errors import FileError
+
+_MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,17 @@ class Census:
     tests: int
     answers: int
     left_out: tuple[str, ...]
+
+    def line(self, path: str) -> str:
+        """All of it in words."""
+        line = f"{path}: found {counted(self.tests, 'test')}"
+        if self.answers:
+            line += f"; {counted(self.answers, 'answer file')} not needed"
+        if names := self.left_out:
+            line += f"; left out: {', '.join(names[:_MOST_NAMED])}"
+        if len(names) > _MOST_NAMED:
+            line += f" and {len(names) - _MOST_NAMED} more (see --json)"
+        return line
 
 
 @dataclass(frozen=True)

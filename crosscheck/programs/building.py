@@ -32,7 +32,7 @@ def build(
             return Built(tuple(words))
         raise ProgramError(f"{path}: no such file or command")
     if suffix in cpp.SUFFIXES:
-        return cpp.build(path, folder, sanitize=sanitize)
+        return cpp.build(path, folder, sanitize=sanitize, fill=True)
     if suffix == ".java":
         return java.build(path, folder, limits)
     if suffix == ".py":

@@ -6,7 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from crosscheck.programs import sanitizers
+from crosscheck.programs import sanitizers, unset
+from crosscheck.programs.running import Streams
 from crosscheck.programs.tools import (
     GRADERS,
     MAIN_SET_ASIDE,
@@ -16,10 +17,13 @@ from crosscheck.programs.tools import (
     split_words,
 )
 from tickets.errors import ProgramError
+from tickets.extras import how_to_get
 
 SUFFIXES = (".cpp", ".cc", ".cxx", ".c++")
 _FLAGS = ("-O2", "-DEVAL", "-DONLINE_JUDGE")
 _FIND, _ALLOCATE = "find_maximum", "allocate_tickets"
+# Nothing there can hide a symbol, and its libraries never take a program's for their own.
+MACH_O = sys.platform == "darwin"
 
 
 class Compiler:
@@ -37,18 +41,22 @@ class Compiler:
         run_tool(command, self._folder)
 
 
-def build(path: Path, folder: Path, *, sanitize: bool) -> Built:
-    """Compile, and link with our grader unless the file is a whole program."""
+def build(path: Path, folder: Path, *, sanitize: bool, fill: bool) -> Built:
+    """Compile, and link with our grader unless it is a whole program. ``fill`` unset memory."""
     compiler = Compiler(folder, _FLAGS + sanitizers.FLAGS * sanitize)
     solution, program = folder / "solution.o", folder / "program"
+    flags = [unset.FLAG] * fill
     try:
-        _compile(compiler, path, solution)
+        notes = _compile(compiler, path, solution, flags)
         defined, wanted = _symbols(solution, folder)
         # A main is a leftover if the file still expects a grader to define allocate_tickets.
         graded = "main" not in defined or (_has(defined, _FIND) and _has(wanted, _ALLOCATE))
-        _keep_private(
-            solution, defined - {_FIND, _ALLOCATE} - (set() if graded else {"main"}), folder
-        )
+        leftover = graded and "main" in defined
+        if not MACH_O:
+            public = {_FIND, _ALLOCATE} if graded else {_FIND, _ALLOCATE, "main"}
+            _keep_private(solution, defined - public, folder)
+        elif leftover:
+            _compile(compiler, path, solution, [*flags, "-Dmain=tickets_leftover_main"])
         linkage = [f"-DC_{name.upper()}" for name in (_FIND, _ALLOCATE) if name in defined | wanted]
         grader = ["-w", *linkage, str(GRADERS / "grader.cpp")] * graded
         compiler(*grader, solution, "-o", program)
@@ -61,29 +69,37 @@ def build(path: Path, folder: Path, *, sanitize: bool) -> Built:
         own_main=not graded,
         compiled=True,
         source=path,
-        environment=sanitizers.ENVIRONMENT if sanitize else {},
-        notes=(MAIN_SET_ASIDE,) if graded and "main" in defined else (),
+        filled=fill,
+        environment=sanitizers.ENVIRONMENT if sanitize else unset.ENVIRONMENT if fill else {},
+        notes=(*[MAIN_SET_ASIDE] * leftover, *notes),
     )
 
 
-def _compile(compiler: Compiler, path: Path, target: Path) -> None:
+def _compile(compiler: Compiler, path: Path, target: Path, flags: list[str]) -> list[str]:
+    """Returns the warnings that are worth a note."""
     source = os.path.join(os.curdir, path) if str(path)[0] in "-@" else str(path)
+    headers = ("-I", str(GRADERS), "-idirafter", str(GRADERS / "fallback"))
 
-    def errors_of(*flags: str | Path) -> str | None:
+    def errors_of(standard: str) -> str | None:
         try:
-            compiler(*flags, "-I", GRADERS, "-c", "-x", "c++", source, "-o", target)
+            options = (f"-std={standard}", *flags, *unset.WARNINGS, *headers)
+            compiler(*options, "-c", "-x", "c++", source, "-o", target)
         except ToolError as error:
             return str(error)
         return None
 
-    declared: tuple[str | Path, ...] = ()
-    errors = errors_of("-std=gnu++20")
+    errors = errors_of("gnu++20")
+    if errors and unset.FLAG.partition("=")[0] in errors:  # an older compiler
+        flags = [flag for flag in flags if flag != unset.FLAG]
+        errors = errors_of("gnu++20")
     if errors and any("error" in line and _ALLOCATE in line for line in errors.splitlines()):
-        declared = ("-include", GRADERS / "declaration.h")  # as some judges do
-        errors = errors_of("-std=gnu++20", *declared)
+        flags = [*flags, "-include", str(GRADERS / "declaration.h")]  # as some judges do
+        errors = errors_of("gnu++20")
     # C++20 took names, such as `concept` and `span`, that solutions from 2020 use for their own.
-    if errors is not None and errors_of("-std=gnu++17", *declared) is not None:
+    if errors is not None and errors_of("gnu++17") is not None:
         raise ToolError(errors)
+    said = Streams.within(target.parent).errors.read_text(errors="replace")
+    return unset.warnings_in(said, source)
 
 
 def _symbols(solution: Path, folder: Path) -> tuple[set[str], set[str]]:
@@ -109,8 +125,6 @@ def _has(symbols: set[str], function: str) -> bool:
 def _keep_private(solution: Path, symbols: set[str], folder: Path) -> None:
     """Hide globals from the linker, lest an array named ``dup`` stand in for the C library's."""
     names = sorted(name for name in symbols if not name.startswith("_"))
-    if sys.platform == "darwin":  # its libraries never take a program's symbols for their own
-        names = ["_main"] * ("main" in names)
     if names:
         hiding = [f"--localize-symbol={name}" for name in names]
         run_tool([_binutil("objcopy"), *hiding, solution], folder)
@@ -119,7 +133,7 @@ def _keep_private(solution: Path, symbols: set[str], folder: Path) -> None:
 def _binutil(name: str) -> str:
     if found := shutil.which(name) or shutil.which(f"llvm-{name}"):
         return found
-    raise ProgramError(f"building C++ needs {name}; install binutils (apt install binutils)")
+    raise ProgramError(f"building C++ needs {name}; install binutils ({how_to_get('binutils')})")
 
 
 def _find_compiler() -> list[str]:
@@ -129,4 +143,5 @@ def _find_compiler() -> list[str]:
         if shutil.which(candidate[0]):
             return candidate
     tried = ", ".join(candidate[0] for candidate in candidates)
-    raise ProgramError(f"no C++ compiler found (tried {tried}); install g++, or name one in CXX")
+    advice = f"install one ({how_to_get('g++')}), or name one in CXX"
+    raise ProgramError(f"no C++ compiler found (tried {tried}); {advice}")

@@ -1,11 +1,15 @@
 """Say in words why a run gave no answer, and what the program printed."""
 
+import errno
+import os
 import signal
 from pathlib import Path
 
 from crosscheck.programs.running import MAX_ERROR_BYTES, MAX_PROCESSES, MIB, Ending, Limits
+from tickets.errors import ProgramError
 
 CLOSE = 0.8  # of a limit
+TINY = 16  # tickets, on which even brute force ends at once
 _OUT_OF_MEMORY = (b"std::bad_alloc", b"MemoryError", b"OutOfMemoryError")
 _EXCERPT_BYTES, _EXCERPT_LINES = 1000, 6
 
@@ -15,22 +19,38 @@ def is_near_miss(ending: Ending, limits: Limits) -> bool:
     return ending.breach == "time" and not ending.stopped and ending.seconds <= limits.grace_seconds
 
 
-def breach(ending: Ending, limits: Limits, output_bytes: int) -> tuple[str, str]:
+def is_hang(ending: Ending, tickets: int) -> bool:
+    """Whether the run had to be stopped, on an input too small for that to be slowness."""
+    return ending.breach in ("time", "wall") and ending.stopped and tickets <= TINY
+
+
+def breach(ending: Ending, limits: Limits, output_bytes: int, tickets: int) -> tuple[str, str]:
     """The verdict and the cause, for a run that broke a limit."""
     slow = f"it used over {limits.seconds:g} s of processor time"
     if is_near_miss(ending, limits):
         slow += f"; at {ending.seconds:.2f} s it is close, and a faster machine may pass it"
+    hang = f"; on {tickets} tickets that is a hang, not slowness" * is_hang(ending, tickets)
     return {
-        "time": ("time_limit", slow),
+        "time": ("time_limit", slow + hang),
         "wall": (
             "time_limit",
-            f"it had not ended after {limits.wall_seconds:g} s, and mostly slept or waited",
+            f"it had not ended after {limits.wall_seconds:g} s, and mostly slept or waited{hang}",
         ),
         "memory": ("memory_limit", f"it used over {limits.mebibytes} MiB"),
         "output": ("output_limit", f"it printed over {output_bytes // MIB} MiB"),
         "errors": ("output_limit", f"it wrote over {MAX_ERROR_BYTES // MIB} MiB of errors"),
         "processes": ("crash", f"it started over {MAX_PROCESSES} processes"),
     }[ending.breach or ""]
+
+
+def cannot_start(error: ProgramError, folder: Path) -> ProgramError:
+    """With advice, if it is our own build that may not be run."""
+    if not str(error).endswith(os.strerror(errno.EACCES)):
+        return error
+    return ProgramError(
+        f"the compiled program may not be run in {folder.parent}, which is probably mounted "
+        "noexec; set TMPDIR to a folder in which programs may run"
+    )
 
 
 def crash(status: int, errors: bytes) -> tuple[str, str]:

@@ -14,10 +14,13 @@ from crosscheck.programs.tools import (
     run_tool,
 )
 from tickets.errors import ProgramError
+from tickets.extras import how_to_get
 
 _NOT_CODE = r'(?s)//[^\n]*|/\*.*?\*/|""".*?"""|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])*\''
 _TYPE = r"\b(?:class|interface|enum|record)\s+([\w$]+)"
 _MAIN = r"\bvoid\s+main\s*\(\s*(?:final\s+)?(?:java\.lang\.)?String"
+_BARE_MAIN = r"\bvoid\s+main\s*\(\s*\)"
+_BARE_MAIN_SINCE = 25
 _OUTSIDE_THE_HEAP = 64  # MiB that the virtual machine needs for itself
 
 
@@ -25,11 +28,15 @@ def build(path: Path, folder: Path, limits: Limits) -> Built:
     """Compile a copy named after its public class, with our grader if it calls one."""
     javac, java = shutil.which("javac"), shutil.which("java")
     if not (javac and java):
-        raise ProgramError("Java needs javac and java; install a JDK (apt install default-jdk)")
+        raise ProgramError(f"Java needs javac and java; install a JDK ({how_to_get('jdk')})")
     # Only comments and strings can hold what is not UTF-8.
     text = read_source(path).decode("utf-8-sig", "replace")
     code = re.sub(_NOT_CODE, " ", text)
-    public, mains = _outline(code)
+    public, mains = _outline(code, _MAIN)
+    bare = not mains and not re.search(r"\bgrader\b", code) and _outline(code, _BARE_MAIN)[1]
+    if bare:
+        _check_version(path, javac, folder)
+        mains = [name or "tickets" for name in bare]  # with no class, it is named after the file
     package = re.search(r"\bpackage\s+([\w.]+)\s*;", code)
     calls_grader = re.search(r"\bgrader\s*\.\s*allocate_tickets", code)
     graded = not mains or bool(calls_grader and "grader" not in re.findall(_TYPE, code))
@@ -70,11 +77,20 @@ def build(path: Path, folder: Path, limits: Limits) -> Built:
     )
 
 
-def _outline(code: str) -> tuple[str | None, list[str]]:
+def _check_version(path: Path, javac: str, folder: Path) -> None:
+    version = re.search(r"javac (\d+)", run_tool([javac, "-version"], folder))
+    if not version or int(version[1]) < _BARE_MAIN_SINCE:
+        raise ProgramError(
+            f"{path}: void main() needs JDK {_BARE_MAIN_SINCE} or later; install one, "
+            "or write public static void main(String[] args) in a class"
+        )
+
+
+def _outline(code: str, main: str) -> tuple[str | None, list[str]]:
     """The public top-level type, and the binary names of the types that have a ``main``."""
     public, mains, opening = None, [], ""
     enclosing: list[str] = []
-    for match in re.finditer(rf"(\bpublic\s+(?:\w+\s+)*?)?{_TYPE}|{_MAIN}|[{{}}]", code):
+    for match in re.finditer(rf"(\bpublic\s+(?:\w+\s+)*?)?{_TYPE}|{main}|[{{}}]", code):
         if match[2]:
             opening = match[2]
             public = opening if match[1] and not enclosing else public

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 import io
 import os
 import shutil
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
 from crosscheck.comparison import NoAnswerError
 from crosscheck.outcome import Transcript
-from crosscheck.programs import faults, sanitizers
+from crosscheck.programs import cpp, faults, sanitizers
 from crosscheck.programs.building import build
 from crosscheck.programs.running import WARDEN, Ending, Limits, Streams
+from crosscheck.programs.tools import Built
 from crosscheck.solvers import Solver
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
@@ -25,6 +28,8 @@ from tickets.instance import Instance
 from tickets.solution import Solution
 
 _GRADER_FAULTS = ("not_called", "called_twice", "wrong_shape", "malformed")
+_ALTERNATIONS = 4  # so that a program which is merely random is seldom said to read unset memory
+_FILL_DROPPED = "filling unset memory made it break a limit, so from there on it ran without"
 
 
 class Program:
@@ -75,6 +80,8 @@ class Program:
         self._limits = Limits(time_limit, memory_limit)
         self._sanitized = sanitize
         self._twin: Program | None = None
+        self._unfilled: Built | None = None
+        self._hung = False
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
             self._built = build(
@@ -107,10 +114,8 @@ class Program:
         """The program's answer, not yet refereed. Raises SolverError if it gives none."""
         if breach := contest_breach(instance):
             raise UsageError(f"a program is only given contest-legal instances, but {breach[1]}")
-        ending = self._run(instance)
-        if faults.is_near_miss(ending, self._limits):
-            ending = self._run(instance)  # a near miss may be the machine's fault
-        self.usage = ending
+        self.usage = ending = self._fair_run(instance)
+        self._hung = faults.is_hang(ending, instance.values.size)
         result = self._fault(ending, instance) or self._answer(instance)
         if isinstance(result, Solution):
             return result
@@ -126,12 +131,32 @@ class Program:
         if found := self._finding(errors):
             return Transcript(output, errors, f"\nthe sanitizers found: {found}")
         own_main = faults.quote_own_main(output) if self._built.own_main else ""
-        near_miss = faults.is_near_miss(self.usage, self._limits)
-        return Transcript(output, errors, faults.quote_errors(errors) + own_main, near_miss)
+        return Transcript(output, errors, faults.quote_errors(errors) + own_main, self._hung)
 
     def caution(self) -> str:
         """A warning if the latest run came close to a limit."""
-        return faults.caution(self.usage.seconds, self.usage.memory, self._limits)
+        close = faults.caution(self.usage.seconds, self.usage.memory, self._limits)
+        return close or _FILL_DROPPED * (self._built is self._unfilled)
+
+    def timed(self, factor: float, name: str) -> Solver:
+        """The same build as a solver, with this many times the time limit."""
+        return self._with_time(factor).as_solver(name)
+
+    def reads_unset_memory(self, instance: Instance) -> bool:
+        """Whether it always does one thing with unset memory filled, and never that without."""
+        if not self._built.filled or self._sanitized:
+            return False
+
+        def result(built: Built) -> tuple[object, ...]:
+            ending = self._run(instance, built)
+            printed = b"" if ending.breach else Streams.within(self._folder).output.read_bytes()
+            return ending.breach, ending.status, printed
+
+        first = result(self._built)
+        return all(
+            result(self._without_fill()) != first == result(self._built)
+            for _ in range(1 if first[0] else _ALTERNATIONS)
+        )
 
     def diagnose(self, instance: Instance) -> str | None:
         """What the sanitizers make of this input; None unless it is C++ built without them."""
@@ -144,19 +169,47 @@ class Program:
                 memory_limit=self._limits.mebibytes,
                 sanitize=True,
             )
+            tiny = instance.values.size <= faults.TINY  # if it hangs, more time would only be lost
+            twin = self._twin._with_time(1 / sanitizers.TIME_FACTOR if tiny else 1)
             with contextlib.suppress(NoAnswerError):
-                self._twin.solve(instance)
+                twin.solve(instance)
         except ProgramError:
             return "this compiler cannot build or run the program with them"
-        return self._twin._finding(self._twin.transcript().errors) or "they found nothing"
+        return twin._finding(twin.transcript().errors) or sanitizers.NOTHING
+
+    def _with_time(self, factor: float) -> Self:
+        other = copy.copy(self)
+        other._limits = replace(self._limits, seconds=factor * self._limits.seconds)
+        return other
+
+    def _without_fill(self) -> Built:
+        if self._built.source is None or not self._built.filled:
+            return self._built
+        if self._unfilled is None:
+            folder = Path(tempfile.mkdtemp(dir=self._folder))
+            source, sanitize = self._built.source, self._sanitized
+            self._unfilled = cpp.build(source, folder, sanitize=sanitize, fill=False)
+        return self._unfilled
+
+    def _fair_run(self, instance: Instance) -> Ending:
+        """A broken limit may be the fault of our filling, and a near miss that of the machine."""
+        ending = self._run(instance, self._built)
+        heavy = ending.breach in ("time", "memory") and self._built.filled
+        if faults.is_hang(ending, instance.values.size):
+            return ending
+        if faults.is_near_miss(ending, self._limits):
+            return self._run(instance, self._without_fill())
+        if heavy and not (ending := self._run(instance, self._without_fill())).breach:
+            self._built = self._without_fill()
+        return ending
 
     def _finding(self, errors: bytes) -> str | None:
         if not (self._sanitized and self._built.source):
             return None
         return sanitizers.finding(errors.decode(errors="replace"), self._built.source)
 
-    def _run(self, instance: Instance) -> Ending:
-        built, streams = self._built, Streams.within(self._folder)
+    def _run(self, instance: Instance, built: Built) -> Ending:
+        streams = Streams.within(self._folder)
         room = self._folder / f"{os.getpid()}.cwd" if built.compiled else None
         try:
             streams.reset(instance_chunks(instance))
@@ -168,11 +221,16 @@ class Program:
                 f"{error.filename or streams.input}: cannot write: {error.strerror}"
             ) from None
         most = most_answer_bytes(instance)
-        return WARDEN.run(built.command, streams, self._limits, most, room, built.environment)
+        try:
+            return WARDEN.run(built.command, streams, self._limits, most, room, built.environment)
+        except ProgramError as error:
+            raise faults.cannot_start(error, self._folder) if built.source else error from None
 
     def _fault(self, ending: Ending, instance: Instance) -> tuple[str, str] | None:
         if ending.breach:
-            return faults.breach(ending, self._limits, most_answer_bytes(instance))
+            return faults.breach(
+                ending, self._limits, most_answer_bytes(instance), instance.values.size
+            )
         if ending.status:
             return faults.crash(ending.status, faults.contents(Streams.within(self._folder).errors))
         return None

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from crosscheck.programs.tools import GRADERS, Built, ToolError, read_source, run_tool, split_words
 from tickets.errors import ProgramError
+from tickets.extras import how_to_get
 
 _COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
 
@@ -59,7 +60,7 @@ def _interpreter(source: bytes, chosen: str | None) -> tuple[list[str], tuple[st
         return [os.path.abspath(found), *words[1:]], ()
     if chosen is None and "pypy" not in name:
         return [sys.executable], (f"its #! line names {name}, which is not here; ours runs it",)
-    advice = " (apt install pypy3)" * ("pypy" in name)
+    advice = f" ({how_to_get('pypy')})" * ("pypy" in name)
     raise ProgramError(
         f"{name}: no such interpreter; install it{advice}, or name one with --python"
     )

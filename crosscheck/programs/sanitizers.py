@@ -19,6 +19,10 @@ ENVIRONMENT = {
     "UBSAN_OPTIONS": "print_stacktrace=1:color=never",
 }
 TIME_FACTOR, MEMORY_FACTOR = 10, 3
+NOTHING = (
+    "they found nothing; they cannot see a read of unset memory, an endless loop, "
+    "or an index that lands inside another array"
+)
 
 _ERRORS = (
     r"runtime error: (.*)",

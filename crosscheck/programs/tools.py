@@ -30,6 +30,8 @@ class Built:
         We compiled it, so it needs nothing from the user's folder and runs in a scratch one.
     source : Path or None
         The C++ file, which can be built again with the sanitizers.
+    filled : bool
+        Its unset memory is filled with a pattern.
     """
 
     command: tuple[str, ...]
@@ -37,6 +39,7 @@ class Built:
     own_main: bool = False
     compiled: bool = False
     source: Path | None = None
+    filled: bool = False
     environment: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 

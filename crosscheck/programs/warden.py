@@ -7,6 +7,7 @@ still cleans up when its client is killed: that closes its standard input.
 
 import contextlib
 import ctypes
+import functools
 import json
 import os
 import resource
@@ -26,7 +27,7 @@ _ENVIRONMENT = dict(os.environ)
 
 
 def start(request: dict[str, Any]) -> int:
-    """Start the command in a session of its own. Raises OSError if it cannot be executed."""
+    """Start the command in a session or group of its own. Raises OSError if it cannot run."""
     # The child inherits the folder and the limits. Spawning costs far less than forking Python.
     os.chdir(request["cwd"])
     for limit, value in (
@@ -40,7 +41,8 @@ def start(request: dict[str, Any]) -> int:
             resource.setrlimit(limit, (soft, hard))
     writing = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
     streams = (("input", os.O_RDONLY), ("output", writing), ("errors", writing))
-    return os.posix_spawnp(
+    spawn = functools.partial(
+        os.posix_spawnp,
         request["command"][0],
         request["command"],
         _ENVIRONMENT | request["environment"],
@@ -48,10 +50,13 @@ def start(request: dict[str, Any]) -> int:
             (os.POSIX_SPAWN_OPEN, number, request[name], flags, 0o600)
             for number, (name, flags) in enumerate(streams)
         ],
-        setsid=True,
         setsigmask=(),
         setsigdef=(signal.SIGPIPE, signal.SIGXFSZ, signal.SIGINT),
     )
+    try:
+        return spawn(setsid=True)
+    except NotImplementedError:  # a build without it; a group is killed just as well
+        return spawn(setpgroup=0)
 
 
 def wants_a_core(process: psutil.Process) -> bool:

@@ -7,11 +7,8 @@ ends the campaign and is shrunk. Your program or model runs with your rights: no
 import argparse
 import itertools
 import os
-import sys
 from collections.abc import Iterable
 from contextlib import ExitStack
-
-from tqdm import tqdm
 
 import crosscheck
 from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases, run_campaign
@@ -27,9 +24,9 @@ from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
 from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, note, show, show_json
+from tickets_cli.progress import progress_bar
 from tickets_cli.views import campaign as view
 from tickets_cli.views import counterexample as counterexample_view
-from tickets_cli.views.testset import census_line
 
 EXAMPLES = """\
   tickets crosscheck
@@ -89,9 +86,7 @@ def run(args: argparse.Namespace) -> int:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
         program = stack.enter_context(arguments.open_program(args)) if has_program else None
-        bar = stack.enter_context(
-            tqdm(total=count, unit=" cases", leave=False, file=sys.stderr, disable=None)
-        )
+        bar = stack.enter_context(progress_bar(count, "cases"))
 
         def progress(report: Report) -> None:
             bar.update()
@@ -128,7 +123,7 @@ def _given_cases(names: list[str], subtask: int | None) -> tuple[list[Case], dic
             continue
         with open_test_set(name) as tests:
             sets[name] = tests.census
-            note(census_line(name, tests.census))
+            note(tests.census.line(name))
             for file in tests.files:
                 with file.open() as stream:
                     cases.append(file_case(stream, subtask))

@@ -2,7 +2,7 @@
 
 import argparse
 
-from crosscheck.cases.families import EVERY_FAMILY, generate
+from crosscheck.cases.families import EVERY_FAMILY, ORDERS, generate
 from tickets import UsageError
 from tickets.formats.writing import instance_chunks
 from tickets_cli.arguments import add_output, at_least
@@ -16,7 +16,7 @@ EXAMPLES = """\
 families:
 """ + "\n".join(f"  {name:13}{family.__doc__}" for name, family in EVERY_FAMILY.items())
 
-_OF_ONE_INSTANCE = ("n", "m", "k", "family", "seed", "max_value")
+_OF_ONE_INSTANCE = ("n", "m", "k", "family", "seed", "max_value", "order")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=at_least(0), metavar="S", help="default: 0")
     parser.add_argument(
         "--max-value", type=int, metavar="X", help="scale the family to 0..X (default: 10^9)"
+    )
+    parser.add_argument(
+        "--order", choices=ORDERS, help="of the colours, by their sums (default: shuffled)"
     )
     add_output(parser)
     parser.add_argument("--suite", metavar="DIR", help="write the judge's .in and .out files here")

@@ -3,23 +3,22 @@
 The program runs with your rights: the limits stop accidents, and are no sandbox."""
 
 import argparse
-import textwrap
+import contextlib
 
-from crosscheck import Score, judge
-from crosscheck.judging.scoring import SubtaskResult
+from crosscheck.judging.score import HEADING, SubtaskResult, details
+from crosscheck.judging.scoring import Judging
+from tickets.display import printable
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
-from tickets_cli.output import FINE, UNUSABLE, WRONG, show, show_json
+from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, show, show_json
+from tickets_cli.progress import progress_bar
 from tickets_cli.views import counterexample as counterexample_view
-from tickets_cli.views.testset import census_line
 
 EXAMPLES = """\
   tickets judge examples/right.cpp
   tickets judge examples/wrong.cpp --sanitize --save found
   tickets judge examples/right.py --python pypy3 --json
   tickets judge --tests archive.zip -- node tickets.js"""
-
-_ROW = "{:7}  {:14}  {:12}  {:>7}  {:>7}  {:>8}  {:>6}"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,59 +33,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.save is not None:
         make_folder(args.save)  # before the work, which a bad name would waste
-    with arguments.open_program(args) as program:
-        progress = None if args.json else _show_subtask
-        score = judge(program, args.tests, progress=progress, shrink=not args.no_shrink)
+    shown: list[SubtaskResult] = []
+    finished = False
+    with arguments.open_program(args) as program, progress_bar(None, "tests") as bar:
+
+        def on_subtask(result: SubtaskResult) -> None:
+            bar.clear()
+            show(*[HEADING] * (not shown), str(result))
+            shown.append(result)
+
+        def on_test(done: int, left: int, doing: str) -> None:
+            bar.total, bar.n = done + left, done
+            bar.set_description(printable(doing))
+
+        judging = Judging(program, None if args.json else on_subtask, on_test)
+        with contextlib.suppress(KeyboardInterrupt):
+            judging.run(args.tests, shrink=not args.no_shrink)
+            finished = True
+    if not (score := judging.score()).subtasks:
+        raise KeyboardInterrupt  # it came before there was anything to tell
     found = score.counterexample
     kept = found and evidence.keep(found, args, [r.origin for r in score.subtasks if r.origin])
     if args.json:
-        details = counterexample_view.as_json(found, kept) if found and kept else None
-        show_json({**vars(score), "counterexample": details, "notes": program.notes})
+        closer = counterexample_view.as_json(found, kept) if found and kept else None
+        extra = {"counterexample": closer, "notes": program.notes, "interrupted": not finished}
+        show_json({**vars(score), **extra})
     else:
-        _show_failures(score, "file" if args.tests else "regenerate")
-        _show_remarks(score, args.tests)
-        show("", f"score: {score.score} of 100")
-        if found and kept:
-            show(
-                "",
-                f"a closer look at {found.case.label}",
-                "",
-                str(found),
-                *counterexample_view.next_steps(kept),
-            )
-    return UNUSABLE if kept and kept.save_failed else FINE if score.score == 100 else WRONG
-
-
-def _show_remarks(score: Score, tests: str) -> None:
-    lines = [f"note: subtask {r.subtask}: {r.caution}" for r in score.subtasks if r.caution]
-    if score.census:
-        lines.append(census_line(tests, score.census))
-    if lines:
-        show("", *lines)
-
-
-def _show_subtask(result: SubtaskResult) -> None:
-    if result.subtask == 1:
-        show(_ROW.format("subtask", "", "verdict", "tests", "time", "memory", "points"))
-    show(
-        _ROW.format(
-            str(result.subtask),
-            result.restriction,
-            result.verdict.replace("_", " "),
-            f"{result.passed}/{result.tests}",
-            f"{result.seconds:.2f} s",
-            f"{result.memory / 2**20:.0f} MiB",
-            f"{result.points}/{result.max_points}",
+        show(
+            *[HEADING] * (not shown),
+            *map(str, score.subtasks[len(shown) :]),
+            *details(score, args.tests),
+            *(counterexample_view.next_steps(kept) if kept else ()),
         )
-    )
-
-
-def _show_failures(score: Score, origin: str) -> None:
-    by_test: dict[str, list[SubtaskResult]] = {}
-    for result in score.subtasks:
-        if result.test:
-            by_test.setdefault(result.test, []).append(result)
-    for test, results in by_test.items():
-        numbers = ", ".join(str(result.subtask) for result in results)
-        details = f"{results[0].cause}\n{origin}: {results[0].origin}"
-        show("", f"test {test} (subtask {numbers})", textwrap.indent(details, "  "))
+    if not finished:
+        return INTERRUPTED
+    return UNUSABLE if kept and kept.save_failed else FINE if score.score == 100 else WRONG

@@ -14,7 +14,6 @@ from tickets.display import spaced
 from tickets.formats.source import Source
 from tickets_cli.arguments import add_json, one_standard_input, source
 from tickets_cli.output import FINE, UNUSABLE, WRONG, note, show, show_json
-from tickets_cli.views.testset import census_line
 
 EXAMPLES = """\
   tickets validate examples/*.in
@@ -67,7 +66,7 @@ def _results(
             return
         with open_test_set(name) as tests:
             sets[name] = tests.census
-            note(census_line(name, tests.census))
+            note(tests.census.line(name))
             yield from (_result(file.origin, file.open, args) for file in tests.files)
     except FileError as error:
         yield _unreadable(name, error)

@@ -23,6 +23,7 @@ def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
         "reruns": found.reruns,
         "failed_again": found.failed_again,
         "diagnosis": found.diagnosis,
+        "unset_memory": found.unset_memory,
         "constraints": found.constraints,
         "variables": found.blame.variables if found.blame else {},
         "sign_only": bool(found.blame and found.blame.sign_only),

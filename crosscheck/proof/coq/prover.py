@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from crosscheck.proof.coq.catalogue import FILES, RESULTS
+from tickets.display import brief
 from tickets.errors import MissingExtraError
 
 THEORIES = Path(__file__).with_name("theories")
@@ -40,6 +41,8 @@ class Theorem:
     assumes: str
     status: Status
     detail: str | None
+
+    __repr__ = brief
 
 
 class CoqError(Exception):

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
+from tickets.display import brief
 from tickets.extras import require_extra
 
 if TYPE_CHECKING:
@@ -45,6 +46,8 @@ class Proof:
     def passed(self) -> bool:
         """Proved, and shown to fail without its hypothesis."""
         return self.status == "proved" and self.counterexample is not None
+
+    __repr__ = brief
 
 
 def prove(time_limit: float = 55.0) -> Iterator[Proof]:

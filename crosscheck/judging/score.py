@@ -1,0 +1,96 @@
+"""A program's score, and how it is shown."""
+
+import textwrap
+from dataclasses import dataclass
+
+from crosscheck.counterexample import Counterexample
+from crosscheck.judging.testsets import Census
+from tickets.display import brief, printable
+
+_ROW = "{:7}  {:14}  {:12}  {:>7}  {:>7}  {:>8}  {:>6}"
+HEADING = _ROW.format("subtask", "", "verdict", "tests", "time", "memory", "points")
+
+
+@dataclass(frozen=True)
+class SubtaskResult:
+    """A subtask's verdict, with the longest time and the most bytes of the tests that ran.
+
+    ``test``, ``origin`` and ``cause`` describe the failing test, if there is one. ``caution``
+    says that a test passed close to a limit.
+    """
+
+    subtask: int
+    restriction: str
+    max_points: int
+    tests: int
+    verdict: str = "no_tests"
+    points: int = 0
+    passed: int = 0
+    seconds: float = 0.0
+    memory: int = 0
+    test: str | None = None
+    origin: str | None = None
+    cause: str | None = None
+    caution: str | None = None
+
+    __repr__ = brief
+
+    def __str__(self) -> str:
+        return _ROW.format(
+            str(self.subtask),
+            self.restriction,
+            self.verdict.replace("_", " "),
+            f"{self.passed}/{self.tests}",
+            f"{self.seconds:.2f} s",
+            f"{self.memory / 2**20:.0f} MiB",
+            f"{self.points}/{self.max_points}",
+        )
+
+
+@dataclass(frozen=True)
+class Score:
+    """The points out of 100, and a result for each subtask. ``print`` shows the command's table.
+
+    The ``counterexample`` is the first wrong answer, crash or hang. A user's tests have a
+    ``census``.
+    """
+
+    score: int
+    subtasks: tuple[SubtaskResult, ...]
+    counterexample: Counterexample | None = None
+    census: Census | None = None
+
+    def __repr__(self) -> str:
+        return f"<Score: {self.score} of 100; {', '.join(r.verdict for r in self.subtasks)}>"
+
+    def __str__(self) -> str:
+        return printable("\n".join([HEADING, *map(str, self.subtasks), *details(self)]))
+
+
+def details(score: Score, tests: str = "the test set") -> list[str]:
+    """All that comes below the table."""
+    remarks = [f"note: subtask {r.subtask}: {r.caution}" for r in score.subtasks if r.caution]
+    if score.census:
+        remarks.append(score.census.line(tests))
+    total = f"score: {score.score} of 100"
+    if open_ := sum(r.max_points for r in score.subtasks if r.verdict == "unfinished"):
+        total = f"interrupted: {score.score} of 100 so far, and {open_} not yet decided"
+    lines = [*_failures(score), *(["", *remarks] if remarks else []), "", total]
+    if found := score.counterexample:
+        lines += ["", f"a closer look at {found.case.label}", "", str(found)]
+    return lines
+
+
+def _failures(score: Score) -> list[str]:
+    by_test: dict[str, list[SubtaskResult]] = {}
+    for result in score.subtasks:
+        if result.test:
+            by_test.setdefault(result.test, []).append(result)
+    lines = []
+    for test, results in by_test.items():
+        numbers = ", ".join(str(result.subtask) for result in results)
+        told = (
+            f"{results[0].cause}\n{'file' if score.census else 'regenerate'}: {results[0].origin}"
+        )
+        lines += ["", f"test {test} (subtask {numbers})", textwrap.indent(told, "  ")]
+    return lines
