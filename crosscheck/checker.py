@@ -12,8 +12,8 @@ import greedy
 from tickets.certificate import is_certified, meets, upper_bound
 from tickets.display import brief
 from tickets.errors import FormatError, IllegalAllocationError, SolverError, UsageError
-from tickets.formats.reading import read_answer
-from tickets.formats.tokens import read_strict_answer
+from tickets.formats.lenient.reading import read_answer
+from tickets.formats.strict.answers import read_strict_answer
 from tickets.instance import Instance
 from tickets.rules import as_rounds, referee
 from tickets.solution import Solution

@@ -20,8 +20,8 @@ from tickets.lazy import lazy_exports
 if TYPE_CHECKING:
     from tickets.certificate import is_certified, upper_bound
     from tickets.contest import subtasks_of
-    from tickets.formats.reading import read_answer, read_instance
-    from tickets.formats.strict import validate
+    from tickets.formats.lenient.reading import read_answer, read_instance
+    from tickets.formats.strict.instances import validate
     from tickets.formats.writing import format_answer, format_instance
     from tickets.instance import Instance
     from tickets.rules import referee
@@ -32,8 +32,8 @@ else:
         {
             "certificate": "is_certified upper_bound",
             "contest": "subtasks_of",
-            "formats.reading": "read_answer read_instance",
-            "formats.strict": "validate",
+            "formats.lenient.reading": "read_answer read_instance",
+            "formats.strict.instances": "validate",
             "formats.writing": "format_answer format_instance",
             "instance": "Instance",
             "rules": "referee",

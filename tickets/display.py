@@ -54,9 +54,10 @@ def brief(result: Any) -> str:
 
 def _abridged(value: Any) -> str:
     if shape := getattr(value, "shape", None):
-        if getattr(value, "size", _MOST_ENTRIES + 1) > _MOST_ENTRIES:
-            return f"<{' x '.join(map(str, shape))} {type(value).__name__}>"
-        return repr(value.tolist()) if hasattr(value, "tolist") else f"<{type(value).__name__}>"
+        few = hasattr(value, "tolist") and value.size <= _MOST_ENTRIES
+        if few and len(text := repr(value.tolist())) <= 2 * _FIELD_WIDTH:
+            return text
+        return f"<{' x '.join(map(str, shape))} {type(value).__name__}>"
     if isinstance(value, str):
         return repr(value if len(value) <= _FIELD_WIDTH else value[: _FIELD_WIDTH - 3] + "...")
     if isinstance(value, Sequence | Mapping):

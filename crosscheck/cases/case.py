@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from tickets.contest import contest_breach, subtask_numbered
 from tickets.display import brief
 from tickets.errors import UsageError
-from tickets.formats.reading import read_instance
+from tickets.formats.lenient.reading import read_instance
 from tickets.formats.source import Source, name_of
 from tickets.instance import Instance
 

@@ -1,13 +1,17 @@
 """The checker conventions of other judges: their arguments, exit codes and messages."""
 
+import codecs
+import html
+import io
 import os
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from typing import Literal
 
 from crosscheck.checker import check_answer
 from tickets.errors import FileError, TicketsError, UsageError
-from tickets.formats.reading import read_instance
+from tickets.formats.lenient.reading import read_instance
 from tickets.formats.source import Source
 
 Ruling = Literal["right", "wrong", "malformed", "jury"]
@@ -15,10 +19,10 @@ Ruling = Literal["right", "wrong", "malformed", "jury"]
 JUDGE_ERROR = 3  # testlib's code; the other two take any code that they do not know as one
 KATTIS_YES, KATTIS_NO = 42, 43
 _TESTLIB = {
-    "right": (0, "ok"),
-    "wrong": (1, "wrong answer"),
-    "malformed": (2, "wrong output format"),
-    "jury": (JUDGE_ERROR, "FAIL"),
+    "right": (0, "ok", "accepted"),
+    "wrong": (1, "wrong answer", "wrong-answer"),
+    "malformed": (2, "wrong output format", "presentation-error"),
+    "jury": (JUDGE_ERROR, "FAIL", "fail"),
 }
 
 
@@ -51,11 +55,33 @@ def rule(test: Source, jury: Source, output: Source) -> tuple[Ruling, str]:
 
 
 def _testlib(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
-    if len(words) not in (3, 4):
-        raise UsageError("a testlib checker takes INPUT OUTPUT JURY_ANSWER [REPORT_FILE]")
-    ruling, message = rule(words[0], words[2], words[1])
-    code, heading = _TESTLIB[ruling]
-    return Reply(code, f"{heading} {message}", files=dict.fromkeys(words[3:], message))
+    """A last word ``-appes`` asks for the report as XML."""
+    as_xml = words[-1] == "-appes"
+    names = words[:-1] if as_xml else words
+    if len(names) not in ((4,) if as_xml else (3, 4)):
+        raise UsageError("a testlib checker takes INPUT OUTPUT JURY_ANSWER [REPORT_FILE [-appes]]")
+    with ExitStack() as stack:
+        ruling, message = rule(names[0], _past_mark(names[2], stack), _past_mark(names[1], stack))
+    (code, heading, outcome), report = _TESTLIB[ruling], message
+    if as_xml:
+        result = f'<result outcome = "{outcome}">{html.escape(_in_ascii(message))}</result>'
+        report = f'<?xml version="1.0" encoding="UTF-8"?>{result}'
+    return Reply(code, f"{heading} {message}", files=dict.fromkeys(names[3:], report))
+
+
+def _past_mark(path: str, stack: ExitStack) -> Source:
+    """The file after any byte-order mark, which testlib skips."""
+    with suppress(OSError):  # whoever reads it says why that fails
+        stream = stack.enter_context(io.BufferedReader(io.FileIO(path)))
+        if stream.peek().startswith(codecs.BOM_UTF8):
+            stream.read(len(codecs.BOM_UTF8))
+        return stream
+    return path
+
+
+def _in_ascii(message: str) -> str:
+    """One line, with no character on which a judge could choke."""
+    return "".join(char if " " <= char <= "~" else ascii(char)[1:-1] for char in message)
 
 
 def _kattis(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
@@ -73,8 +99,10 @@ def _cms(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
         raise UsageError("a CMS checker takes INPUT JURY_ANSWER OUTPUT")
     ruling, message = rule(*words)
     if ruling == "jury":
-        return Reply(JUDGE_ERROR, message)
-    return Reply(0, message, "1.0" if ruling == "right" else "0.0")
+        return Reply(JUDGE_ERROR, _in_ascii(message))
+    # The contestant sees the first line, so the optimum must not be in it.
+    verdict, score = ("success", "1.0") if ruling == "right" else ("wrong", "0.0")
+    return Reply(0, f"translate:{verdict}\nADMIN_MESSAGE: {_in_ascii(message)}", score)
 
 
 PROTOCOLS = {"testlib": _testlib, "kattis": _kattis, "cms": _cms}

@@ -23,7 +23,7 @@ from tickets.contest import (
     subtasks_of,
 )
 from tickets.errors import SolverError, UsageError
-from tickets.formats.reading import read_instance
+from tickets.formats.lenient.reading import read_instance
 from tickets.formats.saving import make_folder, save
 from tickets.formats.writing import answer_chunks, instance_chunks
 from tickets.instance import Instance

@@ -22,7 +22,7 @@ from crosscheck.programs.tools import Built
 from crosscheck.solvers import Solver
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
-from tickets.formats.tokens import most_answer_bytes, read_strict_answer
+from tickets.formats.strict.answers import most_answer_bytes, read_strict_answer
 from tickets.formats.writing import instance_chunks
 from tickets.instance import Instance
 from tickets.solution import Solution

@@ -19,8 +19,8 @@ def main():
         from test_reading import outcome
 
         from tickets import FormatError, validate
-        from tickets.formats import literal  # noqa: F401 (so that it is instrumented)
-        from tickets.formats.tokens import read_strict_answer
+        from tickets.formats.lenient import brackets  # noqa: F401 (so that it is instrumented)
+        from tickets.formats.strict.answers import read_strict_answer
 
     def one_input(data):
         size = (5, 16, 1 << 18)[len(data) % 3]

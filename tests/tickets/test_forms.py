@@ -2,6 +2,7 @@
 
 import io
 import json
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -12,8 +13,7 @@ from support import EXAMPLES, FIRST
 from crosscheck import generate
 from crosscheck.strategies import instances
 from tickets import FormatError, format_answer, read_answer, read_instance
-from tickets.formats import literal
-from tickets.formats.reading import scan_instance
+from tickets.formats.lenient import brackets, reading
 
 FORMS = {
     "call": "find_maximum({k}, {x})",
@@ -57,7 +57,8 @@ def spelt(form, instance):
 @given(instance=instances(sorted_rows=False), block_size=st.sampled_from([60, 61, 1 << 18]))
 def test_forms(form, instance, block_size):
     text = io.BytesIO(spelt(form, instance).encode())
-    assert scan_instance(text, block_size=block_size) == instance
+    with mock.patch.object(reading, "BLOCK_SIZE", block_size):
+        assert read_instance(text) == instance
 
 
 @pytest.mark.parametrize("form", ["call", "json with more", "brackets on one line", "named"])
@@ -128,6 +129,6 @@ def test_refusals(text, message):
 
 
 def test_brackets_are_held_to_the_size_limit(monkeypatch):
-    monkeypatch.setattr(literal, "MAX_TICKETS", 5)
+    monkeypatch.setattr(brackets, "MAX_TICKETS", 5)
     with pytest.raises(FormatError, match="size limit"):
         read_instance(io.StringIO(spelt("call", FIRST)))

@@ -3,6 +3,7 @@ import gzip
 import io
 import lzma
 import re
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -21,16 +22,18 @@ from tickets import (
     read_answer,
     read_instance,
 )
-from tickets.formats.careful import Dialect, first_separator
-from tickets.formats.fast import scan_clean
-from tickets.formats.plain import scan_plainly
-from tickets.formats.reading import scan_answer, scan_instance
+from tickets.formats.digits import scan_clean
+from tickets.formats.lenient import reading, scanner
+from tickets.formats.lenient.dialects import scan_regular
+from tickets.formats.lenient.lines import Dialect, first_separator
 
 TEXT = format_instance(SECOND)
 UUID = "0f8fad5b-d9cb-469f-a165-70867728950e"
 REFUSALS = {
     "above-1e9.in": "line 2: 1000000001 is outside 0..10^9",
     "above-int64.in": "line 2: 99999999999999999999999 is outside",
+    "array.npy": "line 1: this is a NumPy .npy file; save it with numpy.savetxt",
+    "lfs-pointer.in": "line 1: this is a Git LFS pointer, and not the file itself; run git lfs",
     "empty.in": "line 1: the file is empty",
     "extra-row.in": "line 6: too many values",
     "fraction.in": "line 2: '2.5' is a fraction",
@@ -113,11 +116,16 @@ def stream(content):
     return io.BytesIO(content if isinstance(content, bytes) else content.encode())
 
 
-def outcome(content, answer=False, **options):
+def outcome(content, is_answer=False, *, fast=True, block_size=reading.BLOCK_SIZE):
+    """What is read, or why not. Unless ``fast``, every block is read a line at a time."""
     try:
-        if answer:
-            return format_answer(scan_answer(stream(content), FIRST, **options))
-        return scan_instance(stream(content), **options)
+        with (
+            mock.patch.object(reading, "BLOCK_SIZE", block_size),
+            mock.patch.object(scanner, "scan_regular", scan_regular if fast else lambda *_: None),
+        ):
+            if is_answer:
+                return format_answer(read_answer(stream(content), FIRST))
+            return read_instance(stream(content))
     except FormatError as error:
         return str(error)
 
@@ -142,7 +150,7 @@ def test_dialects(dialect, instance, block_size):
     save = DIALECTS[dialect]
     assert outcome(save(format_instance(instance)), block_size=block_size) == instance
     answer = "7\n1 -1 0\n0 -1 1\n"
-    assert outcome(save(answer), answer=True, block_size=block_size) == answer
+    assert outcome(save(answer), is_answer=True, block_size=block_size) == answer
 
 
 @pytest.mark.parametrize(
@@ -252,7 +260,7 @@ def test_clean_text_takes_the_fast_path():
 @pytest.mark.parametrize("dialect", QUICK)
 def test_common_dialects_take_the_fast_path(dialect):
     block = DIALECTS[dialect]("0 7 131\n50 1000000000 999999999\n").encode()
-    values, line_ends = scan_plainly(block, Dialect(first_separator(block)))
+    values, line_ends = scan_regular(block, Dialect(first_separator(block)))
     assert (values.tolist(), line_ends.tolist()) == ([0, 7, 131, 50, 10**9, 10**9 - 1], [3, 6])
 
 

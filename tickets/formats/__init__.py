@@ -1,6 +1,5 @@
 """Instance and answer files.
 
-``source`` gives bytes, ``blocks`` cuts them and ``text`` is the place in them. ``heading`` finds
-the header and the form. ``scanner`` reads rows of numbers into a ``table``, and ``literal`` reads
-brackets. ``reading`` joins them. ``strict`` and ``tokens`` read as a judge would.
+``lenient`` reads them as people save them, and ``strict`` as a judge would. Both get their bytes
+from ``source`` and their speed from ``digits``. ``writing`` spells, and ``saving`` stores.
 """

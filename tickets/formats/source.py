@@ -31,10 +31,18 @@ _PACKINGS = {
         for block in (b"1AY&SY", b"\x17rE8P\x90")
     },
 }
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook",
-    b"\xd0\xcf\x11\xe0": "a workbook",
-    b"%PDF-": "a PDF",
+_EXPORT = "unpack it, or export it as text or CSV"
+_NOT_NUMBERS = {
+    b"PK\x03\x04": f"a zip archive or a workbook; {_EXPORT}",
+    b"\xd0\xcf\x11\xe0": f"a workbook; {_EXPORT}",
+    b"%PDF-": f"a PDF; {_EXPORT}",
+    b"\x93NUMPY": (
+        "a NumPy .npy file; save it with numpy.savetxt(path, x, '%d', header='N M K', "
+        "comments=''), or in Python call tickets.Instance(numpy.load(path), k)"
+    ),
+    b"version https://git-lfs": (
+        "a Git LFS pointer, and not the file itself; run git lfs pull in its repository"
+    ),
 }
 
 
@@ -91,9 +99,9 @@ def utf8_chunks(stream: IO[bytes] | IO[str], size: int) -> Iterator[bytes]:
         head, chunks = _peek(_unpack(chunks, packing, size))
         if packing_of(head):
             raise ContentError("this is packed twice; unpack it once")
-    for magic, kind in _NOT_TEXT.items():
+    for magic, kind in _NOT_NUMBERS.items():
         if head.startswith(magic):
-            raise ContentError(f"this is {kind}; unpack it, or export it as text or CSV")
+            raise ContentError(f"this is {kind}")
     encoding = _wide_encoding(head)
     yield from _transcode(chunks, encoding) if encoding else chunks
 

@@ -3,7 +3,7 @@
 Verdicts: optimal (exit 0); malformed, illegal, wrong total, suboptimal (exit 1). With
 --protocol, the files and the exit codes are those of another judge's checker:
 
-  testlib  INPUT OUTPUT JURY_ANSWER            0 right, 1 wrong, 2 malformed, 3 judge error
+  testlib  INPUT OUTPUT JURY_ANSWER [REPORT]   0 right, 1 wrong, 2 malformed, 3 judge error
   kattis   INPUT JURY_ANSWER FOLDER < OUTPUT   42 right, 43 wrong, 3 judge error
   cms      INPUT JURY_ANSWER OUTPUT            0, with the score printed; 3 judge error"""
 
@@ -31,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("more", nargs="*", help=argparse.SUPPRESS)
     add("--strict", action="store_true", help="take only plain integers, as a judge would")
     add("--protocol", choices=PROTOCOLS, help="act as this kind of checker; implies --strict")
+    add("-appes", "-APPES", action="store_true", help="for testlib: write REPORT as XML")
+    for flag in ("--testset", "--group"):
+        add(flag, metavar="NAME", help="for testlib: taken, and not used")
     add_json(parser)
 
 
@@ -40,6 +43,8 @@ def failure_code(words: list[str]) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.protocol != "testlib" and (args.appes or args.testset or args.group):
+        raise UsageError("-appes, --testset and --group are for --protocol testlib")
     if args.protocol:
         return _as_checker(args)
     if args.more:
@@ -58,7 +63,8 @@ def run(args: argparse.Namespace) -> int:
 def _as_checker(args: argparse.Namespace) -> int:
     if args.json:
         raise UsageError("a protocol fixes the output, so it does not go with --json")
-    reply = PROTOCOLS[args.protocol]([args.input, args.answer, *args.more], lambda: source("-"))
+    words = [args.input, args.answer, *args.more, *["-appes"] * args.appes]
+    reply = PROTOCOLS[args.protocol](words, lambda: source("-"))
     for path, line in reply.files.items():
         save(path, [printable(line).encode() + b"\n"])
     if reply.output:

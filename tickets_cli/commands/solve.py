@@ -4,8 +4,8 @@ import argparse
 from typing import cast
 
 import greedy
+import tickets
 from tickets import Instance, Solution, SolverError, read_instance
-from tickets.certificate import is_certified, meets
 from tickets.formats.writing import answer_chunks
 from tickets_cli.arguments import add_json, add_output, protect_inputs, source
 from tickets_cli.output import FINE, WRONG, note, show_json, write
@@ -42,7 +42,9 @@ def run(args: argparse.Namespace) -> int:
     instance = read_instance(source(args.file))
     solution = _solve(instance, args.solver)
     certificate = solution.certificate
-    if args.verify and is_certified(instance, solution):
+    if args.verify and tickets.is_certified(instance, solution):
+        from tickets.certificate import meets  # here, to keep the referee out of start-up
+
         note(f"verified: the allocation is legal, and {meets(solution.total, certificate)}")
     elif args.verify or (args.json and certificate is None):
         from crosscheck import check_answer

@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import pytest
 from support import EXAMPLES
 
@@ -58,7 +60,16 @@ def test_protocols(cli, tmp_path, monkeypatch, test, jury, output, codes):
     cms = cli("check", "--protocol", "cms", "in", "jury", "out")
     assert (testlib.code, kattis.code, cms.out) == codes
     assert (cms.code == 0) == bool(cms.out)
-    assert testlib.err.count("\n") == cms.err.count("\n") == 1
+    assert testlib.err.count("\n") == 1
+    shown = {
+        "1.0\n": "translate:success\nADMIN_MESSAGE: ",
+        "0.0\n": "translate:wrong\nADMIN_MESSAGE: ",
+    }
+    assert cms.err.startswith(shown.get(cms.out, "the jury's"))
+    words = ["--testset", "tests", "in", "out", "--group", "1", "jury", "report", "-appes"]
+    assert cli("check", "--protocol", "testlib", *words).code == testlib.code
+    outcome = ("accepted", "wrong-answer", "presentation-error", "fail")[testlib.code]
+    assert ElementTree.parse("report").getroot().attrib == {"outcome": outcome}
     assert (tmp_path / "judgemessage.txt").read_text().strip()
 
 
@@ -66,6 +77,20 @@ def test_protocols(cli, tmp_path, monkeypatch, test, jury, output, codes):
 def test_bad_usage_is_never_blamed_on_the_contestant(cli, words):
     assert cli("check", "--protocol", "testlib", *words).code == 3
     assert cli("check", TEST, TEST, TEST).code == 2
+
+
+def test_testlib_skips_a_byte_order_mark_and_no_judge_gets_odd_characters(cli, tmp_path):
+    jury, output, report = (tmp_path / name for name in ("jury", "out", "report"))
+    jury.write_text(RIGHT, "utf-8-sig")
+    assert cli("check", "--protocol", "testlib", TEST, jury, jury).code == 0
+    jury.write_text(RIGHT)
+    output.write_text("<&\xa7\x7f\x01", "utf-8")
+    cli("check", "--protocol", "testlib", TEST, output, jury, report, "-appes")
+    assert "'<&\\xa7\\x7f\\x01' is not" in ElementTree.parse(report).getroot().text
+    assert all(
+        " " <= char <= "~"
+        for char in "".join(cli("check", "--protocol", "cms", TEST, jury, output).err.splitlines())
+    )
 
 
 def test_validate_for_other_judges(cli):

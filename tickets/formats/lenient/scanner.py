@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tickets.formats import careful
-from tickets.formats.plain import scan_plainly
+from tickets.formats.lenient import lines
+from tickets.formats.lenient.cursor import Cursor
+from tickets.formats.lenient.dialects import scan_regular
 from tickets.formats.source import ContentError
-from tickets.formats.text import Text
 
 if TYPE_CHECKING:
     from tickets.solution import Ints
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 class Scanner:
     """Takes the text's blocks or lines in order, and keeps its line and its count up to date."""
 
-    def __init__(self, text: Text, *, fast: bool = True, header: str | None = None) -> None:
-        self.text, self._fast = text, fast
-        self._dialect = careful.Dialect(header_separator=header)
+    def __init__(self, text: Cursor, *, header: str | None = None) -> None:
+        self.text = text
+        self._dialect = lines.Dialect(header_separator=header)
         self._skipping = False  # the rest of a long comment or title
         self._carried = b""  # the last number of a long line, which the next gap belongs to
 
@@ -35,7 +35,7 @@ class Scanner:
             if b"\n" not in block:
                 return b""
             block = block[block.index(b"\n") :]
-        block, self._skipping = careful.without_comments(block)
+        block, self._skipping = lines.without_comments(block)
         return block
 
     def skip(self, piece: bytes) -> None:
@@ -46,26 +46,25 @@ class Scanner:
     def end_header(self) -> None:
         """Let the rows choose their own separator, as they do in numpy's ``savetxt``."""
         separator = self._dialect.separator
-        self._dialect = careful.Dialect(separator if self.mid_line else None, separator)
+        self._dialect = lines.Dialect(separator if self.mid_line else None, separator)
 
     def scan(self, block: bytes) -> tuple[Ints, Ints]:
         """The numbers in an uncommented block, and how many of them precede each line end."""
         carried, block = self.mid_line, self._carried + block
         if self._dialect.separator is None:
-            self._dialect = self._dialect._replace(separator=careful.first_separator(block))
-        scanned = scan_plainly(block, self._dialect) if self._fast else None
-        values, line_ends = scanned or self._scan_carefully(block)
-        self._carried = b"" if block.endswith(b"\n") else careful.last_number(block)
+            self._dialect = self._dialect._replace(separator=lines.first_separator(block))
+        values, line_ends = scan_regular(block, self._dialect) or self._scan_lines(block)
+        self._carried = b"" if block.endswith(b"\n") else lines.last_number(block)
         self.text.line += len(line_ends)
         self.text.count(len(values) - carried)
         return (values[1:], line_ends - 1) if carried else (values, line_ends)
 
-    def _scan_carefully(self, block: bytes) -> tuple[Ints, Ints]:
+    def _scan_lines(self, block: bytes) -> tuple[Ints, Ints]:
         values: list[int] = []
         counts = []
-        for number, line in enumerate(careful.decode(block).split("\n"), start=self.text.line):
+        for number, line in enumerate(lines.decode(block).split("\n"), start=self.text.line):
             try:
-                values += careful.read_line(line, self._dialect) if line else ()
+                values += lines.read_line(line, self._dialect) if line else ()
             except ContentError as error:
                 raise ContentError(error.cause, number) from None
             counts.append(len(values))

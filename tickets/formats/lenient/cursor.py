@@ -13,7 +13,7 @@ LOOKAHEAD = 1 << 12
 _MOST_REMEMBERED = 1 << 25
 
 
-class Text:
+class Cursor:
     """Hands out blocks, lines or matches. ``line`` is that of the next byte."""
 
     def __init__(self, blocks: Iterator[bytes]) -> None:

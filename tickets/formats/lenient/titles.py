@@ -2,7 +2,7 @@
 
 import re
 
-from tickets.formats.careful import decode, split_line, without_comments
+from tickets.formats.lenient.lines import decode, split_line, without_comments
 
 FENCE = rb"(?m)^[ \t\xef\xbb\xbf]*(?:```|~~~)"
 _OPENINGS = {
@@ -19,7 +19,7 @@ def words_of(piece: bytes) -> list[str]:
 
 
 def form_of(title: bytes) -> str | None:
-    """The method of `Literal` that reads what this line seems to open."""
+    """The method of `Brackets` that reads what this line seems to open."""
     line = without_comments(title)[0]
     return next((form for form, opening in _OPENINGS.items() if re.match(opening, line)), None)
 

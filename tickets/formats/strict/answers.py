@@ -7,10 +7,13 @@ import re
 import numpy as np
 
 from tickets.errors import FormatError
+from tickets.formats.digits import scan_clean
 from tickets.formats.source import Source, first_bytes, name_of, shown
-from tickets.formats.words import MAX_DIGITS
 from tickets.instance import Instance
-from tickets.solution import Solution
+from tickets.solution import Ints, Solution
+
+MAX_DIGITS = 40
+_BLOCK = 1 << 18
 
 # The contest's grader prints a secret in the form of a UUID, and then OK.
 _MARKERS = re.compile(
@@ -42,14 +45,17 @@ def read_strict_answer(source: Source, instance: Instance) -> Solution:
         raise refuse(0, f"over {most:,} bytes, which is far more than an answer needs")
     markers = _MARKERS.match(data)
     start = markers.end() if markers else 0
-    classes = b" " + data[start:].translate(_CLASSES) + b" "
+    total, rest = [*data[start:].split(None, 1), b"", b""][:2]
+    rounds = _usual_rounds(rest)
+    unchecked = data[start : len(data) if rounds is None else len(data) - len(rest)]
+    classes = b" " + unchecked.translate(_CLASSES) + b" "
     if flaws := [at for flaw in _FLAWS if (at := classes.find(flaw)) >= 0]:
         at = start + classes.rfind(b" ", 0, min(flaws) + 1)
         word = data[at : at + 40].split()[0].decode(errors="replace")
         raise refuse(at, f"{shown(word)} is not a plain integer")
 
-    total, rest = [*data[start:].split(None, 1), b"", b""][:2]
-    rounds = np.fromstring(rest, dtype=np.int64, sep=" ")  # it saturates, and never wraps
+    if rounds is None:
+        rounds = np.fromstring(rest, dtype=np.int64, sep=" ")  # it saturates, and never wraps
     found, wanted = bool(total) + len(rounds), 1 + instance.values.size
     if found != wanted:
         raise refuse(
@@ -65,3 +71,17 @@ def read_strict_answer(source: Source, instance: Instance) -> Solution:
         word = tail[:40].split()[0].decode()
         raise refuse(len(data) - len(tail), f"{shown(word)} is far too large for a round")
     return Solution(int(total), allocation.reshape(instance.values.shape))
+
+
+def _usual_rounds(text: bytes) -> Ints | None:
+    """The numbers if none is in any way odd, several times as fast as by the general way."""
+    parts, start = [], 0
+    while start < len(text):
+        end = text.find(b"\n", start + _BLOCK) + 1 or len(text)
+        codes = np.frombuffer(b" " + text[start:end], np.uint8)
+        padded = (codes[:-2] <= ord(" ")) & (codes[1:-1] == ord("0")) & (codes[2:] > ord(" "))
+        if padded.any() or not (scanned := scan_clean(text[start:end])):
+            return None
+        parts.append(scanned[0])
+        start = end
+    return np.concatenate(parts) if parts else None

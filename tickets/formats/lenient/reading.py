@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from tickets.errors import FormatError
-from tickets.formats.blocks import text_blocks
-from tickets.formats.document import Document, Kind
+from tickets.formats.lenient.blocks import text_blocks
+from tickets.formats.lenient.cursor import Cursor
+from tickets.formats.lenient.document import Document, Kind
+from tickets.formats.lenient.table import Layout
 from tickets.formats.source import ContentError, Source, name_of, opened, utf8_chunks
-from tickets.formats.table import Layout
-from tickets.formats.text import Text
 from tickets.instance import MAX_VALUE, Instance, adopt, check_shape
 from tickets.solution import Ints, Solution
 
@@ -44,7 +44,17 @@ def read_instance(source: Source) -> Instance:
     >>> read_instance(io.StringIO("2 3 2\\n0 2 5\\n1 1 3\\n")).values.tolist()
     [[0, 2, 5], [1, 1, 3]]
     """
-    return scan_instance(source)
+    unknown = Layout(0, 0, (0, MAX_VALUE))
+
+    def layout(header: Sequence[int]) -> Layout:
+        check_shape(*header)
+        return unknown._replace(n=header[0], m=header[1])
+
+    names = ("n", "m", "k"), ("values", "x")
+    (_, _, k), values = _read(
+        source, Kind("the header", "the header 'n m k'", *names, layout, unknown)
+    )
+    return adopt(values, k)
 
 
 def read_answer(source: Source, instance: Instance) -> Solution:
@@ -58,45 +68,19 @@ def read_answer(source: Source, instance: Instance) -> Solution:
     >>> read_answer(io.StringIO("3\\n0\\n0\\n"), Instance([[1], [4]], k=1)).total
     3
     """
-    return scan_answer(source, instance)
-
-
-def scan_instance(source: Source, *, fast: bool = True, block_size: int = BLOCK_SIZE) -> Instance:
-    """`read_instance`, with the switches that let tests hold one way of reading to another."""
-
-    def layout(header: Sequence[int]) -> Layout:
-        check_shape(*header)
-        return Layout(header[0], header[1], (0, MAX_VALUE))
-
-    kind = Kind(
-        "the header",
-        "the header 'n m k'",
-        ("n", "m", "k"),
-        ("values", "x"),
-        layout,
-        Layout(0, 0, (0, MAX_VALUE)),
-    )
-    (_, _, k), values = _read(source, kind, fast, block_size)
-    return adopt(values, k)
-
-
-def scan_answer(
-    source: Source, instance: Instance, *, fast: bool = True, block_size: int = BLOCK_SIZE
-) -> Solution:
-    """`read_answer`, with the same switches."""
     layout = Layout(instance.n, instance.m, _ROUND_BOUNDS)
     kind = Kind("the total", "the total", ("total",), ("allocation",), lambda _: layout, layout)
-    (total,), allocation = _read(source, kind, fast, block_size)
+    (total,), allocation = _read(source, kind)
     return Solution(total, allocation)
 
 
-def _read(source: Source, kind: Kind, fast: bool, block_size: int) -> tuple[list[int], Ints]:
+def _read(source: Source, kind: Kind) -> tuple[list[int], Ints]:
     # Freeing one large buffer makes glibc keep that much heap. Otherwise it hands the working
     # arrays back to the system after every block, and the page faults are a fifth of the time.
     np.empty(_WARM_HEAP, dtype=np.uint8)
     with opened(source) as stream:
-        text = Text(text_blocks(utf8_chunks(stream, block_size), block_size))
+        text = Cursor(text_blocks(utf8_chunks(stream, BLOCK_SIZE), BLOCK_SIZE))
         try:
-            return Document(text, kind, fast=fast).read()
+            return Document(text, kind).read()
         except ContentError as error:
             raise FormatError(name_of(source), error.line or text.line, error.cause) from None

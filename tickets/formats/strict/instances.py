@@ -7,7 +7,7 @@ import numpy as np
 
 from tickets.contest import MAX_SIDE, contest_breach, subtask_numbered
 from tickets.errors import FormatError
-from tickets.formats.reading import read_instance
+from tickets.formats.lenient.reading import read_instance
 from tickets.formats.source import Source, first_bytes, name_of, packing_of, shown
 from tickets.formats.writing import instance_chunks
 from tickets.instance import Instance

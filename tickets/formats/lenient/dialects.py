@@ -1,6 +1,6 @@
-"""Turn the common dialects into plain text, a block at a time, for the fast scanner.
+"""Turn the common dialects into plain text, a block at a time, for ``digits``.
 
-Each step gives None unless the block is so regular that the careful reader would say the same.
+Each step gives None unless the block is so regular that ``lines`` would say the same.
 """
 
 from __future__ import annotations
@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tickets.formats.careful import BLANKS, COMMAS, MOST_GROUPS, SEMICOLONS, Dialect
-from tickets.formats.fast import scan_clean
+from tickets.formats.digits import scan_clean
+from tickets.formats.lenient.lines import BLANKS, COMMAS, MOST_GROUPS, SEMICOLONS, Dialect
 
 if TYPE_CHECKING:
     from tickets.solution import Ints
@@ -21,7 +21,7 @@ _SHAPES = bytes.maketrans(b"123456789\t\n", b"000000000  ")
 _WHOLE_DIGITS = 10
 
 
-def scan_plainly(block: bytes, dialect: Dialect) -> tuple[Ints, Ints] | None:
+def scan_regular(block: bytes, dialect: Dialect) -> tuple[Ints, Ints] | None:
     """What `scan_clean` gives, also for cells, quotes and whole floats."""
     text: bytes | None = block
     if dialect.separator in _MARKS:

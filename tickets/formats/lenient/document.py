@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from tickets.errors import InstanceError
-from tickets.formats.careful import BLANKS
-from tickets.formats.heading import FENCE, even_width, form_of, is_title, words_of
-from tickets.formats.scanner import Scanner
+from tickets.formats.lenient.cursor import Cursor
+from tickets.formats.lenient.lines import BLANKS
+from tickets.formats.lenient.scanner import Scanner
+from tickets.formats.lenient.table import Layout, Table
+from tickets.formats.lenient.titles import FENCE, even_width, form_of, is_title, words_of
 from tickets.formats.source import ContentError, shown
-from tickets.formats.table import Layout, Table
-from tickets.formats.text import Text
 
 if TYPE_CHECKING:
-    from tickets.formats.literal import Literal
+    from tickets.formats.lenient.brackets import Brackets
     from tickets.solution import Ints
 
 MAX_TITLE_LINES = 100
@@ -42,8 +42,8 @@ class _HalfAHeaderError(ContentError):
 class Document:
     """Reads the header's numbers and the table, or raises ContentError."""
 
-    def __init__(self, text: Text, kind: Kind, *, fast: bool) -> None:
-        self._text, self._kind, self._fast = text, kind, fast
+    def __init__(self, text: Cursor, kind: Kind) -> None:
+        self._text, self._kind = text, kind
         self._fenced = False
         self._titles: list[int] = []
 
@@ -94,7 +94,7 @@ class Document:
         return None
 
     def _plain(self) -> tuple[list[int], Ints]:
-        scanner, start, layout = Scanner(self._text, fast=self._fast), self._text.ahead(), None
+        scanner, start, layout = Scanner(self._text), self._text.ahead(), None
         try:
             header, rest, line = self._header(scanner)
             layout = self._layout(header, line)
@@ -121,9 +121,9 @@ class Document:
                 not scanner.mid_line,
                 scanner.uncommented(piece),
             )
-            if brackets := [at for bracket in b"[{" if (at := piece.find(bracket)) > 0]:
-                self._text.unread(piece[min(brackets) :])
-                piece = piece[: min(brackets)]
+            if opened := [at for bracket in b"[{" if (at := piece.find(bracket)) > 0]:
+                self._text.unread(piece[min(opened) :])
+                piece = piece[: min(opened)]
             found, line_ends = scanner.scan(piece)
             missing = size - len(numbers)
             # A header is one line, or a number to a line.
@@ -160,14 +160,14 @@ class Document:
         return table.finish()
 
     def _bracketed(self, layout: Layout) -> Ints:
-        rows = self._literal(layout).table_alone()
+        rows = self._brackets(layout).table_alone()
         self._pass_trailer()
         return rows
 
     def _other_form(self, form: str) -> tuple[list[int], Ints]:
-        line, literal = self._text.line, self._literal(self._kind.unknown)
-        getattr(literal, form)()
-        rows, known = literal.table, literal.numbers
+        line, brackets = self._text.line, self._brackets(self._kind.unknown)
+        getattr(brackets, form)()
+        rows, known = brackets.table, brackets.numbers
         if rows is not None:
             known = {"n": len(rows), "m": rows.shape[1], **known}
         elif form != "assignments":
@@ -180,22 +180,22 @@ class Document:
         header = [known[name] for name in self._kind.header]
         layout = self._layout(header, line)
         if rows is None:
-            return header, self._rows(
-                Scanner(self._text, fast=self._fast, header=BLANKS), Table(layout, line)
-            )
+            return header, self._rows(Scanner(self._text, header=BLANKS), Table(layout, line))
         if rows.shape != (layout.n, layout.m):
             found = f"there are {len(rows)} rows of {rows.shape[1]}"
             raise ContentError(f"n = {layout.n} and m = {layout.m}, but {found}", line)
         self._pass_trailer()
         return header, rows
 
-    def _literal(self, layout: Layout) -> Literal:
-        from tickets.formats.literal import Literal  # its patterns would slow every start-up
+    def _brackets(self, layout: Layout) -> Brackets:
+        from tickets.formats.lenient.brackets import (
+            Brackets,  # its patterns would slow every start-up
+        )
 
         names = {name: name for name in self._kind.header} | dict.fromkeys(
             self._kind.tables, "table"
         )
-        return Literal(self._text, names, layout)
+        return Brackets(self._text, names, layout)
 
     def _pass_trailer(self) -> None:
         """Nothing may follow the numbers but their closing fence, and prose after that."""

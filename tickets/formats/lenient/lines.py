@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from tickets.formats.lenient.numerals import looks_grouped, whole_number
 from tickets.formats.source import ContentError, shown
-from tickets.formats.words import looks_grouped, whole_number
 
 BLANKS, COMMAS, SEMICOLONS = "spaces", "commas", "semicolons"
 MOST_GROUPS = 4  # of digits, as in 1,000,000,000

@@ -1,6 +1,6 @@
-"""The fast path: plain decimal numbers between blanks, a block at a time, all in numpy.
+"""Plain decimal numbers between blanks, a block at a time, all in numpy.
 
-It reports no errors. A block with anything unusual is left to the careful path.
+It reports no errors. A block with anything unusual is left to a slower reader.
 """
 
 from __future__ import annotations

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tickets.formats.careful import decode
+from tickets.formats.lenient.cursor import Cursor
+from tickets.formats.lenient.lines import decode
+from tickets.formats.lenient.numerals import whole_number
+from tickets.formats.lenient.table import Layout, outside
 from tickets.formats.source import ContentError, shown
-from tickets.formats.table import Layout, outside
-from tickets.formats.text import Text
-from tickets.formats.words import whole_number
 from tickets.instance import MAX_TICKETS
 
 if TYPE_CHECKING:
@@ -30,10 +30,10 @@ _CALL = re.compile(rb"[^\n]*?find_maximum")
 _TRIMMINGS = re.compile(rb"[ \t);,.`]*(?:(?:#|//)[^\n]*)?")
 
 
-class Literal:
+class Brackets:
     """A parser that gathers named ``numbers`` and one ``table``. ``names`` maps keys to those."""
 
-    def __init__(self, text: Text, names: Mapping[str, str], layout: Layout) -> None:
+    def __init__(self, text: Cursor, names: Mapping[str, str], layout: Layout) -> None:
         self._text, self._names, self._layout = text, names, layout
         self.numbers: dict[str, int] = {}
         self.table: Ints | None = None
