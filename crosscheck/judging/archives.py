@@ -65,7 +65,7 @@ def unpack(path: str | os.PathLike[str], folder: Path) -> None:
                 )
             target = _within(folder, member.name, path)
             if member.link is not None:
-                links[target] = member.link
+                links[target] = _storable(member.link)
             elif member.twin is not None:
                 links[target] = os.path.relpath(_within(folder, member.twin, path), target.parent)
             elif member.open and (source := member.open()):
@@ -94,10 +94,19 @@ def _link(links: dict[Path, str], folder: Path, archive: object) -> None:
 
 
 def _within(folder: Path, name: str, archive: object) -> Path:
-    relative = PurePosixPath(name.replace("\\", "/"))
+    relative = PurePosixPath(_storable(name).replace("\\", "/"))
     if relative.is_absolute() or ".." in relative.parts:
         raise FileError(f"{archive}: the entry {name} lies outside the archive")
     return folder / relative
+
+
+def _storable(name: str) -> str:
+    """A name that the locale cannot spell is stored as UTF-8."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode("utf-8", "surrogateescape"))
+    return name
 
 
 def _is_zip(path: str | os.PathLike[str]) -> bool:

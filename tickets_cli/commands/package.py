@@ -4,20 +4,23 @@ It holds a statement, the judge's suite as seven scored groups, two C++ validato
 wrong submissions. A folder that has files in it is never overwritten."""
 
 import argparse
+import math
 import os
 import re
-import sys
-
-from tqdm import tqdm
 
 from crosscheck import write_package
 from tickets import UsageError
 from tickets_cli.output import FINE, note
+from tickets_cli.progress import progress_bar
 
 EXAMPLES = """\
   tickets package carnivaltickets
   tickets package carnivaltickets.zip
   tickets package trial --small"""
+_DOMJUDGE = (
+    "DOMjudge imports all tests in memory: set PHP's memory_limit to {gibibytes}G, its upload "
+    "limits to over the zip's size, and the database's max_allowed_packet to 64M"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not args.target:
         raise UsageError("name a folder, or a .zip")
-    with tqdm(unit=" tests", leave=False, file=sys.stderr, disable=None) as bar:
+    with progress_bar(None, "tests") as bar:
 
         def progress(done: int, total: int) -> None:
             bar.total = total
@@ -38,7 +41,15 @@ def run(args: argparse.Namespace) -> int:
             if bar.disable and total - done in (total - 1, 24, 16, 8):
                 note(f"writing test {done} of {total}")
 
-        write_package(args.target, small=args.small, scored=not args.pass_fail, progress=progress)
+        size = write_package(
+            args.target, small=args.small, scored=not args.pass_fail, progress=progress
+        )
+    mebibytes = math.ceil(size / 2**20)
+    note(f"it unpacks to {mebibytes:,} MiB")
+    if not args.small:
+        note(_DOMJUDGE.format(gibibytes=math.ceil(2 * mebibytes / 1024)))
+    if not args.pass_fail:
+        note("DOMjudge 8 and 9 give no partial points; for them, use --pass-fail")
     note(f"wrote the {'small ' * args.small}package to {args.target}")
     name = os.path.basename(os.path.abspath(args.target)).removesuffix(".zip")
     if not re.fullmatch("[a-z0-9]+", name):

@@ -1,11 +1,11 @@
 """The files of the package, in the format's "legacy" version, which judges read most widely."""
 
 import posixpath
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from crosscheck.judging.package.statement import as_text, without_scoring
 from crosscheck.judging.suite import Test, jury_answer, standard_suite
 from tickets.contest import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT
 from tickets.formats.writing import answer_chunks, instance_chunks
@@ -32,16 +32,27 @@ limits:
   memory: {memory}
   output: 32
 """
-_GROUP = "# {0.restriction}\ninput_validator_flags: --subtask {0.number}\n"
 # BAPCtools has no scores, and stops at a plain `type: scoring`. In YAML the tag changes nothing,
 # but `bt upgrade` passes over a tagged key, and makes the problem pass-fail.
 _SCORING = {
     "problem.yaml": "!!str type: scoring\ngrading:\n  show_test_data_groups: true\n",
     "data/testdata.yaml": "on_reject: continue\nrange: 0 100\ngrader_flags: ignore_sample\n",
-    "data/sample/testdata.yaml": "range: 0 0\naccept_score: 0\ngrader_flags: first_error\n",
-    "data/secret/testdata.yaml": "range: 0 100\ngrader_flags: first_error accept_if_any_accepted\n",
+    # DOMjudge lets no group inherit a key, so each is stated wherever it applies.
+    "data/sample/testdata.yaml": (
+        "on_reject: continue\nrange: 0 0\naccept_score: 0\ngrader_flags: first_error\n"
+    ),
+    "data/secret/testdata.yaml": (
+        "on_reject: continue\nrange: 0 100\ngrader_flags: first_error accept_if_any_accepted\n"
+    ),
 }
-_POINTS = "on_reject: break\naccept_score: {0.points}\nrange: 0 {0.points}\ngrader_flags: min\n"
+_GROUP = """\
+# {0.restriction}
+input_validator_flags: --subtask {0.number}
+on_reject: break
+accept_score: {0.points}
+range: 0 {0.points}
+grader_flags: min
+"""
 
 
 @dataclass(frozen=True)
@@ -57,30 +68,29 @@ def entries(
     *, small: bool, scored: bool, progress: Callable[[int, int], object] | None
 ) -> Iterator[Entry]:
     """Every file of the package. Only one test is in memory at a time."""
-    group = _GROUP + _POINTS * scored
     texts = {
         "problem.yaml": _PROBLEM.format(
             uuid=_UUIDS[small], seconds=TIME_LIMIT, memory=MEMORY_LIMIT
         ),
         "domjudge-problem.ini": f"timelimit = {TIME_LIMIT:g}\n",
-        **{f"{_group(s.number)}/testdata.yaml": group.format(s) for s in SUBTASKS},
         **_programs_and_statement(scored=scored),
     }
     if scored:
         texts.update({name: texts.get(name, "") + more for name, more in _SCORING.items()})
+        texts.update({f"{_group(s.number)}/testdata.yaml": _GROUP.format(s) for s in SUBTASKS})
     yield from (Entry(name, [text.encode()]) for name, text in texts.items())
     for number, sample in enumerate(_SAMPLES, start=1):
         yield from _test_files(sample, [f"data/sample/{number}"])
-    yield from _secret(standard_suite(SMALL_TICKETS) if small else standard_suite(), progress)
+    suite = standard_suite(SMALL_TICKETS) if small else standard_suite()
+    yield from _secret(suite, progress, grouped=scored)
 
 
 def _programs_and_statement(*, scored: bool) -> dict[str, str]:
     files = (path for path in sorted((_HERE / "files").rglob("*")) if path.is_file())
     texts = {path.relative_to(_HERE / "files").as_posix(): path.read_text() for path in files}
     if not scored:
-        texts[_STATEMENT] = re.sub(
-            r"(?s)\\section\*\{Scoring\}.*?(?=\\section)", "", texts[_STATEMENT]
-        )
+        texts[_STATEMENT] = without_scoring(texts[_STATEMENT])
+    texts["problem.txt"] = as_text(texts[_STATEMENT], _SAMPLES)
     frame = (_HERE / "solutions/frame.cpp").read_text()
     for path in sorted(_HERE.glob("solutions/*/*.cpp")):
         comment, solve = path.read_text().split("\n", 1)
@@ -90,7 +100,9 @@ def _programs_and_statement(*, scored: bool) -> dict[str, str]:
     return texts
 
 
-def _secret(suite: list[Test], progress: Callable[[int, int], object] | None) -> Iterator[Entry]:
+def _secret(
+    suite: list[Test], progress: Callable[[int, int], object] | None, *, grouped: bool
+) -> Iterator[Entry]:
     seen: set[int] = set()
     # Judges run tests in the order of their names, and small failures are the quickest to find.
     for done, test in enumerate(sorted(suite, key=lambda test: test.tickets), start=1):
@@ -98,7 +110,8 @@ def _secret(suite: list[Test], progress: Callable[[int, int], object] | None) ->
         if (key := hash(instance)) not in seen:  # subtasks share some extremes
             seen.add(key)
             stem = f"{len(seen):03}-{test.name}"
-            yield from _test_files(instance, [f"{_group(s)}/{stem}" for s in sorted(test.subtasks)])
+            folders = map(_group, sorted(test.subtasks)) if grouped else ["data/secret"]
+            yield from _test_files(instance, [f"{folder}/{stem}" for folder in folders])
         if progress:
             progress(done, len(suite))
 

@@ -18,7 +18,7 @@ def write_package(
     small: bool = False,
     scored: bool = True,
     progress: Callable[[int, int], object] | None = None,
-) -> None:
+) -> int:
     """Write the problem in the Kattis/ICPC package format.
 
     Parameters
@@ -32,6 +32,11 @@ def write_package(
     progress : callable, optional
         Receives the number of tests written, and the number of all.
 
+    Returns
+    -------
+    int
+        The bytes that it has once it is unpacked, with a copy for each link.
+
     Raises
     ------
     FileError
@@ -40,12 +45,12 @@ def write_package(
     target, files = Path(path), entries(small=small, scored=scored, progress=progress)
     make_folder(target.parent)
     if target.suffix.lower() == ".zip":
-        _write_zip(target, files)
-        return
+        return _write_zip(target, files)
     try:
         if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
             raise FileError(f"{path}: is there already, and not an empty folder; name a new one")
         _write_folder(target, files)
+        return sum(file.stat().st_size for file in target.rglob("*") if file.is_file())
     except OSError as error:
         raise FileError(f"{path}: cannot write: {error.strerror or error}") from None
 
@@ -73,7 +78,7 @@ def _write_folder(target: Path, files: Iterable[Entry]) -> None:
         shutil.rmtree(stage, ignore_errors=True)
 
 
-def _write_zip(target: Path, files: Iterable[Entry]) -> None:
+def _write_zip(target: Path, files: Iterable[Entry]) -> int:
     """Every group gets a copy: many readers of zips take a link for a file that holds a path."""
     with replacing(target) as stream, zipfile.ZipFile(stream, "w") as archive:
         for entry in files:
@@ -82,3 +87,4 @@ def _write_zip(target: Path, files: Iterable[Entry]) -> None:
                 member = zipfile.ZipInfo(name)  # with no date, so that every zip is the same
                 member.external_attr = (stat.S_IFREG | 0o644) << 16
                 archive.writestr(member, content, zipfile.ZIP_DEFLATED, compresslevel=3)
+        return sum(member.file_size for member in archive.infolist())

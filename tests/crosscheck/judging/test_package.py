@@ -71,12 +71,28 @@ def test_each_test_is_in_every_group_that_admits_it_and_is_stored_once(package):
         )
 
 
-def test_a_zip_has_the_same_files(cli, package, tmp_path):
-    assert cli("package", tmp_path / "trial.zip", "--small").code == 0
+def test_a_zip_has_the_same_files(package, tmp_path):
+    size = write_package(tmp_path / "trial.zip", small=True)
     with zipfile.ZipFile(tmp_path / "trial.zip") as archive:
         zipped = {name: archive.read(name) for name in archive.namelist()}
+    assert size == sum(map(len, zipped.values())) == write_package(tmp_path / "folder", small=True)
     files = (path for path in package.rglob("*") if path.is_file())
     assert zipped == {path.relative_to(package).as_posix(): path.read_bytes() for path in files}
+
+
+def test_what_domjudge_needs(package):
+    for path in package.glob("data/**/testdata.yaml"):
+        rule = "break" if path.parent.name.startswith("subtask") else "continue"
+        assert f"on_reject: {rule}\n" in path.read_text(), path
+    statement = (package / "problem.txt").read_text()
+    assert not set(statement) & set("\\${}_&")
+    for part in (
+        "1 <= k <= m <= 1500",
+        "x[i][m-1] <= 10^9",
+        "6 | 23 | n, m <= 300",
+        "2 3 2\n0 2 5",
+    ):
+        assert part in statement
 
 
 def test_only_an_empty_folder_is_filled(cli, tmp_path):
@@ -86,6 +102,9 @@ def test_only_an_empty_folder_is_filled(cli, tmp_path):
         "accepted",
         "wrong_answer",
     }
+    tests = [path.read_text() for path in tmp_path.glob("data/secret/**/*.in")]
+    assert len(set(tests)) == len(tests) > 100
+    assert "Points" not in (tmp_path / "problem.txt").read_text()
     (tmp_path / "problem.yaml").write_text("precious")
     assert cli("package", tmp_path, "--small").code == 2
     assert (tmp_path / "problem.yaml").read_text() == "precious"
