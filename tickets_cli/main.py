@@ -5,7 +5,7 @@ import importlib
 import sys
 from collections.abc import Sequence
 from functools import partial
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from tickets.errors import TicketsError
 from tickets_cli.output import CLOSED_PIPE, INTERRUPTED, UNUSABLE, note, show
@@ -40,7 +40,11 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, description: str, epilog: str) -> None:
         # A given width spares importing shutil. No abbreviations: a new flag could break them.
         formatter = partial(argparse.RawDescriptionHelpFormatter, width=96)
-        super().__init__(prog, None, description, epilog, [], formatter, allow_abbrev=False)
+        # From 3.14 it colours its text, and we would print the escapes as text.
+        plain: dict[str, Any] = {"color": False} if sys.version_info >= (3, 14) else {}
+        super().__init__(
+            prog, None, description, epilog, [], formatter, allow_abbrev=False, **plain
+        )
 
     def error(self, message: str) -> NoReturn:
         note(f"{self.format_usage()}{self.prog}: error: {message}")

@@ -11,6 +11,7 @@ from typing import Literal
 from crosscheck.proof.coq.catalogue import FILES, RESULTS
 from tickets.display import brief
 from tickets.errors import MissingExtraError
+from tickets.extras import how_to_get
 
 THEORIES = Path(__file__).with_name("theories")
 _CLOSED = "Closed under the global context"
@@ -59,12 +60,9 @@ def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
     Raises
     ------
     MissingExtraError
-        If ``coqc`` is not installed.
+        If neither ``coqc`` nor ``rocq`` is installed.
     """
-    if not shutil.which("coqc"):
-        raise MissingExtraError(
-            "this needs Coq, and coqc was not found: run apt install coq, or brew install coq"
-        )
+    _compiler()
     deadline = time.monotonic() + time_limit
     with tempfile.TemporaryDirectory(prefix="tickets-") as scratch:
         folder, failure = Path(scratch), None
@@ -85,10 +83,13 @@ def build(folder: Path, deadline: float) -> None:
 
 def run_coq(folder: Path, name: str, source: str, deadline: float) -> str:
     """Compile one file beside the library, and return what it prints."""
+    compiler = _compiler()
+    if compiler[0] == "rocq":  # it has renamed the standard library
+        source = source.replace("From Coq ", "From Stdlib ")
     (folder / f"{name}.v").write_text(source)
     try:
         done = subprocess.run(
-            ["coqc", "-q", "-Q", ".", "Tickets", f"{name}.v"],
+            [*compiler, "-q", "-Q", ".", "Tickets", f"{name}.v"],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             capture_output=True,
@@ -99,8 +100,17 @@ def run_coq(folder: Path, name: str, source: str, deadline: float) -> str:
     except subprocess.TimeoutExpired:
         raise CoqError("timed_out", f"time ran out in {name}.v") from None
     if done.returncode:
-        raise CoqError("failed", done.stderr.strip() or f"coqc ended with status {done.returncode}")
+        raise CoqError("failed", done.stderr.strip() or f"Coq ended with status {done.returncode}")
     return done.stdout
+
+
+def _compiler() -> tuple[str, ...]:
+    for command in (("coqc",), ("rocq", "compile")):
+        if shutil.which(command[0]):
+            return command
+    raise MissingExtraError(
+        f"this needs Coq, and neither coqc nor rocq was found: run {how_to_get('coq')}"
+    )
 
 
 def _audit(

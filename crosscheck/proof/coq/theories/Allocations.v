@@ -9,12 +9,12 @@ Definition table (height width : nat) (f : nat -> nat -> Z) : list (list Z) :=
 Lemma nth_map_seq {A} (f : nat -> A) c i d : (i < c)%nat -> nth i (map f (seq 0 c)) d = f i.
 Proof.
   intros; rewrite (nth_indep _ d (f O)), map_nth, seq_nth; trivial.
-  now rewrite map_length, seq_length.
+  now rewrite mapped_count, seq_count.
 Qed.
 
 Lemma table_shape height width f : has_shape (table height width f) height width.
 Proof.
-  unfold table; split; [now rewrite map_length, seq_length |].
+  unfold table; split; [now rewrite mapped_count, seq_count |].
   intros; rewrite nth_map_seq; auto using listed_length.
 Qed.
 

@@ -69,7 +69,7 @@ Section Gains.
     forall f, add_up f (gains_of c) = sum c (fun i => sum k (fun p => f (gain i p))).
   Proof.
     induction c as [| c [IH IH']]; cbn [gains_of sum]; [easy |]; split.
-    - rewrite app_length, listed_length; lia.
+    - rewrite joined_count, listed_length; lia.
     - intros; now rewrite add_up_app, add_up_listed, IH'.
   Qed.
 

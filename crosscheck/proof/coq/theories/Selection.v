@@ -45,7 +45,7 @@ Proof.
 Qed.
 
 Lemma listed_length c a : length (listed c a) = c.
-Proof. unfold listed; now rewrite map_length, seq_length. Qed.
+Proof. unfold listed; now rewrite mapped_count, seq_count. Qed.
 
 Lemma add_up_nonneg f l : (forall a, 0 <= f a) -> 0 <= add_up f l.
 Proof. intros H; induction l; cbn; [| specialize (H a)]; lia. Qed.

@@ -134,3 +134,13 @@ Proof.
   - left; intros i r j Pi; now apply (H (i, r, j)); auto.
   - right; exists i, r, j; split; trivial. intros i' r' j' Pi'; apply (H (i', r', j')); auto.
 Qed.
+
+(* The standard library has these three, but under other names in later versions. *)
+Lemma mapped_count {A B} (f : A -> B) l : length (map f l) = length l.
+Proof. induction l; cbn; congruence. Qed.
+
+Lemma seq_count c : forall first, length (seq first c) = c.
+Proof. induction c; cbn; congruence. Qed.
+
+Lemma joined_count {A} (l l' : list A) : length (l ++ l') = (length l + length l')%nat.
+Proof. induction l; cbn; congruence. Qed.
