@@ -104,6 +104,7 @@ class _Trial:
     def __init__(self, found: Counterexample, culprit: Solver, solvers: Sequence[Solver]) -> None:
         fault = found.fault
         self.kinds, self.place, self.lineup = {fault.kind}, fault.place, [culprit]
+        self.hung = fault.hung
         if fault.kind not in ("suboptimal", "too_high", "too_low"):
             return  # it needs no optimum beside it
         if culprit is not SOLVERS["greedy"]:
@@ -119,7 +120,7 @@ class _Trial:
         """The outcomes if it does, and none otherwise."""
         theirs, *_ = outcomes = compare(instance, self.lineup)
         same = theirs.at_fault and theirs.kind in self.kinds and theirs.place == self.place
-        return outcomes if same else []
+        return outcomes if same and (theirs.hung or not self.hung) else []
 
 
 def _confirmed(found: Counterexample, solvers: Sequence[Solver]) -> Counterexample:

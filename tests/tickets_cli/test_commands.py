@@ -5,7 +5,7 @@ from support import DATA, EXAMPLES, FIRST
 
 import greedy
 from crosscheck import FAMILIES, check_answer
-from tickets import Solution, SolverError
+from tickets import Solution, SolverError, read_instance, upper_bound
 from tickets_cli.main import COMMANDS
 
 ONE = EXAMPLES / "example-1.in"
@@ -38,7 +38,7 @@ def test_help_has_examples(cli, command):
         (["crosscheck", "--exhaustive", "--cases", 5], "does not go with"),
         (["crosscheck", ONE, "--subtask", 1], "needs m = 1"),
         (["crosscheck", "--solvers", "greedy,lemon"], "no solver 'lemon'"),
-        (["crosscheck", "--solvers", "flow"], "two or more solvers"),
+        (["crosscheck", "--solvers", ","], "needs a solver"),
         (["crosscheck", "--sanitize"], "for a --program"),
         (["explain", ONE, "--html", ONE], "refusing to overwrite"),
         (["crosscheck", "--save", ONE], "cannot make a folder"),
@@ -75,7 +75,8 @@ def test_solve_prints_exactly_the_answer(cli):
 @pytest.mark.parametrize("solver", ["greedy", "flow", "ortools", "ilp", "brute"])
 def test_json_has_a_certificate_from_every_solver(cli, solver):
     report = json.loads(cli("solve", ONE, "--solver", solver, "--json").out)
-    assert (report["total"], report["certificate"], report["solver"]) == (7, 4, solver)
+    assert (report["total"], report["solver"]) == (7, solver)
+    assert upper_bound(read_instance(ONE), report["certificate"]) == 7
 
 
 @pytest.mark.parametrize(

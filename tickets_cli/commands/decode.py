@@ -12,8 +12,7 @@ from tickets_cli.arguments import add_output, one_standard_input, protect_inputs
 from tickets_cli.output import FINE, write
 
 EXAMPLES = """\
-  tickets export examples/worked.in --format lp -o worked.lp
-  glpsol --lp worked.lp -o worked.sol
+  tickets decode examples/worked.in worked.sol -o worked.out
   tickets decode examples/worked.in worked.sol | tickets check examples/worked.in -"""
 
 

@@ -1,10 +1,14 @@
 import json
+import re
 
 import pytest
 from support import DATA, EXAMPLES, needs_compiler, needs_linux
 
-from crosscheck import check_answer
+import greedy
+from crosscheck import Program, check_answer, judge
+from crosscheck.comparison import NoAnswerError
 from crosscheck.judging import suite
+from crosscheck.outcome import Transcript
 from tickets import read_instance, subtasks_of, validate
 
 pytestmark = needs_linux
@@ -13,14 +17,20 @@ pytestmark = needs_linux
 @needs_compiler
 @pytest.mark.parametrize(
     ("guard", "score"),
-    [("false", 100), ("n > 80 || m > 80", 12), ("m > 300", 11 + 12 + 23), ("k != m", 11 + 14)],
+    [("n > 80 || m > 80", 12), ("m > 300", 11 + 12 + 23), ("k != m", 11 + 14)],
 )
 def test_a_program_earns_just_the_subtasks_that_it_solves(cli, tmp_path, guard, score):
     anchor = "long long total = 0;"
     source = (EXAMPLES / "right.cpp").read_text().replace(anchor, f"long long total = {guard};")
     (tmp_path / "partial.cpp").write_text(source)
     result = cli("judge", tmp_path / "partial.cpp", "--json", "--time-limit", 20)
-    assert (json.loads(result.out)["score"], result.code) == (score, score != 100)
+    assert (json.loads(result.out)["score"], result.code) == (score, 1)
+
+
+@needs_compiler
+def test_a_right_program_scores_100(cli):
+    result = cli("judge", EXAMPLES / "right.cpp", "--time-limit", 20)
+    assert (result.code, result.out.endswith("score: 100 of 100\n"), result.err) == (0, True, "")
 
 
 def test_the_failing_test_can_be_regenerated(cli):
@@ -46,14 +56,14 @@ def test_the_suite_reaches_each_subtasks_largest_size():
         own = [test for test in tests if test.name.startswith(f"{number}-")]
         assert all(number in test.subtasks for test in own)
         assert max(test.tickets for test in own) == largest
-        assert {test.name.split("-")[2] for test in own} == {*suite.FAMILIES, *suite.EXTREMES}
+        assert {test.name.split("-")[2] for test in own} >= {*suite.FAMILIES, *suite.EXTREMES}
 
 
 def test_writing_the_suite(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(suite, "SUBTASKS", suite.SUBTASKS[4:5])
     assert cli("generate", "--suite", tmp_path).code == 0
     paths = list(tmp_path.glob("*.in"))
-    assert len(paths) == 64
+    assert len(paths) == 92
     for path in paths:
         assert 5 in subtasks_of(validate(path))
         assert check_answer(read_instance(path), path.with_suffix(".out")).verdict == "optimal"
@@ -75,3 +85,48 @@ def test_the_judge_shrinks_and_saves_its_first_wrong_answer(cli, tmp_path):
 def test_the_top_threshold_costs_every_subtask_that_admits_it(cli):
     result = cli("judge", DATA / "programs/wrong-top-threshold.cpp", "--json", "--time-limit", 20)
     assert json.loads(result.out)["score"] == 14
+
+
+def test_print_gives_the_commands_table(cli):
+    with Program(EXAMPLES / "wrong.py", time_limit=20) as program:
+        score = judge(program, EXAMPLES, shrink=True)
+    command = cli("judge", EXAMPLES / "wrong.py", "--tests", EXAMPLES, "--time-limit", 20).out
+    command = command.replace(f"{EXAMPLES}: found", "the test set: found")
+    figures = r" +[\d.]+ (s|MiB)"
+    assert re.sub(figures, "", command).startswith(re.sub(figures, "", str(score)))
+
+
+def test_ctrl_c_prints_what_is_known(cli, monkeypatch):
+    def solve(_, instance):
+        if instance.m > 3:
+            raise KeyboardInterrupt
+        return greedy.solve(instance)
+
+    monkeypatch.setattr(Program, "solve", solve)
+    monkeypatch.setattr(Program, "caution", lambda _: "")
+    result = cli("judge", EXAMPLES / "right.py")
+    assert (result.code, result.out.count("unfinished")) == (130, 6)
+    assert "interrupted: 11 of 100 so far, and 89 not yet decided" in result.out
+
+
+def test_a_subtask_that_failed_on_time_has_no_close_note(monkeypatch):
+    def solve(_, instance):
+        if instance.n > 2:
+            raise NoAnswerError("time_limit", "planted")
+        return greedy.solve(instance)
+
+    monkeypatch.setattr(Program, "solve", solve)
+    monkeypatch.setattr(Program, "caution", lambda _: "close")
+    monkeypatch.setattr(Program, "transcript", lambda _: Transcript(b"", b"", ""))
+    with Program(EXAMPLES / "right.py") as program:
+        last = judge(program, EXAMPLES).subtasks[-1]
+    assert (last.verdict, last.passed, last.caution) == ("time_limit", 1, None)
+
+
+@needs_compiler
+def test_a_hang_gets_the_closer_look_and_the_sanitizers(cli):
+    words = ["--tests", EXAMPLES, "--time-limit", 0.3, "--json"]
+    report = json.loads(cli("judge", DATA / "programs/wrong-hangs-on-few.cpp", *words).out)
+    found = report["counterexample"]
+    assert (found["kind"], "a hang, not slowness" in found["cause"]) == ("time_limit", True)
+    assert "wrong-hangs-on-few.cpp:13: " in found["diagnosis"]

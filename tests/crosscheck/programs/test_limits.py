@@ -91,12 +91,11 @@ def test_standard_error_is_shown_and_kept_for_a_wrong_answer(cli, tmp_path):
     assert not (tmp_path / "counterexample.out").exists()
 
 
-def test_shrinking_stops_short_of_a_near_miss(cli):
-    source = f"import time\nlimit = 9 if input()[0] == '4' else 0.53\n{WORK.format('limit')}"
-    words = ["crosscheck", "-", "--time-limit", 0.5, "--json", "--", sys.executable, "-c", source]
-    found = json.loads(cli(*words, stdin=b"4 1 1 0 0 0 0").out)["counterexample"]
-    assert (found["kind"], len(found["values"]), "close" in found["cause"]) == (
-        "time_limit",
-        4,
-        False,
-    )
+@pytest.mark.parametrize(("n", "hang"), [(4, True), (20, False)])
+def test_shrinking_stops_short_of_a_near_miss(cli, n, hang):
+    source = f"import time\nlimit = 9 if input().split()[0] == '{n}' else 0.22\n"
+    words = ["crosscheck", "-", "--time-limit", 0.2, "--json", "--", sys.executable, "-c"]
+    result = cli(*words, source + WORK.format("limit"), stdin=b"%d 1 1" % n + b" 0" * n)
+    found = json.loads(result.out)["counterexample"]
+    assert (found["kind"], len(found["values"])) == ("time_limit", n)
+    assert ("close" in found["cause"], "a hang" in found["cause"]) == (False, hang)
