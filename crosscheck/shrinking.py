@@ -9,7 +9,7 @@ import numpy as np
 from crosscheck.cases import smaller
 from crosscheck.cases.large import Shape
 from tickets.contest import Subtask
-from tickets.instance import Instance
+from tickets.instance import MAX_VALUE, Instance
 
 MAX_ATTEMPTS = 3000
 MAX_SECONDS = 20.0
@@ -49,13 +49,18 @@ class Shrinker:
                 smaller.cuts(self._best)
             ):
                 pass
-            self._try(smaller.restarts(self._best, self._longest_side))
-            while self._try(smaller.simpler(self._best)):
-                pass
+            self._simplify()  # first, in case the restarts use up the time
+            top = self._subtask.max_value if self._subtask else MAX_VALUE
+            if self._try(smaller.restarts(self._best, self._longest_side, top)):
+                self._simplify()
         except StopShrinkingError:
             spent = "shrinking ran out of time or attempts"
             return f"{lesson}, but {spent}" if (lesson := self._lesson()) else spent
         return self._lesson()
+
+    def _simplify(self) -> None:
+        while self._try(smaller.simpler(self._best)):
+            pass
 
     def _shrink_shape(self) -> None:
         # The least value of each comes first: where it fails too, every later run is cheap.

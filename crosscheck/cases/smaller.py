@@ -16,7 +16,9 @@ Candidate = tuple[Ints, int]
 
 FEW_TICKETS = 200  # up to here, it pays to look at single tickets
 _TICKETS_A_SHAPE = 100_000  # to spend on finding out whether a shape can fail
-_RESTART_SHAPES = ((2, 2), (2, 3), (4, 2), (2, 4), (2, 5), (2, 6), (4, 3), (6, 2))
+# Tries for each shape. With two colours there is little that can differ.
+_RESTARTS = {(2, 2): 40, (2, 3): 60, (4, 2): 400, (2, 4): 60, (2, 5): 40, (4, 3): 300, (6, 2): 300}
+_VARIED = ("uniform", "nested", "outliers", "skewed", "clusters", "ties")
 
 
 def reshaped(instance: Instance, shape: Shape) -> Iterator[Candidate]:
@@ -59,14 +61,19 @@ def _stretches(length: int, unit: int) -> Iterator[range]:
         size //= 2
 
 
-def restarts(instance: Instance, longest_side: int) -> Iterator[Candidate]:
-    """Fresh tiny instances. Cutting alone often sticks where no single cut keeps the failure."""
-    dice, top = Dice(0), int(instance.values.max())
-    for n, m in _RESTART_SHAPES:
+def restarts(instance: Instance, longest_side: int, top: int) -> Iterator[Candidate]:
+    """Fresh tiny instances. Cutting alone often sticks where no single cut keeps the failure.
+
+    Their values go up to ``top``, or just far enough to differ: what was left after cutting may
+    have too few values for a smaller instance to fail with.
+    """
+    dice = Dice(0)
+    for (n, m), tries in _RESTARTS.items():
         if n * m < instance.values.size <= FEW_TICKETS and max(n, m) <= longest_side:
-            for seed in range(n * m * n * 3):
-                family, k = dice.pick(list(FAMILIES)), max(dice.between(1, m), dice.between(1, m))
-                yield generate(n, m, k, family, seed, max_value=top).values, k
+            for seed in range(tries):
+                family, k = dice.pick(_VARIED), max(dice.between(1, m), dice.between(1, m))
+                most = min(dice.pick((9, 99, top)), top)
+                yield generate(n, m, k, family, seed, max_value=most).values, k
 
 
 def simpler(instance: Instance) -> Iterator[Candidate]:

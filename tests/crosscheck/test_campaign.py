@@ -132,7 +132,7 @@ def test_the_gallery_is_caught_and_shrunk_on_twenty_seeds(name):
     for seed in range(20):
         found = run_campaign(random_cases(200, seed, 7), solvers, subtask=7).counterexample
         assert (found.fault.solver, found.fault.status) == (name, "disagreed")
-        assert found.instance.values.size <= 12
+        assert found.instance.values.size <= 8
 
 
 def test_solvers_with_the_same_mistake_do_not_agree():
