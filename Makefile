@@ -24,6 +24,7 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/speed.py
 	$(DEV)/python benchmarks/waits.py
 	$(DEV)/python benchmarks/flow.py
+	$(DEV)/python benchmarks/ilp.py
 	$(DEV)/python benchmarks/sharpness.py
 	$(DEV)/python benchmarks/mutants.py
 	$(DEV)/python benchmarks/slipped.py

@@ -1,5 +1,7 @@
 """Mutate the greedy, one operator or constant at a time, and run the default cases on each.
 
+Mutants of the exchange walk meet random starts instead.
+
 usage: python benchmarks/mutants.py    (exits 1 if a mutant that is wrong survives)
 
 A survivor then meets other, larger and more varied cases. If those find no fault either, it is
@@ -13,18 +15,21 @@ import itertools
 import resource
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from types import ModuleType
+from typing import TypeVar
 
 from tables import heading, row
+from walks import any_walk_fails, starts
 
 from crosscheck import EXTREMES, FAMILIES, Case, Solver, campaign_cases, generate
 from crosscheck.cases.dice import Dice
 from crosscheck.comparison import compare
-from greedy import selection, solver
+from greedy import exchange, selection, solver
 from tickets import Instance
 
+T = TypeVar("T")
 SEEDS = (0, 1, 2)
 SWAPS: dict[type, list[type]] = {
     ast.Add: [ast.Sub],
@@ -88,30 +93,40 @@ def other_cases() -> Iterator[Case]:
         yield Case("other", Instance(dice.shuffle_rows(values) if index % 3 else values, k))
 
 
-def fails(cases: list[Case]) -> bool:
+def any_case_fails(cases: list[Case]) -> bool:
     mutant = [Solver("mutant", solver.solve)]
     return any(compare(case.instance, mutant)[0].status != "agreed" for case in cases)
 
 
-def main() -> int:
-    warnings.simplefilter("ignore")
-    resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))  # a mutant may ask for anything
-    campaigns = [list(campaign_cases(seed=seed)) for seed in SEEDS]
-    others = list(other_cases())
-    if fails(others) or any(map(fails, campaigns)):
-        raise SystemExit("the greedy itself fails")
+def fates_of(
+    mutated: Iterable[str], fails: Callable[[T], bool], by_seed: list[T], others: T
+) -> Counter[str]:
+    if fails(others) or any(map(fails, by_seed)):
+        raise SystemExit("the code fails with no mutation")
     fates = Counter[str]()
-    for mutant in itertools.chain(mutants(solver), mutants(selection)):
-        caught = sum(map(fails, campaigns))
+    for mutant in mutated:
+        caught = sum(map(fails, by_seed))
         fate = (
             "caught" if caught == len(SEEDS) else "missed" if caught or fails(others) else "right"
         )
         fates[fate] += 1
         if fate != "caught":
             print(f"{fate} (caught on {caught} seeds): {mutant}", flush=True)
-    heading("mutants", "caught on all three seeds", "still right", "wrong, and missed")
-    row(fates.total(), fates["caught"], fates["right"], fates["missed"])
-    return fates["missed"] > 0
+    return fates
+
+
+def main() -> int:
+    warnings.simplefilter("ignore")
+    resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))  # a mutant may ask for anything
+    walks = [list(starts(300, seed)) for seed in SEEDS]
+    of_walk = fates_of(mutants(exchange), any_walk_fails, walks, list(starts(1000, 2020)))
+    campaigns = [list(campaign_cases(seed=seed)) for seed in SEEDS]
+    greedies = itertools.chain(mutants(solver), mutants(selection))
+    of_greedy = fates_of(greedies, any_case_fails, campaigns, list(other_cases()))
+    heading("code", "mutants", "caught on all three seeds", "still right", "wrong, and missed")
+    for name, fates in (("greedy", of_greedy), ("exchange walk", of_walk)):
+        row(name, fates.total(), fates["caught"], fates["right"], fates["missed"])
+    return (of_greedy + of_walk)["missed"] > 0
 
 
 if __name__ == "__main__":
