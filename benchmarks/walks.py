@@ -11,8 +11,9 @@ import greedy
 from crosscheck import random_cases
 from crosscheck.cases.dice import Dice
 from flowmodel import negative_cycle, residual_network
+from flowmodel.residual import signs_of
 from greedy import exchange
-from tickets import Instance, referee, upper_bound
+from tickets import Instance, UsageError, referee, upper_bound
 from tickets.solution import UNUSED, Ints
 
 Start = tuple[Instance, Ints, tuple[str, ...]]
@@ -38,20 +39,50 @@ def any_walk_fails(walks: list[Start]) -> bool:
 
 
 def _holds(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> bool:
-    longest = 8 * game.n * game.k
-    whole = exchange.improve(game, allocation, longest, kinds=kinds)
+    whole = exchange.improve(game, allocation, 8 * game.n * game.k, kinds=kinds)
     for step in whole.steps:
         alone = exchange.improve(game, allocation, 1, kinds=kinds)
-        if alone.steps != (step,) or not _is_exchange(game, allocation, step, alone.allocation):
+        cost = nx.path_weight(residual_network(game, allocation), list(step.cycle), "weight")
+        if not 0 < -cost == _steepest(game, allocation, kinds) <= step.total - alone.start:
+            return False
+        if alone.steps != (step,) or not _is_as_told(game, allocation, step, alone.allocation):
             return False
         allocation = alone.allocation
+    if _steepest(game, allocation, kinds) or not _heeds_its_limit(game, allocation):
+        return False
     if whole.certificate is None:
-        return len(kinds) == 1 and negative_cycle(game, allocation) is not None
+        return negative_cycle(game, allocation) is not None
     return upper_bound(game, whole.certificate) == whole.total == greedy.solve(game).total
 
 
-def _is_exchange(game: Instance, before: Ints, step: exchange.Step, after: Ints) -> bool:
-    cost = nx.path_weight(residual_network(game, before), list(step.cycle), "weight")
+def _steepest(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> int:
+    """The gain of the best swap, or failing that of the best move, by trying them all."""
+    swaps, takes, gives = [0], [], []
+    for colour, (row, signs) in enumerate(
+        zip(game.values, signs_of(game, allocation), strict=True)
+    ):
+        pluses, minuses, unused = (row[signs == sign].tolist() for sign in (1, -1, 0))
+        swaps += [new - old for old in pluses for new in unused]
+        swaps += [old - new for old in minuses for new in unused]
+        swaps += [2 * (minus - plus) for plus in pluses for minus in minuses]
+        takes += [(colour, old + new) for old in minuses for new in (old, *unused)]
+        gives += [(colour, old + new) for old in pluses for new in (old, *unused)]
+    if "swap" in kinds and max(swaps):
+        return max(swaps)
+    moves = [won - lost for taker, won in takes for giver, lost in gives if taker != giver]
+    return max([0, *moves]) if "move" in kinds else 0
+
+
+def _heeds_its_limit(game: Instance, allocation: Ints) -> bool:
+    exchange.improve(game, allocation, 0)
+    try:
+        exchange.improve(game, allocation, -1)
+    except UsageError:
+        return True
+    return False
+
+
+def _is_as_told(game: Instance, before: Ints, step: exchange.Step, after: Ints) -> bool:
     changed = before != after
     colours, rounds = (
         set(map(int, re.findall(rf"{word} (\d+)", step.description)))
@@ -59,7 +90,6 @@ def _is_exchange(game: Instance, before: Ints, step: exchange.Step, after: Ints)
     )
     return (
         step.cycle[0] == step.cycle[-1]
-        and 0 < -cost <= step.total - referee(game, before)
         and step.total == referee(game, after)
         and set(np.flatnonzero(changed.any(axis=1))) <= colours == set(step.colours)
         and set(after[changed]) - {UNUSED} <= rounds == set(step.rounds)

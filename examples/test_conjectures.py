@@ -4,7 +4,7 @@
     pytest examples/test_conjectures.py
 
 State a claim under @given, and Hypothesis shows a small counterexample if it finds one. A claim
-that passes has only been tested; docs/conjectures.md has the proofs.
+that passes has only been tested; docs/proof.md has the proofs.
 """
 
 from dataclasses import replace

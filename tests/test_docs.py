@@ -22,7 +22,9 @@ from crosscheck.proof.z3.claims import CLAIMS
 from greedy.solver import signed_total
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PROOF = (ROOT / "docs/proof.md").read_text()
+PROOF, CHECKS, CONJECTURES = (
+    (ROOT / f"docs/{name}.md").read_text() for name in ("proof", "machine-checks", "conjectures")
+)
 COMMANDS = [
     pytest.param(command, expected, id=f"{page.stem}: {command[:40]}")
     for page in PAGES
@@ -70,13 +72,12 @@ def test_the_api_page_lists_every_public_name(package):
 
 
 def test_the_proof_names_real_functions_tests_and_claims():
-    for name in re.findall(r"`((?:greedy|tickets)\.[\w.]+)`", PROOF):
+    for name in re.findall(r"`((?:greedy|flowmodel|tickets)\.[\w.]+)`", PROOF):
         assert callable(pkgutil.resolve_name(name))
     tests = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
-    assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", PROOF))
-    for claim in CLAIMS:
-        row = f"| {claim.name} | {claim.statement} | {claim.scope} | {claim.needs} |"
-        assert row in PROOF.replace("\\|", "|")
+    assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", PROOF + CHECKS))
+    named = ", ".join(re.findall(r"\*Checks:\* claims? (.*?);", PROOF)).split(", ")
+    assert set(named) == {claim.name for claim in CLAIMS}
 
 
 def test_the_numbers_in_the_proofs_prose():
@@ -98,7 +99,19 @@ def test_the_numbers_in_the_proofs_prose():
 
 @pytest.mark.parametrize("name", GALLERY)
 def test_the_gallerys_counterexamples(name):
-    _, k, rows, claims, optimum, _ = re.search(rf"\| `{name}` \| (.*) \|", PROOF)[1].split(" | ")
+    _, k, rows, claims, optimum, _ = re.search(rf"\| `{name}` \| (.*) \|", CONJECTURES)[1].split(
+        " | "
+    )
     instance = tickets.Instance([list(map(int, row.split())) for row in rows.split("/")], int(k))
     assert GALLERY[name](instance).total == int(claims) != int(optimum)
     assert crosscheck.solve_brute(instance).total == int(optimum)
+
+
+@pytest.mark.parametrize(
+    ("rows", "kind", "other"), [("0 0 / 0 1", "swap", "move"), ("0 1 / 0 0", "move", "swap")]
+)
+def test_the_starts_that_one_kind_of_exchange_cannot_mend(rows, kind, other):
+    assert rows in PROOF
+    game = tickets.Instance([list(map(int, row.split())) for row in rows.split("/")], 1)
+    assert greedy.improve(game, [[0, -1]] * 2, kinds=[kind]).total == 0
+    assert greedy.improve(game, [[0, -1]] * 2, kinds=[other]).total == 1

@@ -1,1 +1,1 @@
-"""The machine checks of ``docs/proof.md``."""
+"""Coq's and Z3's checks of the proof (``docs/machine-checks.md``)."""
