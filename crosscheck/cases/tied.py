@@ -21,9 +21,10 @@ def long_tie(dice: Dice, n: int, m: int, k: int, top: int) -> Ints:
 
 
 def spread_tie(dice: Dice, n: int, m: int, k: int, top: int) -> Ints:
-    """every colour has a gain that equals the threshold, and half of those are taken"""
+    """every colour has a gain that equals the threshold, and up to nine in ten are taken"""
     half = dice.table(k - 1, n // 2)
     above = np.concatenate([half, k - 1 - half])[dice.ranks(n)[:, 0]]  # gains, of each colour
+    above[np.flatnonzero(above)[: 2 * n // 5]] -= 1  # or only half of the ties would be needed
     place = np.arange(m)
     if top < _ROOM:
         ones = above + 1 + dice.table(max(m - k - 1, 0), n)

@@ -55,7 +55,7 @@ class Page:
         """In a frame, so that its style and ids meet neither the notebook's nor another page's."""
         return (
             '<iframe title="Carnival Tickets, step by step" sandbox="allow-scripts" '
-            f'style="width:100%;height:46rem;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
+            f'style="width:100%;height:60rem;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
         )
 
 
