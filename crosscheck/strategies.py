@@ -77,7 +77,8 @@ def instances(
         )
         colours, tickets = _kept(draw, n, 2 * pairs[0]), _kept(draw, m, widths[0])
         colours = colours[: len(colours) // 2 * 2]
-        k = draw(st.just(1) | st.integers(1, m) | st.just(m) | st.integers(1, m))
+        between = st.integers(min(2, m), max(m - 1, min(2, m)))
+        k = draw(st.just(1) | between | st.just(m))
         table = values[0] + _table(draw, n, m, len(values) - 1)[np.ix_(colours, tickets)]
         k = limits.fit(len(colours), len(tickets), k)[2]
         return Instance(np.sort(table) if sorted_rows else table, k)

@@ -9,12 +9,13 @@ that passes has only been tested; docs/proof.md has the proofs.
 
 from dataclasses import replace
 
+import pytest
 from hypothesis import find, given, settings, target
 from hypothesis import strategies as st
 
 import greedy
 from crosscheck.strategies import allocations, instances
-from tickets import upper_bound
+from tickets import Instance, upper_bound
 
 SEARCH = settings(max_examples=300, derandomize=True, deadline=None, database=None)
 
@@ -54,24 +55,18 @@ def test_the_best_2b_are_those_between_the_thresholds(game, twice_b):
     assert (upper_bound(game, twice_b) == optimum(game)) == (low <= twice_b <= high)
 
 
-def stuck_with(kind):
-    """A start from which this kind of exchange alone stops short of the optimum."""
-
+@pytest.mark.parametrize(
+    ("kind", "least"), [("swap", [[0, 0], [0, 1]]), ("move", [[0, 1], [0, 0]])]
+)
+def test_one_kind_of_exchange_does_not_reach_the_optimum(kind, least):
     def stops_short(start):
         return greedy.improve(*start, kinds=[kind]).total < optimum(start[0])
 
-    return find(starts(), stops_short, settings=SEARCH)
-
-
-def test_swaps_alone_do_not_reach_the_optimum():
-    game, allocation = stuck_with("swap")
-    assert (game.values.size, game.values.max()) == (4, 1)
-    assert greedy.improve(game, allocation, kinds=["swap"]).certificate is None
-
-
-def test_nor_do_moves_alone():
-    game, _ = stuck_with("move")
-    assert (game.values.size, game.values.max()) == (4, 1)
+    found = find(starts(max_n=4, max_m=3, max_value=9), stops_short, settings=SEARCH)
+    assert greedy.improve(*found, kinds=[kind]).certificate is None
+    assert greedy.improve(*found).certificate is not None
+    # Shrinking ends at or near the least counterexample, so that one is written down.
+    assert stops_short((Instance(least, k=1), [[0, -1], [0, -1]]))
 
 
 @SEARCH

@@ -6,7 +6,6 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 import greedy
-from crosscheck.gallery import fixed_halves
 from crosscheck.strategies import allocations, instances
 from tickets import UsageError, referee, subtasks_of
 
@@ -28,7 +27,7 @@ def test_subtasks_and_legal_allocations_at_any_size(subtask, data):
 
 def test_they_lean_to_the_hard_spots():
     seen = []
-    settings(max_examples=200)(given(instances(min_m=4, min_n=4))(lambda x: seen.append(x)))()
+    settings(max_examples=300)(given(instances(min_m=4, min_n=4))(lambda x: seen.append(x)))()
     for trait in (
         lambda game: game.k == 1,
         lambda game: game.k == game.m,
@@ -41,11 +40,8 @@ def test_they_lean_to_the_hard_spots():
 
 
 def test_they_shrink_to_the_fewest_tickets_and_lowest_values():
-    def is_wrong(game):
-        return fixed_halves(game).total != greedy.solve(game).total
-
-    game = find(instances(max_n=10, max_m=10), is_wrong)
-    assert (game.values.shape, game.values.max() <= 2) == ((2, 2), True)
+    game = find(instances(max_n=10, max_m=10), lambda game: greedy.solve(game).total > 0)
+    assert sorted(game.values.tolist()) == [[0], [1]]
 
 
 @pytest.mark.parametrize(
