@@ -17,7 +17,7 @@ from tickets.instance import Instance
 MAX_RERUNS, RERUN_SECONDS = 20, 2.0
 _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS = 150, 4.0
 # Times the limit, while shrinking. A slow run must miss it by far, or its replay might pass.
-_SLOW_MARGIN, _HANG_MARGIN = 1.6, 0.25
+_SLOW_MARGIN, _HANG_MARGIN = 2.5, 0.25
 
 
 def pursue(

@@ -139,8 +139,14 @@ class Program:
         return close or _FILL_DROPPED * (self._built is self._unfilled)
 
     def timed(self, factor: float, name: str) -> Solver:
-        """The same build as a solver, with this many times the time limit."""
-        return self._with_time(factor).as_solver(name)
+        """A solver with this many times the time limit.
+
+        With more time it runs unfilled at once, since that run decides a time limit anyway.
+        """
+        other = self._with_time(factor)
+        if factor > 1:
+            other._built = self._without_fill()
+        return other.as_solver(name)
 
     def reads_unset_memory(self, instance: Instance) -> bool:
         """Whether it always does one thing with unset memory filled, and never that without."""
