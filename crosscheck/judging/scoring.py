@@ -1,22 +1,26 @@
 """Score a program as the contest would: seven subtasks, each all or nothing."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
 from crosscheck.cases.case import Case
-from crosscheck.comparison import compare
+from crosscheck.comparison import attempt, recorded, settle
 from crosscheck.counterexample import Counterexample
 from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
+from crosscheck.outcome import Outcome
 from crosscheck.programs.program import Program
 from crosscheck.programs.running import Ending
 from crosscheck.pursuit import pursue
 from crosscheck.solvers import SOLVERS
 from tickets.contest import SUBTASKS, Subtask
 from tickets.errors import SolverError
+from tickets.instance import Instance
 
 _WRONG_ANSWERS = ("malformed", "illegal", "wrong_total", "suboptimal")
 _LIMITS = ("time_limit", "memory_limit", "output_limit")
@@ -97,19 +101,24 @@ class Judging:
     def _run_suite(self, suite: list[Test]) -> None:
         suite.sort(key=lambda test: test.tickets)
         self._tests = {s: [test for test in suite if s.number in test.subtasks] for s in SUBTASKS}
-        for subtask, tests in self._tests.items():
-            for test in tests:
+        for subtask in SUBTASKS:
+            self._run_subtask(subtask, suite)
+            if self._on_subtask:
+                self._on_subtask(self._result(subtask))
+
+    def _run_subtask(self, subtask: Subtask, suite: list[Test]) -> None:
+        fresh = [test for test in self._tests[subtask] if test.name not in self._trials]
+        with closing(_each_prepared(fresh)) as prepared:
+            for test in self._tests[subtask]:
                 if test.name not in self._trials:
                     left = [
                         t for t in suite if t.name not in self._trials and t.subtasks - self._failed
                     ]
                     self._on_test(len(self._trials), max(len(left), 1), f"test {test.name}")
-                    self._trials[test.name] = self._try(test, subtask)
+                    self._trials[test.name] = self._try(test, subtask, *next(prepared))
                 if self._trials[test.name].verdict != "accepted":
                     self._failed |= test.subtasks
                     break
-            if self._on_subtask:
-                self._on_subtask(self._result(subtask))
 
     def _result(self, subtask: Subtask) -> SubtaskResult:
         tests = self._tests[subtask]
@@ -135,9 +144,10 @@ class Judging:
             return replace(result, verdict="unfinished")
         return replace(result, points=subtask.points if tests else 0)
 
-    def _try(self, test: Test, subtask: Subtask) -> _Trial:
-        instance = test.load()
-        jury, theirs = outcomes = compare(instance, self._solvers)
+    def _try(self, test: Test, subtask: Subtask, instance: Instance, jury: Outcome) -> _Trial:
+        program = self._solvers[-1]
+        jury, theirs = settle(instance, [jury, attempt(instance, program)])
+        outcomes = [jury, theirs := recorded(theirs, program)]
         if not jury.certified or theirs.kind == "exception":
             fault = theirs if jury.certified else jury
             raise SolverError(f"{test.name}: the judge has failed, not the program: {fault.cause}")
@@ -149,3 +159,21 @@ class Judging:
         if (verdict == "crash" or theirs.hung) and (diagnosis := self._program.diagnose(instance)):
             cause += f"\nrun again with the sanitizers: {diagnosis}"
         return _Trial(verdict, cause, theirs.caution, self._program.usage)
+
+
+def _each_prepared(tests: list[Test]) -> Generator[tuple[Instance, Outcome], None, None]:
+    """Each test with the jury's answer, made while the one before it runs.
+
+    That takes a fraction of a second, and a program's wait for a core is not counted.
+    """
+
+    def prepare(test: Test) -> tuple[Instance, Outcome]:
+        instance = test.load()
+        return instance, attempt(instance, SOLVERS["greedy"])
+
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(prepare, tests[0])
+        for test in tests[1:]:
+            current, coming = coming, thread.submit(prepare, test)
+            yield current.result()
+        yield coming.result()
