@@ -42,10 +42,19 @@ class NoAnswerError(SolverError):
         return self.cause
 
 
-def compare(instance: Instance, solvers: Sequence[Solver], *, quick: bool = False) -> list[Outcome]:
-    """Run and referee every solver; with ``quick``, those that are quick on this instance."""
-    outcomes = settle(instance, [attempt(instance, solver, quick=quick) for solver in solvers])
-    return list(map(recorded, outcomes, solvers))
+def compare(
+    instance: Instance,
+    solvers: Sequence[Solver],
+    *,
+    quick: bool = False,
+    made: Sequence[Outcome] = (),
+) -> list[Outcome]:
+    """Run and referee every solver; with ``quick``, those that are quick on this instance.
+
+    The first solvers' attempts may have been ``made`` already.
+    """
+    fresh = [attempt(instance, solver, quick=quick) for solver in solvers[len(made) :]]
+    return list(map(_recorded, settle(instance, [*made, *fresh]), solvers))
 
 
 def attempt(instance: Instance, solver: Solver, *, quick: bool = False) -> Outcome:
@@ -144,7 +153,7 @@ def _total_held_to(optimum: int | None, instance: Instance, outcome: Outcome) ->
     return replace(outcome, status="disagreed", kind=kind, cause=cause, claimed=shown)
 
 
-def recorded(outcome: Outcome, solver: Solver) -> Outcome:
+def _recorded(outcome: Outcome, solver: Solver) -> Outcome:
     """Take the program's own words now: its next run overwrites them, and may go otherwise."""
     if solver.recorder is None:
         return outcome

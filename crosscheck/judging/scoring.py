@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from crosscheck.cases.case import Case
-from crosscheck.comparison import attempt, recorded, settle
+from crosscheck.comparison import attempt, compare
 from crosscheck.counterexample import Counterexample
 from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test, standard_suite, suite_of
@@ -145,9 +145,7 @@ class Judging:
         return replace(result, points=subtask.points if tests else 0)
 
     def _try(self, test: Test, subtask: Subtask, instance: Instance, jury: Outcome) -> _Trial:
-        program = self._solvers[-1]
-        jury, theirs = settle(instance, [jury, attempt(instance, program)])
-        outcomes = [jury, theirs := recorded(theirs, program)]
+        jury, theirs = outcomes = compare(instance, self._solvers, made=[jury])
         if not jury.certified or theirs.kind == "exception":
             fault = theirs if jury.certified else jury
             raise SolverError(f"{test.name}: the judge has failed, not the program: {fault.cause}")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-import greedy
+from crosscheck.judging.suite import jury_answer
 from tickets.formats.writing import format_answer, format_instance
 from tickets.instance import Instance
 
@@ -30,6 +30,7 @@ def as_text(tex: str, samples: Sequence[Instance]) -> str:
     for pattern, plain in _PLAIN:
         text = re.sub(pattern, plain, text)
     for number, sample in enumerate(samples, start=1):
+        answer = jury_answer(f"sample {number}", sample)
         text += f"\n== Sample input {number} ==\n\n{format_instance(sample)}"
-        text += f"\n== Sample output {number} ==\n\n{format_answer(greedy.solve(sample))}"
+        text += f"\n== Sample output {number} ==\n\n{format_answer(answer)}"
     return text
