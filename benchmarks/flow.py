@@ -10,9 +10,10 @@ from tables import heading, row
 
 from crosscheck import generate
 from flowmodel import solve_flow
-from flowmodel.duals import check_certificate, check_slackness
-from flowmodel.paths import distances
-from flowmodel.residual import signs_of
+from flowmodel.certifying import check_certificate
+from flowmodel.flow.potentials import check_slackness
+from flowmodel.flow.residual import signs_of
+from flowmodel.flow.shortest_paths import distances
 
 ROUNDS = {"uniform": 750, "binary": 750, "ties": 1, "top": 750, "clusters": 1500, "steps": 1000}
 

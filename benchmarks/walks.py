@@ -11,7 +11,7 @@ import greedy
 from crosscheck import random_cases
 from crosscheck.cases.dice import Dice
 from flowmodel import negative_cycle, residual_network
-from flowmodel.residual import signs_of
+from flowmodel.flow.residual import signs_of
 from greedy import exchange
 from tickets import Instance, UsageError, referee, upper_bound
 from tickets.solution import UNUSED, Ints

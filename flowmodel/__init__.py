@@ -5,24 +5,24 @@ from typing import TYPE_CHECKING
 from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from flowmodel.decode import decode_solution
-    from flowmodel.export import export_model
-    from flowmodel.ilp import solve_ilp
-    from flowmodel.network import FlowSolution, solve_flow
-    from flowmodel.program import IlpModel, build_ilp
-    from flowmodel.residual import negative_cycle, residual_network
-    from flowmodel.simplex import build_network
+    from flowmodel.files.decode import decode_solution
+    from flowmodel.files.export import export_model
+    from flowmodel.flow.networkx_engine import build_network
+    from flowmodel.flow.residual import negative_cycle, residual_network
+    from flowmodel.flow.solving import FlowSolution, solve_flow
+    from flowmodel.ilp.formulation import IlpModel, build_ilp
+    from flowmodel.ilp.solving import solve_ilp
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
-            "decode": "decode_solution",
-            "export": "export_model",
-            "ilp": "solve_ilp",
-            "program": "IlpModel build_ilp",
-            "network": "FlowSolution solve_flow",
-            "residual": "negative_cycle residual_network",
-            "simplex": "build_network",
+            "files.decode": "decode_solution",
+            "files.export": "export_model",
+            "ilp.solving": "solve_ilp",
+            "ilp.formulation": "IlpModel build_ilp",
+            "flow.solving": "FlowSolution solve_flow",
+            "flow.residual": "negative_cycle residual_network",
+            "flow.networkx_engine": "build_network",
         },
     )
 

@@ -8,7 +8,7 @@ from crosscheck.models.forms import Model
 from crosscheck.models.rationals import spelt
 from crosscheck.models.verdicts import Verdict
 from crosscheck.outcome import Blame
-from flowmodel.linear import Linear, Row
+from flowmodel.linear.program import Linear, Row
 
 _MOST_TERMS = 8
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from crosscheck.models.rationals import simplest
-from flowmodel.linear import Column, Linear, Number, Row, Terms
+from flowmodel.linear.program import Column, Linear, Number, Row, Terms
 
 # Z3's own count of its steps, unlike seconds, does not depend on how busy the machine is.
 EFFORT = 3_000_000

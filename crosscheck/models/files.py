@@ -8,8 +8,8 @@ from pathlib import Path
 import highspy
 
 from crosscheck.models.rationals import MalformedError, UndecidableError
-from flowmodel.highs import to_highs
-from flowmodel.linear import Column, Linear, Number, Row
+from flowmodel.linear.highs import to_highs
+from flowmodel.linear.program import Column, Linear, Number, Row
 from tickets.errors import FileError
 from tickets.formats.source import first_bytes
 

@@ -4,8 +4,8 @@ import time
 from dataclasses import dataclass, replace
 
 from crosscheck.models.rationals import nearest_point
-from flowmodel.highs import Result, optimise, to_highs
-from flowmodel.linear import Linear, Number
+from flowmodel.linear.highs import Result, optimise, to_highs
+from flowmodel.linear.program import Linear, Number
 from tickets.errors import SolverTimeoutError
 
 

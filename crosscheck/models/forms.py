@@ -10,7 +10,7 @@ from typing import Any
 
 from crosscheck.models import files, networks
 from crosscheck.models.rationals import MalformedError, Rationals, UndecidableError
-from flowmodel.linear import Linear, from_pulp
+from flowmodel.linear.program import Linear, from_pulp
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import Any
 import networkx as nx
 
 from crosscheck.models.rationals import MalformedError
-from flowmodel.linear import Column, Linear, Number, Row
+from flowmodel.linear.program import Column, Linear, Number, Row
 
 _ATTRIBUTES = ("demand", "capacity", "weight", "offset")
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from flowmodel.linear import Column, Linear, Number, Row, Terms
+from flowmodel.linear.program import Column, Linear, Number, Row, Terms
 
 _MOST_DENOMINATOR, _MOST_DIGITS, _ULPS = 1000, 10, 4
 

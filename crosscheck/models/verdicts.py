@@ -9,7 +9,7 @@ from crosscheck.models.deciding import Answer, ask
 from crosscheck.models.floating import Found, find_best
 from crosscheck.models.forms import Model
 from crosscheck.models.rationals import spelt
-from flowmodel.linear import Linear, Number, Row
+from flowmodel.linear.program import Linear, Number, Row
 
 _FEASIBLE_SECONDS = 10.0
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from crosscheck.pages.frame import Board, Frame, Place, has_network, shown, tickets_by_round
-from flowmodel.residual import residual_network
+from flowmodel.flow.residual import residual_network
 from greedy.exchange import Step, exchanges
 from greedy.position import Position
 from tickets.rules import referee

@@ -13,7 +13,7 @@ import greedy
 from crosscheck import generate
 from crosscheck.gallery import fixed_halves
 from flowmodel import build_network, negative_cycle, residual_network
-from flowmodel.residual import signs_of
+from flowmodel.flow.residual import signs_of
 from tickets import IllegalAllocationError, referee
 
 

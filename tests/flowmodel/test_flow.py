@@ -9,7 +9,8 @@ from support import DATA, EXAMPLES, TOTALS, WORKED
 
 from crosscheck import generate, solve_brute
 from crosscheck.strategies import instances
-from flowmodel import build_network, export_model, simplex, solve_flow
+from flowmodel import build_network, export_model, solve_flow
+from flowmodel.flow import networkx_engine
 from greedy import solve
 from tickets import (
     Instance,
@@ -122,8 +123,8 @@ def test_complementary_slackness_on_every_arc(engine, instance):
 
 
 def test_a_flow_that_is_not_optimal_is_never_returned(monkeypatch):
-    other = simplex.least_cost(Instance(WORKED.values[::-1], WORKED.k))
-    monkeypatch.setattr(simplex, "least_cost", lambda _: other)
+    other = networkx_engine.least_cost(Instance(WORKED.values[::-1], WORKED.k))
+    monkeypatch.setattr(networkx_engine, "least_cost", lambda _: other)
     with pytest.raises(SolverError, match="slackness"):
         solve_flow(WORKED)
 

@@ -11,7 +11,8 @@ from support import DATA, TOTALS, WORKED
 
 import greedy
 from crosscheck import EXTREMES, FAMILIES, generate, random_cases, run_campaign
-from flowmodel import build_ilp, export_model, ilp, solve_ilp
+from flowmodel import build_ilp, export_model, solve_ilp
+from flowmodel.ilp import solving as ilp
 from tickets import (
     SolverError,
     SolverTimeoutError,

@@ -5,7 +5,7 @@ The lp file maximises the total. The others minimise, so their optimum is minus 
 import argparse
 
 from flowmodel import export_model
-from flowmodel.export import FORMATS
+from flowmodel.files.export import FORMATS
 from tickets import read_instance
 from tickets_cli.arguments import add_output, protect_inputs, source
 from tickets_cli.output import FINE, write

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from flowmodel.apart import apart
-from flowmodel.arcs import CAPACITY, describe
+from flowmodel.child_process import apart
+from flowmodel.flow.arcs import CAPACITY, describe
 from tickets.errors import MissingExtraError, SolverError
 from tickets.extras import require_extra
 from tickets.instance import Instance

@@ -8,10 +8,10 @@ from itertools import product
 
 import numpy as np
 
-from flowmodel.arcs import describe, name_of
 from flowmodel.dealing import deal
-from flowmodel.export import check_size
-from flowmodel.listings import Entry, Listing, parse
+from flowmodel.files.export import check_size
+from flowmodel.files.solution_formats import Entry, Listing, parse
+from flowmodel.flow.arcs import describe, name_of
 from tickets.errors import FormatError
 from tickets.formats import source as sources
 from tickets.formats.source import ContentError, Source, shown

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 import networkx as nx
 import numpy as np
 
-from flowmodel.arcs import CAPACITY, describe, node_names
+from flowmodel.flow.arcs import CAPACITY, describe, node_names
 from tickets.instance import Instance
 from tickets.solution import Ints
 

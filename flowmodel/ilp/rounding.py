@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowmodel.highs import optimise, to_highs
-from flowmodel.linear import Column, Linear, Row
+from flowmodel.linear.highs import optimise, to_highs
+from flowmodel.linear.program import Column, Linear, Row
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from flowmodel.apart import apart
+from flowmodel.certifying import check_certificate
+from flowmodel.child_process import apart
 from flowmodel.dealing import deal
-from flowmodel.duals import check_certificate
-from flowmodel.highs import Result, optimise, to_highs
-from flowmodel.linear import Linear, from_pulp
-from flowmodel.program import count_binaries, rules
-from flowmodel.rounding import NOISE, whole_signs
+from flowmodel.ilp.formulation import count_binaries, rules
+from flowmodel.ilp.rounding import NOISE, whole_signs
+from flowmodel.linear.highs import Result, optimise, to_highs
+from flowmodel.linear.program import Linear, from_pulp
 from tickets.certificate import upper_bound
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowmodel.arcs import CAPACITY, describe, flow_of, name_of, node_names
-from flowmodel.paths import find_cycle
+from flowmodel.flow.arcs import CAPACITY, describe, flow_of, name_of, node_names
+from flowmodel.flow.shortest_paths import find_cycle
 from tickets.instance import Instance
 from tickets.rules import as_rounds, played_values
 from tickets.solution import UNUSED, Ints

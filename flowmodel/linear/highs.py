@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from flowmodel.linear import Linear
+from flowmodel.linear.program import Linear
 
 _OPTIONS = {
     "output_flag": False,

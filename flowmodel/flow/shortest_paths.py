@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowmodel.arcs import FIRST_COLOUR, MINUS, PLUS, node_numbers
+from flowmodel.flow.arcs import FIRST_COLOUR, MINUS, PLUS, node_numbers
 from tickets.instance import Instance
 from tickets.solution import Ints
 

@@ -1,15 +1,14 @@
-"""What proves a model's answer: the flow's potentials, and the certificate."""
+"""The flow's dual: a potential for each node, and complementary slackness."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
-from flowmodel.arcs import colour_node, describe, flow_of, node_names
-from tickets.certificate import is_certified
+from flowmodel.flow.arcs import colour_node, describe, flow_of, node_names
 from tickets.errors import SolverError
 from tickets.instance import Instance
-from tickets.solution import Ints, Solution
+from tickets.solution import Ints
 
 
 class Potentials(Mapping[Hashable, int]):
@@ -49,9 +48,3 @@ def check_slackness(instance: Instance, signs: Ints, potentials: Ints) -> None:
     full = flow_of(signs)
     if ((reduced > 0) & full).any() or ((reduced < 0) & ~full).any():
         raise SolverError("the flow is not optimal: its potentials break complementary slackness")
-
-
-def check_certificate(instance: Instance, solution: Solution, model: str) -> None:
-    """Raise unless the allocation is legal, and its total meets the certificate's bound."""
-    if not is_certified(instance, solution):
-        raise SolverError(f"the {model}'s answer fails its certificate 2b = {solution.certificate}")

@@ -4,7 +4,7 @@ import io
 import tempfile
 from pathlib import Path
 
-from flowmodel.arcs import CAPACITY, describe
+from flowmodel.flow.arcs import CAPACITY, describe
 from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
 
@@ -50,7 +50,7 @@ def check_size(instance: Instance, format: str) -> None:
 def _ilp(instance: Instance, format: str) -> str:
     import pulp
 
-    from flowmodel.program import build_ilp
+    from flowmodel.ilp.formulation import build_ilp
 
     problem = build_ilp(instance).problem
     with tempfile.TemporaryDirectory() as folder:
@@ -78,7 +78,7 @@ def _dimacs(instance: Instance) -> str:
 def _graphml(instance: Instance) -> str:
     import networkx as nx
 
-    from flowmodel.simplex import build_network
+    from flowmodel.flow.networkx_engine import build_network
 
     network = build_network(instance)
     named = nx.relabel_nodes(

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from flowmodel.certifying import check_certificate
 from flowmodel.dealing import deal
-from flowmodel.duals import Potentials, check_certificate, check_slackness
-from flowmodel.paths import distances
+from flowmodel.flow.potentials import Potentials, check_slackness
+from flowmodel.flow.shortest_paths import distances
 from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
 from tickets.solution import Solution
@@ -62,9 +63,9 @@ def solve_flow(instance: Instance, engine: str = "networkx") -> FlowSolution:
             f"{instance.values.size:,}; use {larger}the greedy, whose certificate works at any size"
         )
     if engine == "networkx":
-        from flowmodel.simplex import least_cost
+        from flowmodel.flow.networkx_engine import least_cost
     else:
-        from flowmodel.scaling import least_cost
+        from flowmodel.flow.ortools_engine import least_cost
     cost, flows = least_cost(instance)
     plus, minus = flows.astype(np.int8).reshape(2, instance.n, instance.m)
     signs = plus - minus

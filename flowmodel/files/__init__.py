@@ -1,0 +1,1 @@
+"""Models written for other solvers, and their solutions read back."""

@@ -1,0 +1,1 @@
+"""The game as an integer program: its formulation, its relaxation, and rounding."""
