@@ -24,8 +24,8 @@ from tables import heading, row
 from walks import any_walk_fails, starts
 
 from crosscheck import EXTREMES, FAMILIES, Case, Solver, campaign_cases, generate
+from crosscheck.campaigns.comparison import compare
 from crosscheck.cases.dice import Dice
-from crosscheck.comparison import compare
 from greedy import exchange, selection, solver
 from tickets import Instance
 

@@ -7,7 +7,9 @@ from tickets.lazy import lazy_exports
 if TYPE_CHECKING:
     from crosscheck import strategies as strategies
     from crosscheck.brute import solve_brute
-    from crosscheck.campaign import run_campaign
+    from crosscheck.campaigns.campaign import run_campaign
+    from crosscheck.campaigns.report import Report
+    from crosscheck.campaigns.solvers import SOLVERS, Solver
     from crosscheck.cases.case import Case
     from crosscheck.cases.exhaustive import exhaustive_cases
     from crosscheck.cases.extreme import EXTREMES
@@ -23,24 +25,22 @@ if TYPE_CHECKING:
     from crosscheck.programs.program import Program
     from crosscheck.proof.coq.prover import prove_in_coq
     from crosscheck.proof.z3.prover import prove
-    from crosscheck.report import Report
-    from crosscheck.solvers import SOLVERS, Solver
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             "strategies": "",
             "brute": "solve_brute",
-            "campaign": "run_campaign",
+            "campaigns.campaign": "run_campaign",
             "cases.extreme": "EXTREMES",
             "cases.schedule": "campaign_cases",
-            "report": "Report",
+            "campaigns.report": "Report",
             "cases.case": "Case",
             "cases.exhaustive": "exhaustive_cases",
             "cases.random": "random_cases",
             "checker": "Check check_answer",
             "cases.families": "FAMILIES generate",
-            "solvers": "SOLVERS Solver",
+            "campaigns.solvers": "SOLVERS Solver",
             "models.examiner": "model_solver",
             "pages.writing": "Page page",
             "programs.program": "Program",

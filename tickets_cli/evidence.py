@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from crosscheck.counterexample import MOST_SHOWN, Counterexample
+from crosscheck.campaigns.counterexample import MOST_SHOWN, Counterexample
 from tickets import FileError, UsageError, format_instance
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import save

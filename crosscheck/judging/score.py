@@ -3,7 +3,7 @@
 import textwrap
 from dataclasses import dataclass
 
-from crosscheck.counterexample import Counterexample
+from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.judging.testsets import Census
 from tickets.display import brief, printable
 

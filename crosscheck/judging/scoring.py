@@ -7,17 +7,17 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
+from crosscheck.campaigns.comparison import attempt, compare
+from crosscheck.campaigns.counterexample import Counterexample
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.pursuit import pursue
+from crosscheck.campaigns.solvers import SOLVERS
 from crosscheck.cases.case import Case
-from crosscheck.comparison import attempt, compare
-from crosscheck.counterexample import Counterexample
 from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
-from crosscheck.outcome import Outcome
 from crosscheck.programs.program import Program
 from crosscheck.programs.running import Ending
-from crosscheck.pursuit import pursue
-from crosscheck.solvers import SOLVERS
 from tickets.contest import SUBTASKS, Subtask
 from tickets.errors import SolverError
 from tickets.instance import Instance

@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
+from crosscheck.campaigns.outcome import Blame
 from crosscheck.models.deciding import Goal, conflict, obstacle
 from crosscheck.models.forms import Model
 from crosscheck.models.rationals import spelt
 from crosscheck.models.verdicts import Verdict
-from crosscheck.outcome import Blame
 from flowmodel.linear.program import Linear, Row
 
 _MOST_TERMS = 8

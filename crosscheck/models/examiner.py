@@ -8,17 +8,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from crosscheck.answers import is_answer, raised, returned, rounding_noise
+from crosscheck.campaigns.answers import is_answer, raised, returned, rounding_noise
+from crosscheck.campaigns.comparison import NoAnswerError, certified_optimum, settle
+from crosscheck.campaigns.outcome import Blame, Outcome, Transcript
+from crosscheck.campaigns.solvers import Solver
 from crosscheck.cases.families import generate
 from crosscheck.cases.ladder import TINY_TICKETS
-from crosscheck.comparison import NoAnswerError, certified_optimum, settle
 from crosscheck.models.blaming import blame
 from crosscheck.models.calling import Printed, alone, within
 from crosscheck.models.forms import Model, is_path, understand
 from crosscheck.models.rationals import MalformedError, UndecidableError
 from crosscheck.models.verdicts import Verdict, decide
-from crosscheck.outcome import Blame, Outcome, Transcript
-from crosscheck.solvers import Solver
 from tickets.contest import TIME_LIMIT
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance

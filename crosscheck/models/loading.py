@@ -8,7 +8,7 @@ import types
 from collections.abc import Callable
 from typing import Any
 
-from crosscheck.answers import raised
+from crosscheck.campaigns.answers import raised
 from crosscheck.models.calling import Printed
 from tickets.errors import ProgramError
 from tickets.formats.source import first_bytes

@@ -13,13 +13,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
-from crosscheck.comparison import NoAnswerError
-from crosscheck.outcome import Transcript
+from crosscheck.campaigns.comparison import NoAnswerError
+from crosscheck.campaigns.outcome import Transcript
+from crosscheck.campaigns.solvers import Solver
 from crosscheck.programs import cpp, faults, sanitizers
 from crosscheck.programs.building import build
 from crosscheck.programs.running import WARDEN, Ending, Limits, Streams
 from crosscheck.programs.tools import Built
-from crosscheck.solvers import Solver
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
 from tickets.formats.strict.answers import most_answer_bytes, read_strict_answer

@@ -12,13 +12,13 @@ from contextlib import ExitStack
 
 import crosscheck
 from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases, run_campaign
+from crosscheck.campaigns.lineup import as_solvers
+from crosscheck.campaigns.report import report_text
+from crosscheck.campaigns.solvers import KNOWN
 from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
-from crosscheck.lineup import as_solvers
-from crosscheck.report import report_text
-from crosscheck.solvers import KNOWN
 from tickets import UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence

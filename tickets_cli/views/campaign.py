@@ -1,6 +1,6 @@
 """A campaign as JSON."""
 
-from crosscheck.report import Report
+from crosscheck.campaigns.report import Report
 
 
 def as_json(report: Report) -> dict[str, object]:

@@ -1,6 +1,6 @@
 """A counterexample as JSON, and what to do next."""
 
-from crosscheck.counterexample import Counterexample
+from crosscheck.campaigns.counterexample import Counterexample
 from tickets_cli.evidence import Evidence
 
 _INTERNAL = ("transcript", "place")

@@ -6,9 +6,9 @@ from support import DATA, EXAMPLES, needs_compiler, needs_linux
 
 import greedy
 from crosscheck import Program, check_answer, judge
-from crosscheck.comparison import NoAnswerError
+from crosscheck.campaigns.comparison import NoAnswerError
+from crosscheck.campaigns.outcome import Transcript
 from crosscheck.judging import suite
-from crosscheck.outcome import Transcript
 from tickets import read_instance, subtasks_of, validate
 
 pytestmark = needs_linux

@@ -136,7 +136,7 @@ def test_a_right_big_m_misleads_the_solver_and_is_not_accused(slipped):
 )
 def test_a_floats_word_alone_is_unconfirmed(monkeypatch, slipped, value, obstacle, reason):
     monkeypatch.setattr(verdicts, "find_best", lambda *_: Found("optimal", value, None, None))
-    monkeypatch.setattr("crosscheck.campaign.follow_up", lambda *_: None)
+    monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *_: None)
     if obstacle == "effort":
         monkeypatch.setattr(deciding, "EFFORT", 1)
     else:

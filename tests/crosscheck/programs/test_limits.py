@@ -93,7 +93,7 @@ def test_standard_error_is_shown_and_kept_for_a_wrong_answer(cli, tmp_path):
 
 @pytest.mark.parametrize(("n", "hang"), [(4, True), (20, False)])
 def test_shrinking_stops_short_of_a_near_miss(cli, monkeypatch, n, hang):
-    monkeypatch.setattr("crosscheck.shrinking.MAX_SECONDS", 2.0)
+    monkeypatch.setattr("crosscheck.campaigns.shrinking.MAX_SECONDS", 2.0)
     source = f"import time\nlimit = 9 if input().split()[0] == '{n}' else 0.22\n"
     words = ["crosscheck", "-", "--time-limit", 0.2, "--json", "--", sys.executable, "-c"]
     result = cli(*words, source + WORK.format("limit"), stdin=b"%d 1 1" % n + b" 0" * n)

@@ -13,10 +13,10 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing.connection import Connection
 
+from crosscheck.campaigns.comparison import compare
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.solvers import Solver
 from crosscheck.cases.case import Case
-from crosscheck.comparison import compare
-from crosscheck.outcome import Outcome
-from crosscheck.solvers import Solver
 from tickets.errors import SolverError, UsageError
 
 _BATCH_CASES, _BATCH_TICKETS, _BATCH_SECONDS = 20, 20_000, 0.1

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from crosscheck.outcome import Outcome
+from crosscheck.campaigns.outcome import Outcome
 from tickets.display import counted, table
 from tickets.instance import Instance
 

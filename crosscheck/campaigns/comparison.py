@@ -9,10 +9,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import greedy
-from crosscheck.answers import raised, returned, rounding_noise, solver_tolerance
+from crosscheck.campaigns.answers import raised, returned, rounding_noise, solver_tolerance
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.solvers import Solver
 from crosscheck.checker import short_of
-from crosscheck.outcome import Outcome
-from crosscheck.solvers import Solver
 from tickets.certificate import is_certified, upper_bound
 from tickets.errors import (
     FileError,

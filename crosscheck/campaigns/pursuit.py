@@ -6,11 +6,11 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from crosscheck.comparison import attempt, compare, settle
-from crosscheck.counterexample import Counterexample
-from crosscheck.outcome import Outcome
-from crosscheck.shrinking import Shrinker, StopShrinkingError
-from crosscheck.solvers import SOLVERS, Recorder, Solver
+from crosscheck.campaigns.comparison import attempt, compare, settle
+from crosscheck.campaigns.counterexample import Counterexample
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.shrinking import Shrinker, StopShrinkingError
+from crosscheck.campaigns.solvers import SOLVERS, Recorder, Solver
 from tickets.contest import Subtask
 from tickets.instance import Instance
 

@@ -10,7 +10,8 @@ import pytest
 from support import FIRST
 
 import greedy
-from crosscheck import SOLVERS, Case, Solver, generate, run_campaign, shrinking
+from crosscheck import SOLVERS, Case, Solver, generate, run_campaign
+from crosscheck.campaigns import shrinking
 from crosscheck.gallery import fixed_halves
 from greedy import selection, solver
 from tickets import UsageError, format_instance, read_instance

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 
+from crosscheck.campaigns.comparison import compare
+from crosscheck.campaigns.lineup import Cases, Solvers, as_cases, as_solvers
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.pursuit import follow_up, pursue
+from crosscheck.campaigns.report import Report, record
+from crosscheck.campaigns.solvers import SOLVERS, Solver
+from crosscheck.campaigns.tallies import Tally
+from crosscheck.campaigns.workers import compare_all
 from crosscheck.cases.case import Case
-from crosscheck.comparison import compare
-from crosscheck.lineup import Cases, Solvers, as_cases, as_solvers
-from crosscheck.outcome import Outcome
-from crosscheck.pool import compare_all
-from crosscheck.pursuit import follow_up, pursue
-from crosscheck.report import Report, record
-from crosscheck.solvers import SOLVERS, Solver
-from crosscheck.tallies import Tally
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Protocol
 
 import flowmodel
 import greedy
-from crosscheck.outcome import Blame, Outcome, Transcript
+from crosscheck.campaigns.outcome import Blame, Outcome, Transcript
 from tickets.errors import UsageError
 from tickets.extras import require_extra
 

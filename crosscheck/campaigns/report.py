@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from crosscheck.campaigns.counterexample import Counterexample
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.tallies import Coverage, Relaxation, Tally, coverage_table, tally_table
 from crosscheck.cases.case import Case
-from crosscheck.counterexample import Counterexample
-from crosscheck.outcome import Outcome
-from crosscheck.tallies import Coverage, Relaxation, Tally, coverage_table, tally_table
 from tickets.display import counted, printable
 
 

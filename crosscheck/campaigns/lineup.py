@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from crosscheck.campaigns.solvers import Solver, solver_named
 from crosscheck.cases.case import Case
-from crosscheck.solvers import Solver, solver_named
 from tickets.errors import UsageError
 from tickets.instance import Instance
 

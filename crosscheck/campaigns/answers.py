@@ -11,8 +11,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from crosscheck.campaigns.outcome import Outcome
 from crosscheck.checker import Check, check_claim
-from crosscheck.outcome import Outcome
 from tickets.arrays import TableError, as_whole_table, is_whole
 from tickets.instance import Instance
 from tickets.solution import Solution
@@ -20,7 +20,7 @@ from tickets.solution import Solution
 _OURS = ("tickets", "greedy", "flowmodel", "crosscheck")
 _LIBRARIES = (
     *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
-    *(str(Path(__file__).parent.with_name(package)) + os.sep for package in _OURS),
+    *(str(Path(__file__).parents[1].with_name(package)) + os.sep for package in _OURS),
     "<frozen",
 )
 
