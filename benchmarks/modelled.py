@@ -12,7 +12,7 @@ from tables import heading, row
 
 from crosscheck import Report, model_solver, run_campaign
 from crosscheck.cases.schedule import MODEL_CASES, model_cases
-from crosscheck.models.loading import ModelFile
+from crosscheck.models.hosting.loading import ModelFile
 
 SEEDS, SEEDS_IF_RIGHT = range(3), range(10)
 VERDICTS = ("too_high", "too_low", "infeasible", "unbounded")

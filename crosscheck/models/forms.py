@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from crosscheck.models import files, networks
+from crosscheck.models import networks
+from crosscheck.models.libraries import files
 from crosscheck.models.rationals import MalformedError, Rationals, UndecidableError
 from flowmodel.linear.program import Linear, from_pulp
 

@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     subtask = args.subtask or (7 if theirs else None)
     solvers, confirmers = _lineup(args.solvers, theirs)
     if args.model is not None:
-        from crosscheck.models.loading import ModelFile
+        from crosscheck.models.hosting.loading import ModelFile
 
         solvers.append(crosscheck.model_solver(ModelFile(args.model), time_limit=args.time_limit))
     given, sets = _given_cases(args.files, subtask)

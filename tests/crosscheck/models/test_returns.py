@@ -9,7 +9,7 @@ from support import FIRST, ROOT, WORKED
 
 import greedy
 from crosscheck import model_solver, random_cases, run_campaign
-from crosscheck.models.loading import ModelFile
+from crosscheck.models.hosting.loading import ModelFile
 from flowmodel import build_network, export_model
 from tickets import UsageError
 

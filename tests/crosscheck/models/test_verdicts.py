@@ -13,7 +13,7 @@ from crosscheck import generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models import deciding, verdicts
 from crosscheck.models.floating import Found
-from crosscheck.models.loading import ModelFile
+from crosscheck.models.hosting.loading import ModelFile
 from tickets import Instance
 
 RIGHT = (EXAMPLES / "right_model.py").read_text()
