@@ -1,4 +1,4 @@
-"""Run a long solve in a process of its own: OR-Tools and HiGHS do not hear Ctrl-C."""
+"""Run work in a process of its own: native solvers do not hear Ctrl-C."""
 
 import ctypes
 import os
@@ -15,13 +15,27 @@ T = TypeVar("T")
 _PR_SET_PDEATHSIG = 1
 
 
+def command(module: str) -> list[str]:
+    """The words that run one of our modules, with the imports that this process has."""
+    path = [os.fspath(folder) for folder in sys.path]
+    code = (
+        f"import runpy, sys; sys.path[:] = {path!r}; runpy.run_module({module!r}, {{}}, '__main__')"
+    )
+    return [sys.executable, "-P", "-c", code]
+
+
+def on_parents_death(number: int) -> None:
+    """Have this process get that signal when its parent dies. Only Linux can."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, number, 0, 0, 0)
+
+
 def apart(function: Callable[..., T], *arguments: object) -> T:
     """``function(*arguments)``, in a child that is killed if this process is interrupted."""
     done = subprocess.run(
-        [sys.executable, "-P", "-m", __name__],
+        command(__name__),
         input=pickle.dumps((function, arguments)),
         capture_output=True,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
         start_new_session=True,
     )
     if done.returncode:
@@ -35,8 +49,8 @@ def apart(function: Callable[..., T], *arguments: object) -> T:
 
 
 def _serve() -> None:
-    if sys.platform == "linux":  # do not outlive a parent that is killed
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+    if sys.platform == "linux":
+        on_parents_death(signal.SIGKILL)
     with os.fdopen(os.dup(1), "wb") as parent:
         os.dup2(2, 1)  # a solver's chatter must not reach the result
         function, arguments = pickle.load(sys.stdin.buffer)

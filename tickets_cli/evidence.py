@@ -5,11 +5,12 @@ import contextlib
 import os
 import shlex
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from crosscheck.campaigns.counterexample import MOST_SHOWN, Counterexample
-from tickets import FileError, UsageError, format_instance
+from tickets import FileError, Instance, UsageError, format_instance
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import save
 from tickets.formats.writing import answer_chunks, instance_chunks
@@ -17,6 +18,9 @@ from tickets_cli.arguments import protect_inputs
 from tickets_cli.output import note
 
 _MODEL_SUFFIXES = ("lp", "mps", "graphml")
+
+Contents = dict[str, Callable[[], Iterable[bytes]] | None]
+"""For each suffix, what gives the file's bytes; or None if there must be no such file."""
 
 
 @dataclass(frozen=True)
@@ -31,26 +35,44 @@ class Evidence:
 
 def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] = ()) -> Evidence:
     """Save under ``--save``; failing that, in a temporary folder if a command needs files."""
-    small, worse = found.instance.values.size <= MOST_SHOWN, found.fault.kind == "suboptimal"
+    save_in = partial(_save, "counterexample", _contents(found))
+    return _keep(found.instance, save_in, args, inputs, worse=found.fault.kind == "suboptimal")
+
+
+def keep_instance(instance: Instance, args: argparse.Namespace, inputs: Sequence[str]) -> Evidence:
+    """The same for a case that is undecided."""
+    save_in = partial(_save, "undecided", {"in": partial(instance_chunks, instance)})
+    return _keep(instance, save_in, args, inputs, worse=False)
+
+
+def _keep(
+    instance: Instance,
+    save_in: Callable[[str, Sequence[str]], tuple[str, ...]],
+    args: argparse.Namespace,
+    inputs: Sequence[str],
+    *,
+    worse: bool,
+) -> Evidence:
+    small = instance.values.size <= MOST_SHOWN
     saved: tuple[str, ...] = ()
     failed = False
     if args.save is not None:
         try:
-            saved = _save(found, args.save, inputs)
+            saved = save_in(args.save, inputs)
         except (FileError, UsageError) as error:
             note(f"tickets: {error}")
             failed = isinstance(error, FileError)
     files = saved
     if not saved and (worse or not small):
         try:
-            files = _save(found, tempfile.mkdtemp(prefix="tickets-counterexample-"), ())
+            files = save_in(tempfile.mkdtemp(prefix="tickets-counterexample-"), ())
         except (FileError, OSError) as error:
             note(f"tickets: {error}")
         saved = () if small else files
     words = [os.path.join(os.curdir, name) if name.startswith("-") else name for name in files]
     replay = f"tickets crosscheck {shlex.join([words[0] if saved else '-', *_options(args)])}"
     if not saved:
-        replay = f"echo {' '.join(format_instance(found.instance).split())} | {replay}"
+        replay = f"echo {' '.join(format_instance(instance).split())} | {replay}"
     explain = None
     if worse and files:
         page = os.path.splitext(words[0])[0] + ".html"
@@ -58,23 +80,28 @@ def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] 
     return Evidence(saved, replay, explain, failed)
 
 
-def _save(found: Counterexample, folder: str, inputs: Sequence[str]) -> tuple[str, ...]:
-    fault, contents = found.fault, dict[str, Iterable[bytes] | None]()
-    printed = fault.transcript
-    contents["in"] = instance_chunks(found.instance)
+def _contents(found: Counterexample) -> Contents:
+    fault, printed = found.fault, found.fault.transcript
+    contents: Contents = {"in": partial(instance_chunks, found.instance), "out": None, "err": None}
     if printed and printed.output:
-        contents["out"] = [printed.output]
-    else:
-        contents["out"] = answer_chunks(fault.solution) if fault.solution else None
-    contents["err"] = [printed.errors] if printed and printed.errors else None
+        contents["out"] = lambda: [printed.output]
+    elif fault.solution:
+        contents["out"] = partial(answer_chunks, fault.solution)
+    if printed and printed.errors:
+        contents["err"] = lambda: [printed.errors]
     if blame := found.blame:
-        contents |= {**dict.fromkeys(_MODEL_SUFFIXES), blame.suffix: [blame.text.encode()]}
-    paths = {ending: os.path.join(folder, f"counterexample.{ending}") for ending in contents}
+        contents |= dict.fromkeys(_MODEL_SUFFIXES)
+        contents[blame.suffix] = None if blame.unsaved else lambda: [blame.text.encode()]
+    return contents
+
+
+def _save(stem: str, contents: Contents, folder: str, inputs: Sequence[str]) -> tuple[str, ...]:
+    paths = {ending: os.path.join(folder, f"{stem}.{ending}") for ending in contents}
     for path in paths.values():
         protect_inputs(path, *inputs)
     for ending, chunks in contents.items():
         if chunks is not None:
-            save(paths[ending], chunks)
+            save(paths[ending], chunks())
         else:  # one from an earlier counterexample would pass for this one's
             with contextlib.suppress(OSError):
                 os.unlink(paths[ending])
@@ -91,6 +118,7 @@ def _options(args: argparse.Namespace) -> list[str]:
         ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
         ("--python", args.python, None),
         ("--model", vars(args).get("model"), None),
+        ("--optimum", vars(args).get("optimum"), None),
         ("--program", args.program or None, None),
     ):
         words += [flag, str(value)] if value != default else []

@@ -31,7 +31,8 @@ examples:
   tickets crosscheck --program solution.cpp
   tickets solve --help
 
-exit codes: 0 fine; 1 a wrong answer or a disagreement; 2 unusable input or usage"""
+exit codes: 0 fine; 1 a wrong answer or a disagreement; 2 unusable input or usage;
+  3 a cross-check that is undecided"""
 
 
 class _Parser(argparse.ArgumentParser):

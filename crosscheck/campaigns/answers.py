@@ -1,5 +1,6 @@
 """Make an outcome of whatever a solver's function returned or raised."""
 
+import enum
 import math
 import numbers
 import os
@@ -66,7 +67,7 @@ def returned(name: str, instance: Instance, answer: Any) -> Outcome:
 def raised(name: str, error: BaseException) -> Outcome:
     """An exception, with the innermost line that is the user's own."""
     frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if not _is_library(frame.filename)][-1:]
+    own = [frame for frame in frames if not is_library(frame.filename)][-1:]
     cause = f"{type(error).__name__}: {error}".removesuffix(": ")
     for frame in own:
         cause += f"\n  {frame.filename}:{frame.lineno}: {frame.line}".removesuffix(": ")
@@ -75,12 +76,13 @@ def raised(name: str, error: BaseException) -> Outcome:
     return Outcome(name, "failed", "exception", cause, place=place)
 
 
-def _is_library(filename: str) -> bool:
+def is_library(filename: str) -> bool:
+    """Whether this file is Python's, a library's or ours, and so not the user's own."""
     return filename.startswith(_LIBRARIES) or "site-packages" in filename
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
+    return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool | enum.Enum)
 
 
 def _plain(solution: Solution) -> Solution | None:

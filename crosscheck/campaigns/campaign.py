@@ -1,23 +1,25 @@
 """Run many cases through the solvers, keep the score, and shrink the first disagreement."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 
 from crosscheck.campaigns.comparison import compare
 from crosscheck.campaigns.lineup import Cases, Solvers, as_cases, as_solvers
-from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome
 from crosscheck.campaigns.pursuit import follow_up, pursue
 from crosscheck.campaigns.report import Report, record
 from crosscheck.campaigns.solvers import SOLVERS, Solver
 from crosscheck.campaigns.tallies import Tally
+from crosscheck.campaigns.undecided import OpenCases
 from crosscheck.campaigns.workers import compare_all
 from crosscheck.cases.case import Case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 
-_FOLLOW_UPS = 3  # for each solver; a fragile model would otherwise have one on most large cases
+_FOLLOW_UPS = 3  # for each solver, since each takes seconds
 
 
 def run_campaign(
@@ -52,7 +54,7 @@ def run_campaign(
     Returns
     -------
     Report
-        Also after Ctrl-C, with ``interrupted`` set.
+        Its ``verdict`` says how it went. Also after Ctrl-C, with ``interrupted`` set.
 
     Raises
     ------
@@ -63,8 +65,8 @@ def run_campaign(
     --------
     >>> from crosscheck import random_cases
     >>> report = run_campaign(random_cases(5, seed=1))
-    >>> report.counterexample, report.tallies["ilp"].agreed
-    (None, 5)
+    >>> report.verdict, report.tallies["ilp"].agreed
+    ('agreed', 5)
     """
     lineup = as_solvers(SOLVERS if solvers is None else solvers)
     everyone = [*lineup, *as_solvers(confirmers)]
@@ -76,12 +78,12 @@ def run_campaign(
         raise UsageError("each solver of a campaign needs a name of its own")
     if jobs < 1:
         raise UsageError(f"the number of jobs is 1 or more, not {jobs}")
-    began = time.perf_counter()
+    began, follow_ups = time.perf_counter(), _FollowUps(report, lineup, limits)
     try:
         with closing(compare_all(as_cases(cases), lineup, jobs)) as compared:
             for case, outcomes in compared:
                 record(report, case, outcomes)
-                _follow_suspects(report, case, outcomes, lineup, limits)
+                follow_ups.add(case, outcomes)
                 for confirmer in everyone[len(lineup) :]:
                     report.tallies[confirmer.name].skipped = report.cases
                 if progress:
@@ -93,26 +95,36 @@ def run_campaign(
             pursue(report.counterexample, everyone, keep, shrink=shrink, subtask=limits)
     except KeyboardInterrupt:
         report.interrupted = True
+    if not report.counterexample:
+        report.undecided = follow_ups.open_cases.undecided(report.tallies)
     report.seconds = time.perf_counter() - began
     return report
 
 
-def _follow_suspects(
-    report: Report,
-    case: Case,
-    outcomes: Sequence[Outcome],
-    lineup: Sequence[Solver],
-    limits: Subtask | None,
-) -> None:
-    """Where only floats see a fault, look for a smaller case that can be decided exactly."""
-    for solver, outcome in zip(lineup, outcomes, strict=True):
-        worth_it = outcome.is_suspect and report.tallies[solver.name].unconfirmed <= _FOLLOW_UPS
-        if report.counterexample or not worth_it:
-            continue
-        if decided := follow_up(case.instance, solver, limits):
-            instance, verdict = decided
-            if verdict.at_fault:
-                relative = Case(f"a smaller relative of {case.label}", instance)
-                record(report, relative, compare(instance, lineup))
-            else:
-                report.cautions[solver.name] = verdict.caution
+class _FollowUps:
+    """Where only floats see a fault, looks for a smaller case that can be decided exactly."""
+
+    def __init__(self, report: Report, lineup: Sequence[Solver], limits: Subtask | None) -> None:
+        self._report, self._lineup, self._limits = report, lineup, limits
+        self._made: Counter[str] = Counter()
+        self.open_cases = OpenCases(lineup)
+
+    def add(self, case: Case, outcomes: Sequence[Outcome]) -> None:
+        for solver, outcome in zip(self._lineup, outcomes, strict=True):
+            self.open_cases.add(case, outcome)
+            worth_it = outcome.is_open and outcome.kind != UNSUPPORTED
+            if (
+                worth_it
+                and self._made[solver.name] < _FOLLOW_UPS
+                and not self._report.counterexample
+            ):
+                self._made[solver.name] += 1
+                self._follow(case, outcome, solver)
+
+    def _follow(self, case: Case, outcome: Outcome, solver: Solver) -> None:
+        instance, theirs = follow_up(case.instance, outcome, solver, self._limits)
+        relative = Case(f"a smaller relative of {case.label}", instance)
+        if theirs.at_fault:
+            record(self._report, relative, compare(instance, self._lineup))
+        elif instance != case.instance:
+            self.open_cases.add(relative, theirs)

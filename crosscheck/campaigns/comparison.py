@@ -25,7 +25,9 @@ from tickets.errors import (
 )
 from tickets.instance import Instance
 
-_NO_OPTIMUM = "no solver certified an optimum to hold it to"
+_NO_OPTIMUM = "no solver certified an optimum to compare it with"
+_DEFAULT_GAP = 1e-4  # of HiGHS, Gurobi and CPLEX
+_GAP = "a likely cause is your solver's default gap, which lets it stop up to 0.01% short"
 
 Bound = Callable[[int], int]
 """From a certificate to its upper bound."""
@@ -72,7 +74,7 @@ def settle(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
     No solver is the authority and there is no vote. The optimum is a legal allocation's total
     that meets a certificate's bound, and the greedy is asked for those if the line-up has none.
     """
-    if not any(map(_is_open, attempts)):
+    if not any(map(_is_unsettled, attempts)):
         return list(attempts)
     bound = functools.cache(functools.partial(upper_bound, instance))
     best = max(outcome.won or 0 for outcome in attempts)
@@ -85,7 +87,7 @@ def settle(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
             return _total_held_to(optimum, instance, outcome)
         return _allocation_held_to(optimum, best, bound, outcome)
 
-    return [held(outcome) if _is_open(outcome) else outcome for outcome in attempts]
+    return [held(outcome) if _is_unsettled(outcome) else outcome for outcome in attempts]
 
 
 def certified_optimum(instance: Instance) -> int | None:
@@ -118,8 +120,9 @@ def _run(instance: Instance, solver: Solver) -> Outcome:
         return raised(name, error)
 
 
-def _is_open(outcome: Outcome) -> bool:
-    return outcome.status == "unconfirmed" and (outcome.won, outcome.claimed) != (None, None)
+def _is_unsettled(outcome: Outcome) -> bool:
+    has_total = (outcome.won, outcome.claimed) != (None, None)
+    return outcome.status == "unconfirmed" and has_total and not outcome.is_open
 
 
 def _allocation_held_to(optimum: int | None, best: int, bound: Bound, outcome: Outcome) -> Outcome:
@@ -133,7 +136,7 @@ def _allocation_held_to(optimum: int | None, best: int, bound: Bound, outcome: O
         return replace(outcome, status="disagreed", kind=kind, cause=f"{cause}, not {won}")
     if optimum is None:
         return replace(outcome, cause=_NO_OPTIMUM)
-    return replace(outcome, status="agreed", certified=certificate is not None)
+    return replace(outcome, status="agreed", certified=certificate is not None, proved=True)
 
 
 def _total_held_to(optimum: int | None, instance: Instance, outcome: Outcome) -> Outcome:
@@ -141,15 +144,21 @@ def _total_held_to(optimum: int | None, instance: Instance, outcome: Outcome) ->
     if optimum is None or total is None:
         return replace(outcome, cause=_NO_OPTIMUM)
     miss, is_float = abs(total - optimum), isinstance(total, float)
-    if miss <= (rounding_noise(instance) if is_float else 0):
-        return replace(outcome, status="agreed", claimed=optimum)
+    tolerance = solver_tolerance(instance) if is_float else 0
+    if miss <= (max(rounding_noise(instance), min(tolerance, 0.25)) if is_float else 0):
+        return replace(outcome, status="agreed", claimed=optimum, proved=miss == 0)
     kind = "too_high" if total > optimum else "too_low"
     shown = int(total) if total == int(total) else total
     cause = f"its total is {shown}, but the optimum is {optimum}"
-    if is_float and miss <= solver_tolerance(instance):
-        cause += "; a float may be that far off, so return an int, or the model itself"
-        return replace(outcome, kind=kind, cause=cause)
-    cause += "; here only the sign is off" * (total == -optimum)
+    within_gap = miss <= _DEFAULT_GAP * optimum
+    if is_float and (within_gap or miss <= tolerance):
+        cause += f"; a float proves nothing at that distance, and {_GAP}, or its tolerances"
+        remedy = "return the model itself; or set the gap to 0, and return the total as an int"
+        return replace(outcome, kind=kind, cause=cause, claimed=shown, remedy=remedy)
+    if total == -optimum:
+        cause += "; here only the sign is off (for a model, see --optimum)"
+    elif within_gap and total < optimum:
+        cause += f"; {_GAP}"
     return replace(outcome, status="disagreed", kind=kind, cause=cause, claimed=shown)
 
 

@@ -63,12 +63,17 @@ class Counterexample:
         return printable("\n".join([*_instance(self), "", *_outcomes(self), "", *_causes(self)]))
 
 
+def shown_instance(instance: Instance) -> str:
+    """Its text if that is short, and otherwise its shape."""
+    small = instance.values.size <= MOST_SHOWN
+    return _indented(format_instance(instance) if small else _shape(instance))
+
+
 def _instance(found: Counterexample) -> list[str]:
     instance, first = found.instance, found.case.instance
-    small = instance.values.size <= MOST_SHOWN
     return [
         "instance:" if instance == first else f"instance, shrunk from {_shape(first)}:",
-        _indented(format_instance(instance) if small else _shape(instance)),
+        shown_instance(instance),
         *([found.learnt] if found.learnt else []),
     ]
 
@@ -95,6 +100,8 @@ def _causes(found: Counterexample) -> list[str]:
         lines.append(first_exchange(step))
     if blame := found.blame:
         lines += [blame.remark, *_listed(blame.variables, " ="), *_listed(blame.constraints, ":")]
+        if blame.unsaved:
+            lines.append(f"the model cannot be saved as a file: {blame.unsaved}")
     if found.diagnosis:
         lines.append(f"run again with the sanitizers: {found.diagnosis}")
     if found.unset_memory:

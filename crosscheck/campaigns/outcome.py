@@ -10,6 +10,8 @@ from tickets.display import brief
 from tickets.solution import Solution
 
 Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
+UNSUPPORTED = "unsupported"
+"""The kind of an unconfirmed model that we cannot take as it is."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,12 @@ class Outcome:
         How far a model's LP relaxation is above the optimum, if it has whole variables.
     place : str
         An exception's type and where it was raised, which shrinking keeps the same.
+    proved : bool
+        Exact arithmetic alone shows that it agreed.
+    remedy : str
+        What would settle a difference that is open.
+    remarks : tuple of str
+        How a model was read.
     """
 
     solver: str
@@ -60,6 +68,9 @@ class Outcome:
     claimed: int | float | None = None
     gap: float | None = None
     place: str = field(default="", repr=False)
+    proved: bool = field(default=False, repr=False)
+    remedy: str = field(default="", repr=False)
+    remarks: tuple[str, ...] = field(default=(), repr=False)
 
     __repr__ = brief
 
@@ -72,8 +83,8 @@ class Outcome:
         return self.transcript is not None and self.transcript.hung
 
     @property
-    def is_suspect(self) -> bool:
-        """Whether floating point shows a fault of some ``kind``, and nothing exact does."""
+    def is_open(self) -> bool:
+        """Whether a fault of some ``kind`` was seen, and could be neither proved nor cleared."""
         return self.status == "unconfirmed" and self.kind is not None
 
 
@@ -93,6 +104,8 @@ class Blame:
         On every instance that was tried, the model's total is minus the optimum.
     suffix, text : str
         The model as a file.
+    unsaved : str
+        Why there is no such text, if there is none.
     """
 
     remark: str
@@ -101,5 +114,6 @@ class Blame:
     variables: Mapping[str, int | str] = field(default_factory=dict)
     constraints: Mapping[str, str] = field(default_factory=dict)
     sign_only: bool = False
+    unsaved: str = ""
 
     __repr__ = brief

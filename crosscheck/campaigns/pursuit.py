@@ -81,21 +81,22 @@ def _diagnose(
 
 
 def follow_up(
-    instance: Instance, solver: Solver, subtask: Subtask | None
-) -> tuple[Instance, Outcome] | None:
-    """Shrink a case that floats call wrong, until exact arithmetic can say whether it is."""
-    decided = None
+    instance: Instance, outcome: Outcome, solver: Solver, subtask: Subtask | None
+) -> tuple[Instance, Outcome]:
+    """Shrink an open difference: to a proved fault, or else to the least case that stays open."""
+    least = instance, outcome
 
-    def still_suspect(smaller: Instance) -> bool:
-        nonlocal decided
-        (outcome,) = compare(smaller, [solver])
-        if outcome.status == "disagreed" or (outcome.status == "agreed" and outcome.caution):
-            decided = smaller, outcome
+    def still_open(smaller: Instance) -> bool:
+        nonlocal least
+        (theirs,) = compare(smaller, [solver])
+        if theirs.status == "disagreed" or theirs.is_open:
+            least = smaller, theirs
+        if theirs.status == "disagreed":
             raise StopShrinkingError
-        return outcome.is_suspect
+        return theirs.is_open
 
-    Shrinker(instance, still_suspect, subtask, _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS).run()
-    return decided
+    Shrinker(instance, still_open, subtask, _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS).run()
+    return least
 
 
 class _Trial:

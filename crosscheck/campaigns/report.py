@@ -2,10 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.campaigns.outcome import Outcome
-from crosscheck.campaigns.tallies import Coverage, Relaxation, Tally, coverage_table, tally_table
+from crosscheck.campaigns.tallies import (
+    Coverage,
+    Reach,
+    Relaxation,
+    Tally,
+    coverage_table,
+    tally_table,
+)
+from crosscheck.campaigns.undecided import Undecided
 from crosscheck.cases.case import Case
 from tickets.display import counted, printable
 
@@ -16,7 +25,8 @@ class Report:
 
     ``print`` shows the command line's tables. By solver, ``cautions`` are notes on answers that
     passed, ``doubts`` say why the first unconfirmed case was so, and ``relaxations`` have the
-    gaps of each model with whole variables.
+    gaps of each model with whole variables. ``remarks`` say how a model was read, and
+    ``undecided`` is the smallest case that keeps the verdict open.
     """
 
     tallies: dict[str, Tally] = field(default_factory=dict)
@@ -28,6 +38,17 @@ class Report:
     cautions: dict[str, str] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)
     relaxations: dict[str, Relaxation] = field(default_factory=dict)
+    undecided: Undecided | None = None
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    reaches: dict[str, Reach] = field(default_factory=dict)
+
+    @property
+    def verdict(self) -> Literal["agreed", "disagreed", "undecided"]:
+        """``agreed`` only if each of your solvers did on some case, and nothing is left open."""
+        if self.counterexample:
+            return "disagreed"
+        shown = any(tally.agreed for tally in self.tallies.values())
+        return "agreed" if shown and not (self.undecided or self.interrupted) else "undecided"
 
     def __repr__(self) -> str:
         return f"<Report: {printable(_summary(self, None))}>"
@@ -46,6 +67,11 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
             report.cautions[name] = outcome.caution
         if outcome.status == "unconfirmed":
             report.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
+        for remark in outcome.remarks:
+            if remark not in (known := report.remarks.setdefault(name, [])):
+                known.append(remark)
+        if outcome.status == "agreed" and outcome.won is None:
+            report.reaches.setdefault(name, Reach()).add(case.instance)
         if outcome.gap is not None:
             report.relaxations.setdefault(name, Relaxation()).add(outcome.gap, case.label)
     if any(outcome.at_fault for outcome in outcomes):
@@ -65,20 +91,20 @@ def report_text(report: Report, scope: str | None = None) -> str:
         lines += [*coverage_table(report.coverage), ""]
     lines += [f"note: {name}: {note}" for name in report.tallies for note in _notes(report, name)]
     lines.append(_summary(report, scope))
-    if report.counterexample:
-        lines += ["", str(report.counterexample)]
+    if details := report.counterexample or report.undecided:
+        lines += ["", str(details)]
     return printable("\n".join(lines))
 
 
 def _notes(report: Report, name: str) -> list[str]:
     notes, tally = [], report.tallies[name]
     if tally.unrefereed and not report.counterexample:
-        groups = [group for group in report.coverage if name in group.solvers]
-        n, m, k = (max(getattr(group, side) for group in groups) for side in "nmk")
         notes.append(
             f"{counted(tally.unrefereed, 'total')} met the optimum, but no allocation was refereed"
         )
-        notes.append(f"it agreed up to n = {n}, m = {m} and k = {k}")
+        notes.append(_proofs(tally))
+        notes.append(str(report.reaches[name]))
+    notes += report.remarks.get(name, [])
     if name in report.relaxations and not report.counterexample:
         notes.append(str(report.relaxations[name]))
     if name in report.cautions:
@@ -86,6 +112,11 @@ def _notes(report: Report, name: str) -> list[str]:
     if name in report.doubts:
         notes.append(f"unconfirmed on {report.doubts[name]}")
     return notes
+
+
+def _proofs(tally: Tally) -> str:
+    text = f"{tally.proved} of {counted(tally.agreed, 'agreed case')} proved in exact arithmetic"
+    return text if tally.proved == tally.agreed else f"{text}; the rest rely on floats"
 
 
 def _summary(report: Report, scope: str | None) -> str:
@@ -102,5 +133,9 @@ def _summary(report: Report, scope: str | None) -> str:
             doubts.append(f"{name} timed out on {tally.timed_out}")
         if tally.unconfirmed:
             doubts.append(f"{name} is unconfirmed on {tally.unconfirmed}")
-    verdict = "no disagreement" if any(c.solvers for c in report.coverage) else "nothing was shown"
+    verdict = "no disagreement"
+    if not any(tally.agreed for tally in report.tallies.values()):
+        verdict = "undecided, as nothing was shown"
+    elif report.undecided:
+        return f"{done}: undecided" + "".join(f"; {doubt}" for doubt in doubts)
     return f"{done}: {verdict}" + (f", but {', and '.join(doubts)}" if doubts else "")

@@ -1,13 +1,20 @@
 """What a campaign counts, and the tables of it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from crosscheck.campaigns.outcome import Outcome
 from tickets.display import counted, table
 from tickets.instance import Instance
 
 _COUNTS = ("ran", "agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped")
+_DIRECTIONS: dict[str, Callable[[int, int, int], int]] = {
+    "n": lambda n, m, k: n,
+    "m": lambda n, m, k: m,
+    "k": lambda n, m, k: k,
+    "tickets": lambda n, m, k: n * m,
+}
 
 
 @dataclass
@@ -15,7 +22,7 @@ class Tally:
     """One solver's cases by outcome, and its time with the referee's.
 
     Nothing exact showed the ``unconfirmed`` answers right or wrong. Of those that agreed, the
-    ``unrefereed`` were a total with no allocation.
+    ``unrefereed`` were a total with no allocation, and the ``proved`` rest on no float.
     """
 
     agreed: int = 0
@@ -26,6 +33,7 @@ class Tally:
     seconds: float = 0.0
     unconfirmed: int = 0
     unrefereed: int = 0
+    proved: int = 0
 
     @property
     def ran(self) -> int:
@@ -34,12 +42,13 @@ class Tally:
     def add(self, outcome: Outcome) -> None:
         setattr(self, outcome.status, getattr(self, outcome.status) + 1)
         self.unrefereed += outcome.status == "agreed" and outcome.won is None
+        self.proved += outcome.proved
         self.seconds += outcome.seconds
 
 
 @dataclass
 class Coverage:
-    """The cases on which the same ``solvers`` agreed, and their largest sizes."""
+    """The cases on which the same ``solvers`` agreed, and the most of each size in any one."""
 
     solvers: tuple[str, ...]
     certificate: bool
@@ -53,6 +62,28 @@ class Coverage:
         self.cases += 1
         self.n, self.m, self.k = max(self.n, game.n), max(self.m, game.m), max(self.k, game.k)
         self.tickets = max(self.tickets, game.values.size)
+
+
+@dataclass
+class Reach:
+    """The ``n``, ``m`` and ``k`` of the case that went furthest in each direction."""
+
+    shapes: dict[str, tuple[int, int, int]] = field(default_factory=dict)
+
+    def add(self, game: Instance) -> None:
+        shape = game.n, game.m, game.k
+        for name, size in _DIRECTIONS.items():
+            known = self.shapes.get(name, shape)
+            self.shapes[name] = max(known, shape, key=lambda s: (size(*s), math.prod(s)))
+
+    def __str__(self) -> str:
+        names: dict[tuple[int, int, int], list[str]] = {}
+        for name, shape in self.shapes.items():
+            names.setdefault(shape, []).append(name)
+        cases = (
+            f"{n} x {m}, k = {k} (most {', '.join(most)})" for (n, m, k), most in names.items()
+        )
+        return f"its largest agreed cases: {'; '.join(cases)}"
 
 
 @dataclass
@@ -90,7 +121,9 @@ def tally_table(tallies: Mapping[str, Tally]) -> list[str]:
 
 
 def coverage_table(coverage: Sequence[Coverage]) -> list[str]:
-    rows: list[list[object]] = [["cases", "most n", "m", "k", "tickets", "held against"]]
+    rows: list[list[object]] = [
+        ["cases", "most n", "most m", "most k", "most tickets", "checked by"]
+    ]
     for group in sorted(coverage, key=lambda group: (-len(group.solvers), group.tickets)):
         others = [name for name in group.solvers if name not in ("greedy", "program")]
         held = ", ".join(["referee", "certificate", *others]) if group.solvers else "nothing"

@@ -19,6 +19,7 @@ from crosscheck.campaigns.solvers import Solver
 from crosscheck.cases.case import Case
 from tickets.errors import SolverError, UsageError
 
+_PACED_TICKETS = 100  # in a batch for a model, so that each worker sees it slow down by degrees
 _BATCH_CASES, _BATCH_TICKETS, _BATCH_SECONDS = 20, 20_000, 0.1
 # Held by a worker except while it computes. If it were stopped halfway through sending a
 # result, the pool would wait for the rest for ever.
@@ -40,6 +41,7 @@ def compare_all(
     # Forking is unsafe once HiGHS or OpenBLAS has started its threads.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (stop,))
     waiting, size = iter(cases), 1
+    tickets = _PACED_TICKETS if any(solver.examiner for solver in solvers) else _BATCH_TICKETS
     pending: deque[tuple[list[Case], _Results]] = deque()
     death = (
         "the worker processes cannot start: a script that uses several jobs must be a file, "
@@ -50,7 +52,7 @@ def compare_all(
             rehearsal.result()
         death = "a worker process died; run with one job to see where"
         while True:
-            while len(pending) < 4 * jobs and (batch := _batch(waiting, size)):
+            while len(pending) < 4 * jobs and (batch := _batch(waiting, size, tickets)):
                 pending.append((batch, _submit(pool, batch, packed)))
             if not pending:
                 return
@@ -77,11 +79,11 @@ def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[C
         yield case, [replace(outcome, solution=None) for outcome in outcomes]
 
 
-def _batch(cases: Iterator[Case], size: int) -> list[Case]:
+def _batch(cases: Iterator[Case], size: int, most_tickets: int) -> list[Case]:
     batch, tickets = [], 0
     for case in itertools.islice(cases, size):
         batch.append(case)
-        if (tickets := tickets + case.instance.values.size) >= _BATCH_TICKETS:
+        if (tickets := tickets + case.instance.values.size) >= most_tickets:
             break
     return batch
 
@@ -132,9 +134,14 @@ def _submit(pool: ProcessPoolExecutor, batch: list[Case], packed: dict[str, byte
 
 
 def _start_worker(stop: Connection) -> None:
+    import psutil
+
+    from crosscheck import processes
+
     def stop_when_told() -> None:
         stop.poll(None)
         with _TALKING:
+            processes.end(psutil.Process().children())
             os._exit(0)
 
     def follow_parent() -> None:

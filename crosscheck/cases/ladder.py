@@ -9,17 +9,41 @@ from crosscheck.cases.families import FAMILIES
 from crosscheck.cases.large import Plan
 from tickets.instance import MAX_VALUE
 
-TINY_TICKETS = 12
+TINY_TICKETS, SMALL_TICKETS = 12, 24
 _TINY = ((4, 3), (4, 2), (2, 3), (4, 3), (6, 2), (2, 2), (4, 2), (2, 4), (4, 1), (4, 3), (6, 1))
 _EDGES = ((2, 1, 1), (4, 2, 2), (4, 3, 2))
+# In bands a colour is all pluses or all minuses, which a slip that caps a count does not allow.
+_NARROW = (
+    Plan("bands", (2, 5, 5), 99),
+    Plan("uniform", (8, 1, 1)),
+    Plan("bands", (2, 6, 6), 99),
+    Plan("uniform", (12, 1, 1), 999),
+    Plan("uniform", (2, 8, 2), 999),
+    Plan("uniform", (8, 2, 1), 999),
+    Plan("nested", (2, 7, 4), 999),
+    Plan("bands", (10, 1, 1)),
+    Plan("bands", (2, 8, 8), 99),
+    Plan("bands", (12, 2, 1), 999),
+)
 _SIDES = (4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 56, 80, 128, 200, 300, 600, 1000, 1500)
 
 
-def tiny_plans(dice: Dice) -> Iterator[Plan]:
+def first_plans(dice: Dice) -> Iterator[Plan]:
+    """Tiny cases without end. Among the first 60, narrow ones go further in one direction."""
+    tiny = _tiny_plans(dice)
+    for narrow in _NARROW:
+        yield from itertools.islice(tiny, 5)
+        yield narrow
+    yield from tiny
+
+
+def _tiny_plans(dice: Dice) -> Iterator[Plan]:
     """Every family at up to 12 tickets, without end; at first every other one is an extreme."""
     extremes = (Plan(family, shape) for shape in _EDGES for family in EXTREMES)
-    for family, (n, m) in zip(itertools.cycle(FAMILIES), itertools.cycle(_TINY)):
+    for at, (family, (n, m)) in enumerate(zip(itertools.cycle(FAMILIES), itertools.cycle(_TINY))):
         k = max(dice.between(1, m), dice.between(1, m))
+        if k == m and n * m == TINY_TICKETS and at >= 2 * len(_TINY):
+            k = max(m - 1, 1)  # playing all twelve takes the longest to prove, and shows no more
         yield Plan(family, (n, m, k), dice.pick((MAX_VALUE, MAX_VALUE, 99, 9)))
         yield from itertools.islice(extremes, 1)
 
@@ -32,4 +56,6 @@ def ladder(dice: Dice) -> list[Plan]:
             shapes.append((n, m, dice.between((m + 1) // 2, m)))
     shapes.sort(key=lambda shape: shape[0] * shape[1] * shape[2])
     varied = [name for name in FAMILIES if name != "equal"]
-    return list(map(Plan, itertools.cycle(varied), shapes))
+    # Small values leave a big M no room to hide a slip behind a solver's tolerances.
+    tops = itertools.cycle((MAX_VALUE, 999))
+    return list(map(Plan, itertools.cycle(varied), shapes, tops))

@@ -8,7 +8,7 @@ from crosscheck.cases.case import Case
 from crosscheck.cases.covering import cover
 from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES, TINY
-from crosscheck.cases.ladder import ladder, tiny_plans
+from crosscheck.cases.ladder import first_plans, ladder
 from crosscheck.cases.large import Plan, climb
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
@@ -59,7 +59,7 @@ def model_cases(count: int, seed: int, subtask: int | None, max_size: int | None
     """Cases so tiny that a weak model can be solved and decided, and then a gentle ladder."""
     limits, dice = _limits(subtask, max_size), Dice(seed, _CLIMB_STREAM)
     rungs = ladder(dice)[: max(count - ONLY_SMALL, 0) * 3 // 5]
-    plans = [*itertools.islice(tiny_plans(dice), count - len(rungs)), *rungs]
+    plans = [*itertools.islice(first_plans(dice), count - len(rungs)), *rungs]
     return (_planned(seed, index, plan, limits) for index, plan in enumerate(plans))
 
 

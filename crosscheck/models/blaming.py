@@ -3,39 +3,34 @@
 import math
 from dataclasses import replace
 
-from crosscheck.campaigns.outcome import Blame
 from crosscheck.models.deciding import Goal, conflict, obstacle
 from crosscheck.models.forms import Model
 from crosscheck.models.rationals import spelt
-from crosscheck.models.verdicts import Verdict
-from flowmodel.linear.program import Linear, Row
+from crosscheck.models.target import Target, Verdict
+from flowmodel.linear.program import Linear, Row, Rule
 
-_MOST_TERMS = 8
+_MOST_TERMS, _MOST_CHOICES = 8, 4
+
+Variables = dict[str, int | str]
 
 
-def blame(model: Model, verdict: Verdict, optimum: int, *, sign_only: bool) -> Blame:
-    found = Blame("", model.suffix, model.text(), sign_only=sign_only)
-    if sign_only:
-        mend = "we take a maximum as the total, and a minimum as minus the total"
-        sense = "minimum is the total" if model.minimised else "maximum is minus the total"
-        return replace(found, remark=f"only the sign is off: its {sense}; {mend}")
+def blame(model: Model, verdict: Verdict, target: Target) -> tuple[str, Variables, dict[str, str]]:
+    """A remark, and what it introduces: variables with their values, or constraints in words."""
     if verdict.point is not None:
         things = "arcs" if model.network else "variables"
         values = zip(model.linear.columns, verdict.point, strict=True)
-        variables = {column.name: spelt(value) for column, value in values if value}
+        variables = {c.name: spelt(value) for c, value in values if value and not c.helper}
         remark = f"the cheat that it allows has these {things} not at zero:"
         if verdict.kind == "unbounded":
-            remark = f"the total grows for ever as these {things} do, in these proportions:"
-        return replace(
-            found, remark=remark if variables else "that is with all at zero", variables=variables
-        )
-    goal: Goal = None if verdict.kind == "infeasible" else (">=", optimum)
-    remark, rows = _cutting_off(model, goal)
-    constraints = {row.name: _in_words(row, model.linear) for row in rows}
-    return replace(found, remark=remark, constraints=constraints)
+            moves = "grows" if target.turn > 0 else "falls"
+            remark = f"the total {moves} for ever as these {things} move, in these proportions:"
+        return remark if variables else "that is with all at zero", variables, {}
+    goal: Goal = None if verdict.kind == "infeasible" else (">=", target.goal)
+    remark, culprits = _cutting_off(model, goal)
+    return remark, {}, {each.name: _in_words(each, model.linear) for each in culprits}
 
 
-def _cutting_off(model: Model, goal: Goal) -> tuple[str, list[Row]]:
+def _cutting_off(model: Model, goal: Goal) -> tuple[str, list[Row | Rule]]:
     if reason := obstacle(model.linear):
         return f"the constraints at fault cannot be named: {reason}", []
     found = conflict(_bounds_as_rows(model), goal)
@@ -53,8 +48,8 @@ def _bounds_as_rows(model: Model) -> Linear:
     """Bounds can be at fault too; but not those that make a binary one, or a flow positive."""
     columns, rows = [], list(model.linear.rows)
     for at, column in enumerate(model.linear.columns):
-        name, lower, upper, whole = column
-        if whole and (lower, upper) == (0, 1):
+        name, lower, upper, whole, helper = column
+        if helper or (whole and (lower, upper) == (0, 1)):
             columns.append(column)
             continue
         columns.append(column._replace(lower=0 if model.network else -math.inf, upper=math.inf))
@@ -66,7 +61,16 @@ def _bounds_as_rows(model: Model) -> Linear:
     return replace(model.linear, columns=columns, rows=rows)
 
 
-def _in_words(row: Row, model: Linear) -> str:
+def _in_words(constraint: Row | Rule, model: Linear) -> str:
+    if isinstance(constraint, Row):
+        return _row_in_words(constraint, model)
+    if sum(map(len, constraint.clauses)) > _MOST_CHOICES:
+        return f"({constraint.kind})"
+    clauses = (" or ".join(_row_in_words(r, model) for r in rows) for rows in constraint.clauses)
+    return f"({constraint.kind}) {'; and '.join(clauses)}"
+
+
+def _row_in_words(row: Row, model: Linear) -> str:
     terms = []
     for at, weight in row.terms.items():
         name = model.columns[at].name

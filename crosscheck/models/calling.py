@@ -11,28 +11,32 @@ import time
 import traceback
 from collections.abc import Iterator
 from types import FrameType
-from typing import Self, TextIO
+from typing import IO, Self, TextIO
 
 import psutil
 
+from crosscheck import processes
 from tickets.errors import SolverTimeoutError
 
 _MOST_KEPT = 1 << 20  # bytes
 
 
 class Printed:
-    """Catches what is written to standard output and error, also by C and by child processes."""
+    """Catches what is written to standard output and error, also by C and by child processes.
 
-    def __init__(self) -> None:
-        self.text = b""
+    A ``sink`` is the file to catch it in, for whoever must read it after a crash.
+    """
+
+    def __init__(self, sink: IO[bytes] | None = None) -> None:
+        self.text, self._sink = b"", sink
         self._undo = contextlib.ExitStack()
 
     def __enter__(self) -> Self:
         _flush()
-        sink = self._undo.enter_context(
-            tempfile.TemporaryFile("w+", 1, encoding="utf-8", errors="backslashreplace")
-        )
-        self._undo.callback(self._keep, os.dup(sink.fileno()))
+        sink = self._sink or self._undo.enter_context(tempfile.TemporaryFile(buffering=0))
+        sink.seek(0)
+        sink.truncate()
+        self._undo.callback(lambda: setattr(self, "text", caught_in(sink)))
         for number in (1, 2):
             with contextlib.suppress(OSError):  # it may be closed
                 self._undo.callback(os.close, before := os.dup(number))
@@ -46,10 +50,10 @@ class Printed:
     def __exit__(self, *_: object) -> None:
         self._undo.close()
 
-    def _keep(self, number: int) -> None:
-        with open(number, "rb") as stream:
-            stream.seek(0)
-            self.text = stream.read(_MOST_KEPT)
+
+def caught_in(sink: IO[bytes]) -> bytes:
+    sink.seek(0)
+    return sink.read(_MOST_KEPT)
 
 
 def _standard(number: int) -> TextIO:
@@ -97,10 +101,7 @@ def within(seconds: float, what: str) -> Iterator[None]:
                 signal.setitimer(signal.ITIMER_REAL, left, interval)
                 signal.signal(signal.SIGALRM, handler)
     except _Late:
-        for child in set(psutil.Process().children()) - others:
-            with contextlib.suppress(psutil.Error):
-                for process in (*child.children(recursive=True), child):
-                    process.kill()
+        processes.end(list(set(psutil.Process().children()) - others))
         raise SolverTimeoutError(f"{what} had not ended after {seconds:g} s") from None
 
 

@@ -8,15 +8,15 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from crosscheck.models.rationals import simplest
-from flowmodel.linear.program import Column, Linear, Number, Row, Terms
+from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
 
 # Z3's own count of its steps, unlike seconds, does not depend on how busy the machine is.
-EFFORT = 3_000_000
+EFFORT, _PATIENCE = 3_000_000, 10
 _MOST_TERMS = 20_000
 _CORE_SECONDS = 15.0
 
 Goal = tuple[Literal[">", ">="], int] | None
-"""What the total must be, if anything."""
+"""What the objective must be, if anything."""
 
 
 class Answer(NamedTuple):
@@ -27,20 +27,26 @@ class Answer(NamedTuple):
     reason: str = ""
 
 
+NO_Z3 = 'that needs Z3: run pip install ".[proof]" in the project\'s folder'
+
+
 def obstacle(model: Linear) -> str:
     """Why Z3 will not be asked about this model, or nothing."""
     if importlib.util.find_spec("z3") is None:
-        return 'that needs Z3: run pip install ".[proof]" in the project\'s folder'
-    if len(model.columns) + sum(len(row.terms) for row in model.rows) > _MOST_TERMS:
+        return NO_Z3
+    rows = [*model.rows, *(row for rule in model.rules for rows in rule.clauses for row in rows)]
+    if len(model.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS:
         return "the model is too large for Z3"
     return ""
 
 
-def ask(model: Linear, goal: Goal = None) -> Answer:
+def ask(model: Linear, goal: Goal = None, *, patient: bool = False) -> Answer:
     """Whether some point of the model meets the goal."""
     if reason := obstacle(model):
         return Answer(reason=reason)
-    solver = _solver(model, goal, [f"(assert {_holds(row)})" for row in model.rows])
+    solver = _solver(model, goal, [f"(assert {_holds(each)})" for each in model.constraints])
+    if patient:
+        solver.set(rlimit=_PATIENCE * EFFORT)
     answer = str(solver.check())
     if answer != "sat":
         return Answer(impossible=True) if answer == "unsat" else Answer(reason="Z3 gave up")
@@ -50,27 +56,28 @@ def ask(model: Linear, goal: Goal = None) -> Answer:
     return Answer(reason="Z3's point does not hold") if model.broken_by(point) else Answer(point)
 
 
-def conflict(model: Linear, goal: Goal) -> tuple[list[Row], bool] | None:
-    """Rows that forbid the goal between them, and whether each is known to be needed.
+def conflict(model: Linear, goal: Goal) -> tuple[list[Row | Rule], bool] | None:
+    """Constraints that forbid the goal between them, and whether each is known to be needed.
 
-    The rows are dropped in order, so that the set that is left has late ones where it has a choice.
+    They are dropped in order, so that the set that is left has late ones where it has a choice.
     None if Z3 cannot show that the goal is out of reach.
     """
     import z3
 
+    rows = model.constraints
     guarded = [
         f"(declare-const r{at} Bool) (assert (=> r{at} {_holds(row)}))"
-        for at, row in enumerate(model.rows)
+        for at, row in enumerate(rows)
     ]
     solver, deadline = _solver(model, goal, guarded), time.monotonic() + _CORE_SECONDS
-    switches = [z3.Bool(f"r{at}", solver.ctx) for at in range(len(model.rows))]
+    switches = [z3.Bool(f"r{at}", solver.ctx) for at in range(len(rows))]
 
     def core(among: Sequence[int]) -> tuple[str, list[int]]:
         answer = str(solver.check([switches[at] for at in among]))
         used = solver.unsat_core() if answer == "unsat" else ()
         return answer, sorted(int(str(switch)[1:]) for switch in used)
 
-    answer, kept = core(range(len(model.rows)))
+    answer, kept = core(range(len(rows)))
     if answer != "unsat":
         return None
     minimal = True
@@ -80,7 +87,7 @@ def conflict(model: Linear, goal: Goal) -> tuple[list[Row], bool] | None:
             answer, fewer = core(rest) if time.monotonic() < deadline else ("unknown", [])
             kept = fewer if answer == "unsat" else kept
             minimal &= answer != "unknown"
-    return [model.rows[at] for at in kept], minimal
+    return [rows[at] for at in kept], minimal
 
 
 def _solver(model: Linear, goal: Goal, facts: list[str]) -> Any:
@@ -111,7 +118,10 @@ def _declared(at: int, column: Column) -> str:
     return f"(declare-const v{at} Real) (define-fun x{at} () Real v{at}) (assert (and {bounds}))"
 
 
-def _holds(row: Row) -> str:
+def _holds(row: Row | Rule) -> str:
+    if isinstance(row, Rule):
+        clauses = (f"(or false {' '.join(map(_holds, clause))})" for clause in row.clauses)
+        return f"(and true {' '.join(clauses)})"
     if row.lower == math.inf or row.upper == -math.inf:
         return "false"
     total = _sum(row.terms)

@@ -3,31 +3,52 @@
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from crosscheck.models import networks
 from crosscheck.models.libraries import files
 from crosscheck.models.rationals import MalformedError, Rationals, UndecidableError
-from flowmodel.linear.program import Linear, from_pulp
+from flowmodel.linear.program import Linear, Number, from_pulp
 
 
 @dataclass(frozen=True)
 class Model:
-    """``linear`` maximises the total; the user's own was ``minimised`` or not.
+    """``linear`` maximises; the user's own was ``minimised`` or not.
 
-    A ``network`` is solved in integers. ``rounded`` names a number that is not exact. ``text``
-    gives the model as a file with that ``suffix``.
+    Attributes
+    ----------
+    suffix, text : str, callable
+        The model as a file. Raises UndecidableError if no such file can hold it.
+    network : bool
+        It is solved as a flow, in integers.
+    errors, rounded, advice : mapping, str, str
+        How far off its rounded numbers may be, the worst of them, and how to avoid them.
+    remarks : tuple of str
+        What its author should know about how it was read.
+    loses_constant : str
+        If it has no constant and its form could have lost one, how to keep that.
+    omission : str
+        What it plainly lacks.
+    rival : tuple or None
+        The model with what its own library ignores, and the name of that.
     """
 
     linear: Linear
     minimised: bool
-    network: bool
-    rounded: str | None
     suffix: str
     text: Callable[[], str]
+    network: bool = False
+    errors: Mapping[Number, Fraction] = field(default_factory=dict)
+    rounded: str = ""
+    advice: str = "scale the model so that its numbers are whole"
+    remarks: tuple[str, ...] = ()
+    loses_constant: str = ""
+    omission: str = ""
+    rival: tuple[Linear, str] | None = None
 
 
 def is_path(built: object) -> bool:
@@ -55,8 +76,10 @@ def understand(built: Any) -> Model:
             * pyomo
         )
     rationals = Rationals()
-    linear = _distinct(rationals.total(theirs))
-    return Model(linear, not theirs.maximise, network, rationals.rounded, suffix, text)
+    linear = _distinct(rationals.maximising(theirs))
+    return Model(
+        linear, not theirs.maximise, suffix, text, network, rationals.errors, rationals.rounded
+    )
 
 
 def _is_a(built: object, module: str, name: str) -> bool:

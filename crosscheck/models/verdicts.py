@@ -1,154 +1,170 @@
 """Hold a model to the optimum. Floating point finds the answer; exact arithmetic believes it."""
 
-import math
-from dataclasses import dataclass, replace
+import contextlib
+from dataclasses import replace
+from functools import partial
 
 from crosscheck.models import networks
 from crosscheck.models.calling import within
-from crosscheck.models.deciding import Answer, ask
-from crosscheck.models.floating import Found, find_best
+from crosscheck.models.deciding import NO_Z3, Answer, ask, obstacle
+from crosscheck.models.floating import Found, bound_of, find_best, is_empty, ray_of
 from crosscheck.models.forms import Model
-from crosscheck.models.rationals import spelt
-from flowmodel.linear.program import Linear, Number, Row
+from crosscheck.models.fragility import is_fragile
+from crosscheck.models.rationals import UndecidableError
+from crosscheck.models.rounding import survives, widened
+from crosscheck.models.target import Target, Verdict
+from flowmodel.linear.program import Linear, Number
+from tickets.errors import SolverTimeoutError
 
 _FEASIBLE_SECONDS = 10.0
+_COARSE = 1e-3  # an error from this size on comes with large values, and goes with them
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """The ``kind`` of fault, or None if the model has the optimum.
-
-    Attributes
-    ----------
-    doubt : str
-        Why the fault is not proved, if it is not.
-    total : number or None
-        The best total that is known to be allowed, exactly.
-    point : list or None
-        A point that is too high, or the direction in which the model is unbounded.
-    misled : str
-        What HiGHS said of a model that is right.
-    relaxation : float or None
-        The LP relaxation's total, if the model has whole variables.
-    """
-
-    kind: str | None = None
-    cause: str = ""
-    doubt: str = ""
-    total: Number | None = None
-    point: list[Number] | None = None
-    misled: str = ""
-    relaxation: float | None = None
-
-
-def decide(model: Model, optimum: int, noise: float, seconds: float) -> Verdict:
-    """A float within ``noise`` of the optimum is that. Raises SolverTimeoutError."""
+def decide(model: Model, target: Target) -> Verdict:
+    """Raises SolverTimeoutError, or UndecidableError if the model needs Z3 and there is none."""
     if model.network:
-        with within(seconds, "networkx"):
-            verdict = _of_network(model.linear, optimum)
-        if verdict.kind and model.rounded:
-            close = verdict.total is not None and abs(verdict.total - optimum) <= noise
-            return Verdict() if close else replace(verdict, doubt=_rounded(model))
-        return verdict
-    found = find_best(model.linear, seconds)
-    agrees = found.status == "optimal" and abs(found.value - optimum) <= noise
-    verdict = (
-        Verdict(doubt=_rounded(model)) if model.rounded else _exactly(model, optimum, found, agrees)
-    )
-    if verdict.doubt:
-        verdict = Verdict() if agrees else _suspected(found, optimum, verdict.doubt)
-    elif not (verdict.kind or agrees):
-        verdict = Verdict(misled=_said(found))
-    return replace(verdict, relaxation=found.relaxation)
+        with within(target.seconds, "networkx"):
+            verdict = _of_network(model.linear, target)
+    else:
+        verdict = _of_program(model.linear, target)
+    return _despite_rounding(model, verdict, target) if model.errors else verdict
 
 
-def _of_network(model: Linear, optimum: int) -> Verdict:
+def _of_network(model: Linear, target: Target) -> Verdict:
     flow = networks.best_flow(model)
     if flow is None:
-        return _infeasible(optimum)
+        return target.infeasible()
     if cycle := networks.endless_cycle(model):
-        return _unbounded(cycle, optimum)
-    if (total := model.value_at(flow)) == optimum:
-        return Verdict()
-    return _too_high(model, flow, optimum) if total > optimum else _too_low(total, optimum)
+        return target.unbounded(cycle)
+    if (value := model.value_at(flow)) == target.goal:
+        return Verdict(proved=True)
+    return target.beaten(value, flow) if value > target.goal else target.missed(value)
 
 
-def _exactly(model: Model, optimum: int, found: Found, agrees: bool) -> Verdict:
-    """Right takes a point at the optimum and none above. HiGHS may vouch only for the second."""
-    linear, point = model.linear, found.point
-    total = None if point is None else linear.value_at(point)
-    if point is not None and linear.value_at(point) > optimum:
-        return _too_high(linear, point, optimum)
-    if total == optimum and agrees:
+def _of_program(model: Linear, target: Target) -> Verdict:
+    if model.rules:
+        return _of_rules(model, target)
+    try:
+        found = find_best(model, target.seconds)
+    except SolverTimeoutError:
+        if target.tiny and not (verdict := _by_z3(model, target, None)).doubt:
+            return verdict
+        raise
+    agrees = _agrees(found, target)
+    verdict = _exactly(model, target, found)
+    if verdict.doubt:
+        verdict = Verdict() if agrees else _unproved(model, target, found, verdict.doubt)
+    elif not (verdict.kind or agrees):
+        verdict = replace(verdict, misled=_said(found, target))
+    relaxed = found.relaxation
+    if relaxed and relaxed.status == "optimal" and any(c.whole for c in model.columns):
+        gap = relaxed.value - target.goal
+        return replace(verdict, gap=gap if gap > 100 * target.noise else 0.0)
+    return verdict
+
+
+def _of_rules(model: Linear, target: Target) -> Verdict:
+    if obstacle(model) == NO_Z3:
+        rule = model.rules[0]
+        raise UndecidableError(f"its constraint {rule.name} ({rule.kind}) is not linear", NO_Z3)
+    if (verdict := _by_z3(model, target, None)).doubt:
+        raise SolverTimeoutError(verdict.doubt)
+    return verdict
+
+
+def _exactly(model: Linear, target: Target, found: Found) -> Verdict:
+    """Right takes a point at the goal, and a proof that none is above it."""
+    point, goal = found.point, target.goal
+    value = None if point is None else model.value_at(point)
+    if point is not None and model.value_at(point) > goal:
+        return target.beaten(value, point)
+    if found.status.startswith("unbounded") and (ray := ray_of(model, _any_point)):
+        return target.unbounded(ray)
+    if "infeasible" in found.status and is_empty(model, _FEASIBLE_SECONDS):
+        return target.infeasible()
+    bound = bound_of(model, found, goal)
+    if bound < goal:
+        empty = point is None and ask(model).impossible
+        return target.infeasible() if empty else target.missed(value)
+    if value == goal and bound == goal:
+        return Verdict(proved=True)
+    if value == goal and _agrees(found, target) and not target.tiny:
         return Verdict()
-    if found.status.startswith("unbounded") and (ray := _ray(linear)):
-        return _unbounded(ray, optimum)
-    reach = Answer(point) if total == optimum else ask(linear, (">=", optimum))
+    return _by_z3(model, target, point, bounded=bound == goal)
+
+
+def _by_z3(
+    model: Linear, target: Target, known: list[Number] | None, *, bounded: bool = False
+) -> Verdict:
+    value = None if known is None else model.value_at(known)
+    meets = partial(ask, model, patient=target.tiny)
+    reach = Answer(known) if value == target.goal else meets((">=", target.goal))
     if reach.impossible:
-        empty = point is None and ask(linear).impossible
-        return _infeasible(optimum) if empty else _too_low(total, optimum)
-    above = ask(linear, (">", optimum))
+        empty = known is None and ask(model).impossible
+        return target.infeasible() if empty else target.missed(value)
+    if reach.point is not None and model.value_at(reach.point) > target.goal:
+        above = reach
+    else:
+        above = Answer(impossible=True) if bounded else meets((">", target.goal))
     if above.point is not None:
-        return _too_high(linear, above.point, optimum)
-    return Verdict(doubt=reach.reason or above.reason)
-
-
-def _ray(model: Linear) -> list[Number] | None:
-    """If the model has a point, a direction in which the total grows for ever.
-
-    A rational direction has a whole multiple, so whole variables need no care here.
-    """
-
-    def side(bound: Number) -> Number:
-        return bound if math.isinf(bound) else 0
-
-    columns = [
-        c._replace(lower=side(c.lower), upper=side(c.upper), whole=False) for c in model.columns
-    ]
-    rows = [row._replace(lower=side(row.lower), upper=side(row.upper)) for row in model.rows]
-    rows.append(Row("gain", model.objective, 1, math.inf))
-    if _any_point(model) is None or not (ray := _any_point(Linear(columns, rows, {}, 0, True))):
-        return None
-    return ray
+        return target.beaten(model.value_at(above.point), above.point)
+    doubt = reach.reason or above.reason
+    return Verdict(doubt=doubt, proved=not doubt)
 
 
 def _any_point(model: Linear) -> list[Number] | None:
     return find_best(replace(model, objective={}), _FEASIBLE_SECONDS).point or ask(model).point
 
 
-def _too_high(model: Linear, point: list[Number], optimum: int) -> Verdict:
-    total = model.value_at(point)
-    cause = f"it allows a total of {spelt(total)}, but the optimum is {optimum}"
-    return Verdict("too_high", cause, total=total, point=point)
-
-
-def _too_low(total: Number | None, optimum: int) -> Verdict:
-    best = "" if total is None else f"; the best that was found is {spelt(total)}"
-    return Verdict(
-        "too_low", f"none of its points reaches the optimum {optimum}{best}", total=total
-    )
-
-
-def _infeasible(optimum: int) -> Verdict:
-    return Verdict("infeasible", f"it allows no point at all, but the optimum is {optimum}")
-
-
-def _unbounded(ray: list[Number], optimum: int) -> Verdict:
-    return Verdict("unbounded", f"its total has no limit, but the optimum is {optimum}", point=ray)
-
-
-def _suspected(found: Found, optimum: int, doubt: str) -> Verdict:
-    kind = found.status
-    if kind == "optimal":
-        kind = "too_high" if found.value > optimum else "too_low"
-    return Verdict(kind, f"{_said(found)}, and the optimum is {optimum}", doubt)
-
-
-def _said(found: Found) -> str:
+def _unproved(model: Linear, target: Target, found: Found, doubt: str) -> Verdict:
+    cause = f"{_said(found, target)}, and the optimum is {target.optimum}"
+    if is_fragile(model, found, target):
+        reason = f"it is numerically fragile: {cause}, which a solver's tolerances explain"
+        return Verdict(explained=reason)
+    kind, total = found.status, None
     if found.status == "optimal":
-        return f"HiGHS found {found.value + 0:.16g}"
+        kind, total = target.kind_of(above=found.value > target.goal), target.turn * found.value
+    if doubt == NO_Z3:
+        return Verdict(kind, cause, "only floats show it", NO_Z3, total=total)
+    remedy = "solve this case with an exact solver, or tighten the model's relaxation"
+    return Verdict(kind, cause, doubt, remedy, total=total)
+
+
+def _despite_rounding(model: Model, verdict: Verdict, target: Target) -> Verdict:
+    """A fault stands only if it does so whatever the rounded numbers were meant to be."""
+    if not verdict.kind:
+        return replace(verdict, proved=False)
+    linear, errors = model.linear, model.errors
+    miss = None if verdict.total is None else abs(verdict.total - target.optimum)
+    if miss is not None and miss <= target.noise:
+        return Verdict()
+    if verdict.kind == "unbounded" and not verdict.doubt:
+        return verdict
+    coarse = max(errors.values()) >= _COARSE
+    if verdict.point is not None:
+        stands = survives(linear, errors, verdict.point, target.goal)
+    else:
+        wide = _of_program(widened(linear, errors, target.scale), target)
+        stands = wide.kind in ("infeasible", target.kind_of(above=False))
+        verdict = replace(verdict, doubt=wide.doubt, remedy=wide.remedy) if stands else verdict
+    if stands:
+        return verdict
+    if not coarse and not linear.rules:
+        with contextlib.suppress(SolverTimeoutError):
+            if _agrees(find_best(linear, target.seconds), target):
+                return Verdict()
+    rounded = f"the number {model.rounded} was rounded before it reached us"
+    relative = max(error / size for size, error in errors.items())
+    if coarse or (miss is not None and miss <= 100 * relative * target.scale):
+        return Verdict(explained=f"{rounded}, which explains a difference; {model.advice}")
+    return replace(verdict, doubt=rounded, remedy=model.advice)
+
+
+def _agrees(found: Found, target: Target) -> bool:
+    return found.status == "optimal" and abs(found.value - target.goal) <= target.noise
+
+
+def _said(found: Found, target: Target) -> str:
+    if found.status == "optimal":
+        return f"HiGHS found {target.turn * found.value + 0:.16g}"
     return f"HiGHS ended with the status {found.status}"
-
-
-def _rounded(model: Model) -> str:
-    return f"the number {model.rounded} was rounded before it reached us"

@@ -5,11 +5,11 @@ import json
 import math
 import os
 import subprocess
-import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from flowmodel import child_process
 from tickets.errors import ProgramError, UsageError
 
 MIB = 1 << 20
@@ -128,7 +128,7 @@ class Warden:
             raise ProgramError("running programs needs Linux or macOS; on Windows, use WSL")
         if self._process is None:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", str(Path(__file__).with_name("warden.py"))],
+                child_process.command("crosscheck.programs.warden"),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 start_new_session=True,  # out of Ctrl-C's reach, so that it can clean up

@@ -6,7 +6,6 @@ still cleans up when its client is killed: that closes its standard input.
 """
 
 import contextlib
-import ctypes
 import functools
 import json
 import os
@@ -19,10 +18,10 @@ from typing import Any
 
 import psutil
 
-_PR_SET_CHILD_SUBREAPER = 36
+from crosscheck.processes import adopt_orphans, descendants, kill, processor_seconds, wants_a_core
+
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _SHORTEST_WAIT, _LONGEST_WAIT = 0.0005, 0.02
-_AT_WORK = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
 _ENVIRONMENT = dict(os.environ)
 
 
@@ -57,20 +56,6 @@ def start(request: dict[str, Any]) -> int:
         return spawn(setsid=True)
     except NotImplementedError:  # a build without it; a group is killed just as well
         return spawn(setpgroup=0)
-
-
-def wants_a_core(process: psutil.Process) -> bool:
-    """Whether any of its threads runs, or waits for a core or the disk."""
-    if process.status() in _AT_WORK:
-        return True
-    for thread in process.threads() if sys.platform == "linux" else ():
-        with (
-            contextlib.suppress(OSError),
-            open(f"/proc/{process.pid}/task/{thread.id}/stat", "rb") as stat,
-        ):
-            if stat.read().rpartition(b") ")[2][:1] in (b"R", b"D"):
-                return True
-    return False
 
 
 def own_memory(process: psutil.Process, *, shares: bool) -> int:
@@ -137,11 +122,11 @@ class Watch:
         return next((name for name, broken in breaches.items() if broken), None)
 
     def _sample(self) -> None:
-        processes = psutil.Process().children(recursive=True)
+        processes = descendants()
         seconds, memory, at_work = self.reaped_seconds, 0, False
         for process in processes:
             with contextlib.suppress(psutil.Error):
-                seconds += sum(process.cpu_times()[:4])
+                seconds += processor_seconds(process)
                 memory += own_memory(process, shares=len(processes) > 1)
                 at_work = at_work or wants_a_core(process)
         # Shares shift while processes come and go, so a sum counts once it has been seen twice.
@@ -173,15 +158,12 @@ class Watch:
             os.killpg(self.pid, signal.SIGKILL)
         # Those that left the group are our children by now, or will be when their parents die.
         while self._reap():
-            for process in psutil.Process().children(recursive=True):
-                with contextlib.suppress(psutil.Error):
-                    process.kill()
+            kill(descendants())
             time.sleep(_SHORTEST_WAIT)
 
 
 def main() -> None:
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    adopt_orphans()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     for line in sys.stdin:
         try:

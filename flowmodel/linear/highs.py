@@ -34,10 +34,15 @@ class Result(NamedTuple):
     value: float
     point: list[float]
     duals: list[float]
+    reduced_costs: list[float]
+
+    @property
+    def has_failed(self) -> bool:
+        return self.status not in _STATUSES.values()
 
 
 def to_highs(model: Linear) -> highspy.HighsLp:
-    """The model in HiGHS's own arrays."""
+    """The model in HiGHS's own arrays, which have no place for rules."""
     lp, columns, rows = highspy.HighsLp(), model.columns, model.rows
     lp.num_col_, lp.num_row_ = len(columns), len(rows)
     lp.col_cost_ = [float(model.objective.get(at, 0)) for at in range(len(columns))]
@@ -69,7 +74,7 @@ def optimise(
             highs.setOptionValue(name, value)
         highs.setOptionValue("time_limit", seconds)
         if highs.passModel(lp) == highspy.HighsStatus.kError:
-            return Result("kModelError", 0.0, [], [])
+            return Result("kModelError", 0.0, [], [], [])
         if costs is not None:
             highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         highs.run()
@@ -81,4 +86,5 @@ def optimise(
         highs.getObjectiveValue(),
         solution.col_value,
         solution.row_dual,
+        solution.col_dual,
     )

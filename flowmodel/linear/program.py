@@ -14,12 +14,13 @@ Terms: TypeAlias = Mapping[int, Number]
 
 
 class Column(NamedTuple):
-    """A variable. A bound that it does not have is infinite."""
+    """A variable. A bound that it does not have is infinite. No user wrote a ``helper``."""
 
     name: str
     lower: Number
     upper: Number
     whole: bool
+    helper: bool = False
 
 
 class Row(NamedTuple):
@@ -30,29 +31,45 @@ class Row(NamedTuple):
     lower: Number
     upper: Number
 
+    def holds_at(self, point: Sequence[Number]) -> bool:
+        return bool(self.lower <= _sum_at(self.terms, point) <= self.upper)
+
+
+class Rule(NamedTuple):
+    """A logical constraint: in each of its ``clauses``, at least one row holds."""
+
+    name: str
+    kind: str
+    clauses: Sequence[Sequence[Row]]
+
+    def holds_at(self, point: Sequence[Number]) -> bool:
+        return all(any(row.holds_at(point) for row in clause) for clause in self.clauses)
+
 
 @dataclass(frozen=True)
 class Linear:
-    """The best ``objective + offset`` over the points that keep to all rows and columns."""
+    """The best ``objective + offset`` over the points that keep to all columns, rows and rules."""
 
     columns: Sequence[Column]
     rows: Sequence[Row]
     objective: Terms
     offset: Number
     maximise: bool
+    rules: Sequence[Rule] = ()
+
+    @property
+    def constraints(self) -> list[Row | Rule]:
+        return [*self.rows, *self.rules]
 
     def value_at(self, point: Sequence[Number]) -> Number:
         return self.offset + _sum_at(self.objective, point)
 
-    def broken_by(self, point: Sequence[Number]) -> Column | Row | None:
-        """The first column or row that the point does not keep to. There is no tolerance."""
+    def broken_by(self, point: Sequence[Number]) -> Column | Row | Rule | None:
+        """The first column or constraint that the point does not keep to. There is no tolerance."""
         for column, value in zip(self.columns, point, strict=True):
             if not column.lower <= value <= column.upper or (column.whole and value % 1):
                 return column
-        for row in self.rows:
-            if not row.lower <= _sum_at(row.terms, point) <= row.upper:
-                return row
-        return None
+        return next((each for each in self.constraints if not each.holds_at(point)), None)
 
 
 def _sum_at(terms: Terms, point: Sequence[Number]) -> Number:

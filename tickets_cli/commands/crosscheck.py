@@ -1,8 +1,9 @@
 """Run cases through every solver that fits them: greedy, flow, ILP, brute force, and your own.
 
 Small cases and extreme values come first, and then ever larger ones up to 1500 x 1500. Every
-allocation is refereed, and every total is held to the certified optimum. The first disagreement
-ends the campaign and is shrunk. Your program or model runs with your rights: no sandbox."""
+allocation is refereed, and every total is compared with the certified optimum. The first
+disagreement ends the campaign and is shrunk. The exit code is 0 for agreed, 1 for disagreed and
+3 for undecided. Your program or model runs with your rights: no sandbox."""
 
 import argparse
 import itertools
@@ -10,7 +11,6 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 
-import crosscheck
 from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases, run_campaign
 from crosscheck.campaigns.lineup import as_solvers
 from crosscheck.campaigns.report import report_text
@@ -19,11 +19,12 @@ from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
+from crosscheck.models.terms import OPTIMA, Terms
 from tickets import UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
-from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, note, show, show_json
+from tickets_cli.output import FINE, INTERRUPTED, UNDECIDED, UNUSABLE, WRONG, note, show, show_json
 from tickets_cli.progress import progress_bar
 from tickets_cli.views import campaign as view
 from tickets_cli.views import counterexample as counterexample_view
@@ -35,6 +36,8 @@ EXAMPLES = """\
   tickets crosscheck --program examples/wrong.cpp --subtask 4
   tickets crosscheck --model examples/wrong_model.py --save found
   tickets crosscheck --max-size 8 --program -- node tickets.js"""
+
+_EXIT_CODES = {"agreed": FINE, "disagreed": WRONG, "undecided": UNDECIDED}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,8 +64,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--model",
         metavar="FILE.py[:NAME]",
-        help="a function (by default: model) from an instance to a PuLP problem, a networkx "
-        "graph, an LP or MPS file, a total or a Solution",
+        help="a function (by default: model) from an instance to a model of PuLP, Pyomo, "
+        "OR-Tools or the like, a networkx graph, an LP or MPS file, a total or a Solution",
+    )
+    add(
+        "--optimum",
+        choices=OPTIMA,
+        help="the model's optimum is the total, or minus it (default: a maximum is the total, "
+        "and a minimum is minus it)",
     )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
@@ -72,19 +81,22 @@ def run(args: argparse.Namespace) -> int:
     has_program = args.program is not None or bool(args.command)
     if not has_program and (args.sanitize or args.python):
         raise UsageError("--sanitize and --python are for a --program")
+    if args.optimum and args.model is None:
+        raise UsageError("--optimum is for a --model")
     theirs = ["program"] * has_program + ["model"] * (args.model is not None)
     subtask = args.subtask or (7 if theirs else None)
     solvers, confirmers = _lineup(args.solvers, theirs)
-    if args.model is not None:
-        from crosscheck.models.hosting.loading import ModelFile
-
-        solvers.append(crosscheck.model_solver(ModelFile(args.model), time_limit=args.time_limit))
     given, sets = _given_cases(args.files, subtask)
     inputs = [*args.files, *(case.label for case in given)]
     cases, count = _cases(given, args, subtask, theirs)
     if args.save is not None:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
+        if args.model is not None:
+            from crosscheck.models.examiner import hosted_solver
+
+            terms = Terms("model", args.time_limit, args.optimum)
+            solvers.append(stack.enter_context(hosted_solver(args.model, terms)))
         program = stack.enter_context(arguments.open_program(args)) if has_program else None
         bar = stack.enter_context(progress_bar(count, "cases"))
 
@@ -153,14 +165,19 @@ def _default_jobs(count: int) -> int:
 def _present(
     report: Report, args: argparse.Namespace, inputs: list[str], extra: dict[str, object]
 ) -> int:
-    found = report.counterexample
-    kept = found and evidence.keep(found, args, inputs)
+    found, undecided = report.counterexample, report.undecided
+    kept = evidence.keep(found, args, inputs) if found else None
+    if undecided:
+        kept = evidence.keep_instance(undecided.instance, args, inputs)
     if args.json:
-        details = counterexample_view.as_json(found, kept) if found and kept else None
-        show_json({"seed": args.seed, **view.as_json(report), "counterexample": details, **extra})
+        details = {
+            "counterexample": found and kept and counterexample_view.as_json(found, kept),
+            "undecided": undecided and kept and view.undecided_as_json(undecided, kept),
+        }
+        show_json({"seed": args.seed, **view.as_json(report), **details, **extra})
     else:
         scope = f"every instance with {EXHAUSTIVE_BOUND}" if args.exhaustive else None
         show(report_text(report, scope), *(counterexample_view.next_steps(kept) if kept else ()))
     if report.interrupted:
         return INTERRUPTED
-    return UNUSABLE if kept and kept.save_failed else WRONG if found else FINE
+    return UNUSABLE if kept and kept.save_failed else _EXIT_CODES[report.verdict]

@@ -3,7 +3,7 @@
 from crosscheck.campaigns.counterexample import Counterexample
 from tickets_cli.evidence import Evidence
 
-_INTERNAL = ("transcript", "place")
+_INTERNAL = ("transcript", "place", "remedy", "remarks")
 
 
 def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
@@ -26,6 +26,7 @@ def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
         "unset_memory": found.unset_memory,
         "constraints": found.constraints,
         "variables": found.blame.variables if found.blame else {},
+        "remark": found.blame.remark if found.blame else None,
         "sign_only": bool(found.blame and found.blame.sign_only),
         "saved": evidence.saved[0] if evidence.saved else None,
         "replay": evidence.replay,

@@ -8,8 +8,10 @@ import pytest
 from support import FIRST, ROOT, WORKED
 
 import greedy
-from crosscheck import model_solver, random_cases, run_campaign
+from crosscheck import generate, model_solver, random_cases, run_campaign
+from crosscheck.cases.schedule import model_cases
 from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.models.pace import Pace
 from flowmodel import build_network, export_model
 from tickets import UsageError
 
@@ -118,12 +120,13 @@ def test_what_is_no_model(returned, cause):
 def test_a_float_within_a_solvers_tolerance_is_not_wrong():
     cases = [type(FIRST)([[0], [10**9]], 1)]
     report = campaign(lambda game: greedy.solve(game).total * (1 + 4e-9), cases)
-    assert (report.counterexample, report.tallies["model"].agreed) == (None, 0)
+    assert (report.verdict, report.tallies["model"].agreed) == ("undecided", 0)
 
 
 def test_a_function_that_times_out_has_not_agreed_and_is_not_wrong():
     report = campaign(lambda _: time.sleep(3600), [FIRST], time_limit=0.05)
     assert (report.counterexample, report.tallies["model"].timed_out) == (None, 1)
+    assert report.verdict == "undecided"
     assert "nothing was shown, but model timed out on 1" in str(report)
 
 
@@ -158,3 +161,34 @@ def test_a_file_that_cannot_be_used(cli, tmp_path, name, source, message):
 def test_a_model_is_a_function():
     with pytest.raises(UsageError, match="a function that builds a model"):
         model_solver(build_network(FIRST))
+    with pytest.raises(UsageError, match="'total' or 'minus'"):
+        model_solver(build_network, optimum="max")
+
+
+def test_a_total_can_be_minus_the_total():
+    assert campaign(lambda game: -greedy.solve(game).total, optimum="minus").verdict == "agreed"
+
+
+def test_a_size_limited_licence_is_a_skip_that_points_at_the_users_line():
+    def model(game):
+        if game.values.size > 6:
+            raise RuntimeError("Model too large for size-limited license; visit us")
+        return greedy.solve(game).total
+
+    report = campaign(model, [FIRST, WORKED])
+    assert (report.verdict, report.tallies["model"].skipped) == ("agreed", 1)
+    assert "--max-size" in report.cautions["model"]
+    assert "test_returns.py:" in report.cautions["model"]
+
+
+def test_a_slow_square_skips_no_narrow_shape():
+    pace = Pace(2.0)
+    for side in (4, 4, 6, 6):
+        pace.timed_out(generate(side, side, 4))
+    quick = [pace.is_quick(generate(*shape)) for shape in ((2, 80, 80), (300, 3, 3), (8, 8, 4))]
+    assert quick == [True, True, False]
+
+
+def test_the_first_sixty_cases_reach_far_in_each_direction():
+    games = [case.instance for case in model_cases(60, 0, 7, None)]
+    assert [max(getattr(game, side) for game in games) for side in "nmk"] == [12, 8, 8]

@@ -12,7 +12,7 @@ import greedy
 from crosscheck import generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models import deciding, verdicts
-from crosscheck.models.floating import Found
+from crosscheck.models.floating import Found, find_best
 from crosscheck.models.hosting.loading import ModelFile
 from tickets import Instance
 
@@ -54,7 +54,8 @@ def test_the_right_example_agrees_and_the_report_says_how_far(cli):
     result = cli("crosscheck", "--model", EXAMPLES / "right_model.py", "--cases", 110, "--jobs", 1)
     assert result.code == 0
     assert "no allocation was refereed" in result.out
-    assert "it agreed up to n = " in result.out
+    assert "110 of 110 agreed cases proved" in result.out
+    assert "12 x 2, k = 1 (most n" in result.out
     assert "its LP relaxation had no gap on any of" in result.out
 
 
@@ -113,6 +114,9 @@ def test_only_the_sign_is_off():
     found = campaign(model).counterexample
     assert (found.fault.kind, found.blame.sign_only) == ("too_low", True)
     assert "only the sign is off" in str(found)
+    assert "--optimum total" in str(found)
+    report = run_campaign(WORKED, model_solver(model, optimum="total"))
+    assert (report.verdict, "its minimum was read as the total" in str(report)) == ("agreed", True)
 
 
 def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(slipped):
@@ -128,23 +132,104 @@ def test_a_right_big_m_misleads_the_solver_and_is_not_accused(slipped):
     report = campaign(ModelFile(str(slipped(BIG_M))), cases)
     assert (report.counterexample, report.tallies["model"].agreed) == (None, len(cases))
     assert "numerically fragile" in report.cautions["model"]
+    assert report.tallies["model"].proved == len(cases)
+
+
+def test_without_z3_a_right_big_m_is_explained(monkeypatch, slipped):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
+    report = campaign(ModelFile(str(slipped(BIG_M))), [FIRST, *cases])
+    assert (report.verdict, "numerically fragile" in report.doubts["model"]) == ("agreed", True)
+
+
+@pytest.mark.parametrize(
+    ("big", "verdict"), [("2 * max(map(max, x))", "agreed"), ("10**8", "undecided")]
+)
+def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, slipped, big, verdict):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    lost = Found("optimal", 1.0, None, None)
+    monkeypatch.setattr(
+        verdicts, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
+    )
+    monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
+    model = ModelFile(str(slipped(BIG_M, "2 * max(map(max, x))", big)))
+    report = campaign(model, [Instance([[0], [1]], 1), generate(4, 2, 2)])
+    assert (report.verdict, report.tallies["model"].unconfirmed) == (verdict, 1)
+
+
+@pytest.mark.parametrize(
+    ("path", "optimum"),
+    [
+        (EXAMPLES / "right_model.py", None),
+        (EXAMPLES / "dual_model.py", "total"),
+        (ROOT / "benchmarks/slips/models/counts_lp.py", None),
+    ],
+)
+def test_a_model_with_no_gap_is_proved_without_z3(monkeypatch, path, optimum):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    cases = [*model_cases(30, 1, 7, None), generate(12, 9, 5, "top")]
+    report = run_campaign(cases, model_solver(ModelFile(str(path)), optimum=optimum))
+    assert (report.verdict, report.tallies["model"].proved) == ("agreed", 31)
+
+
+def test_duals_with_large_denominators_are_proved_too(monkeypatch):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    model = one_variable(lambda t, best: 1_000_003 * t <= 1_000_003 * best)
+    assert campaign(model, [WORKED]).tallies["model"].proved == 1
+
+
+def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, slipped):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    ends = "[j for j in range(game.m) if not 8 <= j < game.m - 8], range(game.k)"
+    model = ModelFile(str(slipped(RIGHT, "range(game.m), range(game.k)", ends)))
+    for k, kind in ((12, "too_low"), (17, "infeasible")):
+        found = campaign(model, [generate(2, 20, k, "bands")], shrink=False).counterexample
+        assert found.fault.kind == kind
+
+
+def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
+    monkeypatch.setattr(verdicts, "find_best", lambda *_: Found("optimal", 7.0, [7], None))
+    found = campaign(one_variable(lambda t, best: t <= best + 1), [FIRST], shrink=False)
+    assert found.counterexample.fault.kind == "too_high"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kind", "named"),
+    [
+        (">= x - b,", ">= x - b - 1,", "too_low", "the cheat that it allows"),
+        ("game.k * bar", "(game.k - 1) * bar", "too_low", "the cheat that it allows"),
+        ('add_variable("b")', 'add_variable("b", 0, 0)', "too_high", "upper bound of b"),
+        ('_{j}", 0)', '_{j}")', "unbounded", "the total falls for ever"),
+    ],
+)
+def test_a_wrong_dual(slipped, old, new, kind, named):
+    dual = ModelFile(str(slipped((EXAMPLES / "dual_model.py").read_text(), old, new)))
+    found = run_campaign(WORKED, model_solver(dual, optimum="total"), shrink=False).counterexample
+    assert (found.fault.kind, named in str(found)) == (kind, True)
+
+
+def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(slipped):
+    cap = "    for i in colours:\n        problem += pulp.lpSum(high[i, r] for r in rounds) <= 4\n"
+    model = ModelFile(str(slipped(BIG_M, "    return problem", f"{cap}    return problem")))
+    found = campaign(model, shrink=False).counterexample
+    assert (found.fault.kind, found.instance.k) == ("too_low", 5)
 
 
 @pytest.mark.parametrize("value", [34.0, 26.0])
 @pytest.mark.parametrize(
     ("obstacle", "reason"), [("no z3", 'pip install ".[proof]"'), ("effort", "Z3 gave up")]
 )
-def test_a_floats_word_alone_is_unconfirmed(monkeypatch, slipped, value, obstacle, reason):
+def test_a_floats_word_alone_is_undecided(monkeypatch, slipped, value, obstacle, reason):
     monkeypatch.setattr(verdicts, "find_best", lambda *_: Found("optimal", value, None, None))
-    monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *_: None)
+    monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     if obstacle == "effort":
         monkeypatch.setattr(deciding, "EFFORT", 1)
     else:
         monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
     report = campaign(ModelFile(str(slipped(RIGHT))), [WORKED])
     assert (report.counterexample, report.tallies["model"].unconfirmed) == (None, 1)
-    assert reason in report.doubts["model"]
-    assert "nothing was shown" in str(report)
+    assert (report.verdict, report.undecided.total) == ("undecided", value)
+    assert reason in str(report.undecided)
 
 
 @pytest.mark.parametrize("scale", [0.1, 1 / 3, 2**0.5])

@@ -1,0 +1,181 @@
+"""A process that loads the user's file once, and forks a runner for as often as one dies.
+
+It holds the function to its time limit from outside, so that native code is stopped too. When
+its client ends or is killed, it leaves nothing behind.
+"""
+
+import contextlib
+import importlib
+import multiprocessing
+import os
+import re
+import signal
+import sys
+import tempfile
+import time
+from multiprocessing.connection import Connection, wait
+from typing import IO
+
+import psutil
+
+from crosscheck import processes
+from crosscheck.campaigns.answers import is_library
+from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome, Transcript
+from crosscheck.models.calling import caught_in
+from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.models.hosting.runner import Activity, serve, threads_left_by
+from crosscheck.models.terms import Terms
+from flowmodel.child_process import on_parents_death
+from tickets.errors import SolverTimeoutError, TicketsError
+
+_TICK = 0.04
+_SPARE_SECONDS = 120  # for imports, our own solvers and a busy machine, beyond 20 times the limit
+
+
+class Clock:
+    """The time of one call, without its imports and without the waits for a core."""
+
+    def __init__(self, activity: Activity) -> None:
+        self._activity, self._call = activity, 0
+        self._seconds = self._then = self._worked = 0.0
+
+    def read(self) -> float:
+        now, worked, at_work = time.monotonic(), 0.0, False
+        for process in processes.descendants():
+            with contextlib.suppress(psutil.Error):
+                worked += processes.processor_seconds(process)
+                at_work = at_work or processes.wants_a_core(process)
+        call = self._activity.call
+        if not call or call != self._call:
+            self._seconds = 0.0
+        elif not self._activity.importing:
+            passed = min(now - self._then, 10 * _TICK)
+            self._seconds += min(max(worked - self._worked, 0), passed) if at_work else passed
+        self._call, self._then, self._worked = call, now, worked
+        return self._seconds
+
+
+class Runner:
+    """The host's end of one runner."""
+
+    def __init__(
+        self, client: Connection, model: ModelFile | str, terms: Terms, files: list[IO[bytes]]
+    ) -> None:
+        self._client, self._terms, self._sink = client, terms, files[0]
+        self._activity, self.alive = Activity(files[1]), True
+        self._line, theirs = multiprocessing.Pipe()
+        self._pid = os.fork()
+        if not self._pid:
+            try:
+                client.close()
+                self._line.close()
+                os.setpgid(0, 0)
+                on_parents_death(signal.SIGKILL)
+                signal.signal(signal.SIGTERM, signal.SIG_DFL)
+                serve(theirs, model, terms, self._activity, self._sink)
+            finally:
+                os._exit(1)
+        theirs.close()
+
+    def ask(self, request: tuple[str, object]) -> object:
+        seconds, clock = self._terms.seconds, Clock(self._activity)
+        patience = _SPARE_SECONDS + 20 * seconds
+        deadline = time.monotonic() + patience
+        with contextlib.suppress(OSError):
+            self._line.send(request)
+        while True:
+            ready = wait([self._client, self._line], _TICK)
+            if self._client in ready:
+                raise SystemExit  # it has gone
+            if ready:
+                with contextlib.suppress(EOFError, OSError):
+                    return self._line.recv()
+            ended, status = os.waitpid(self._pid, os.WNOHANG)
+            if ended:
+                answer: object = self._crash(os.waitstatus_to_exitcode(status))
+            elif clock.read() > seconds:
+                answer = SolverTimeoutError(f"the function had not ended after {seconds:g} s")
+            elif time.monotonic() > deadline:
+                answer = SolverTimeoutError(f"there was no verdict after {patience:g} s")
+            else:
+                continue
+            self.kill()
+            return answer if request[0] == "examine" else None
+
+    def kill(self) -> None:
+        self.alive = False
+        self._line.close()
+        with contextlib.suppress(OSError):
+            os.killpg(self._pid, signal.SIGKILL)
+        with contextlib.suppress(ChildProcessError):
+            while True:
+                processes.kill(processes.descendants())
+                os.wait()
+
+    def _crash(self, code: int) -> Outcome:
+        how = f"ended with the exit code {code}"
+        if code < 0:
+            how = f"was killed by signal {-code} ({signal.strsignal(-code)})"
+        if not self._activity.call:
+            cause = f"the process that solved its model {how}"
+            remedy = "see whether memory ran out, and otherwise please report this case"
+            return Outcome(self._terms.name, "unconfirmed", UNSUPPORTED, cause, remedy=remedy)
+        printed = caught_in(self._sink)
+        stack = printed.decode(errors="replace").rpartition("Current thread")[2]
+        frames = re.findall(r'(?m)^  File "(.*)", line (\d+) in', stack)
+        own = [f"{file}:{line}" for file, line in frames if not is_library(file)][:1]
+        cause = "\n  at ".join([f"its process {how}", *own])
+        transcript = Transcript(b"", printed, "")
+        return Outcome(self._terms.name, "failed", "crash", cause, transcript=transcript, place=how)
+
+
+def _import_again(names: IO[bytes]) -> None:
+    """Load what the last runner loaded, so that no later one has to."""
+    for name in caught_in(names).decode().split():
+        with contextlib.suppress(Exception, SystemExit):
+            importlib.import_module(name)
+    names.seek(0)
+    names.truncate()
+
+
+def _host(client: Connection, model: ModelFile | str, terms: Terms, files: list[IO[bytes]]) -> None:
+    runner = None
+    try:
+        while True:
+            request = client.recv()
+            if not runner or not runner.alive:
+                on_parents_death(signal.SIGKILL)  # an import may be deaf to anything else
+                if isinstance(model, ModelFile):
+                    _import_again(files[1])
+                on_parents_death(signal.SIGTERM)
+                runner = Runner(client, model, terms, files)
+            client.send(runner.ask(request))
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        if runner:
+            runner.kill()
+
+
+def main() -> None:
+    on_parents_death(signal.SIGKILL)
+    processes.adopt_orphans()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    client, loaded = Connection(int(sys.argv.pop())), list[ModelFile]()
+    os.set_inheritable(client.fileno(), False)
+    target, terms, load_once = client.recv()
+    try:
+        client.send(not (load_once and threads_left_by(lambda: loaded.append(ModelFile(target)))))
+    except TicketsError as error:
+        client.send(error)
+        return
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    with (
+        tempfile.TemporaryFile(buffering=0) as sink,
+        tempfile.TemporaryFile(buffering=0) as imports,
+        contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError),
+    ):
+        _host(client, loaded[0] if loaded else target, terms, [sink, imports])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,52 @@
+"""Which of a campaign's own cases are worth a model's time, going by the earlier ones."""
+
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.cases.ladder import SMALL_TICKETS
+from crosscheck.cases.large import Shape
+from tickets.instance import Instance
+
+# Of the time limit. The next size takes several times as long, and far more if it must branch.
+_QUICK, _QUICK_WITH_A_GAP = 0.15, 0.05
+_HOPELESS = 6  # time-outs of a model that has never ended
+
+
+class Pace:
+    """A slow case counts only against those that are at least as hard.
+
+    So a slow square says nothing about a narrow shape, with many colours or with many rounds.
+    """
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds = seconds
+        self._slow: list[Shape] = []
+        self._timed_out: list[Shape] = []
+        self._has_ended = False
+
+    def ended(self, instance: Instance, outcome: Outcome) -> None:
+        self._has_ended = True
+        share = _QUICK_WITH_A_GAP if outcome.gap else _QUICK
+        if outcome.seconds > share * self._seconds and instance.values.size > SMALL_TICKETS:
+            self._slow.append(_shape(instance))
+
+    def timed_out(self, instance: Instance) -> None:
+        self._timed_out.append(_shape(instance))
+
+    def is_quick(self, instance: Instance) -> bool:
+        if len(self._timed_out) >= _HOPELESS and not self._has_ended:
+            return False
+        shape = n, m, k = _shape(instance)
+        if instance.values.size <= SMALL_TICKETS:
+            return sum(n >= a and m >= b and k >= c for a, b, c in self._timed_out) < 2
+        return not any(_is_harder(shape, other) for other in (*self._slow, *self._timed_out))
+
+
+def _shape(instance: Instance) -> Shape:
+    return instance.n, instance.m, instance.k
+
+
+def _is_harder(shape: Shape, other: Shape) -> bool:
+    (n, m, k), (other_n, other_m, other_k) = shape, other
+    if n >= other_n and m >= other_m and n * m * k >= other_n * other_m * other_k / 2:
+        return True
+    is_narrow = n == 2 or m <= 3
+    return not is_narrow and n * m * k >= other_n * other_m * other_k

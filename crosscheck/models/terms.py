@@ -1,0 +1,23 @@
+"""The terms on which a model is judged."""
+
+import math
+from dataclasses import dataclass
+
+from tickets.errors import UsageError
+
+OPTIMA = ("total", "minus")
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The solver's ``name``, its time limit, and what its ``optimum`` is, if the user said."""
+
+    name: str
+    seconds: float
+    optimum: str | None
+
+    def __post_init__(self) -> None:
+        if not 0 < self.seconds < math.inf:
+            raise UsageError(f"the time limit must be positive, not {self.seconds}")
+        if self.optimum is not None and self.optimum not in OPTIMA:
+            raise UsageError(f"the optimum is 'total' or 'minus', not {self.optimum!r}")

@@ -1,0 +1,57 @@
+"""Watch the processes that we started, and leave nothing of them behind."""
+
+import contextlib
+import ctypes
+import sys
+
+import psutil
+
+_PR_SET_CHILD_SUBREAPER = 36
+_AT_WORK = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
+_PATIENCE = 0.7  # seconds for a child to clear up after itself
+
+
+def adopt_orphans() -> None:
+    """Keep every descendant a descendant, even when its parent dies. Only Linux can."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def descendants() -> list[psutil.Process]:
+    return psutil.Process().children(recursive=True)
+
+
+def kill(processes: list[psutil.Process]) -> None:
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            process.kill()
+
+
+def end(children: list[psutil.Process]) -> None:
+    """Ask these children to end, and soon kill what is left of them and of theirs."""
+    theirs = []
+    for child in children:
+        with contextlib.suppress(psutil.Error):
+            theirs += child.children(recursive=True)
+            child.terminate()
+    _, stubborn = psutil.wait_procs(children, _PATIENCE)
+    kill([*theirs, *stubborn])
+
+
+def processor_seconds(process: psutil.Process) -> float:
+    """Its own, and those of the children that it has waited for."""
+    return sum(process.cpu_times()[:4])
+
+
+def wants_a_core(process: psutil.Process) -> bool:
+    """Whether any of its threads runs, or waits for a core or the disk."""
+    if process.status() in _AT_WORK:
+        return True
+    for thread in process.threads() if sys.platform == "linux" else ():
+        with (
+            contextlib.suppress(OSError),
+            open(f"/proc/{process.pid}/task/{thread.id}/stat", "rb") as stat,
+        ):
+            if stat.read().rpartition(b") ")[2][:1] in (b"R", b"D"):
+                return True
+    return False

@@ -1,0 +1,127 @@
+"""The command on functions that hang, crash or are undecided, and the code that it exits with."""
+
+import json
+import shlex
+import signal
+import subprocess
+
+import psutil
+import pytest
+from support import DATA, EXAMPLES, TICKETS, needs_linux, wait_until
+
+MISJUDGED = DATA / "models/misjudged.py"
+HEAD = "import ctypes, os, subprocess, sys, threading, time, greedy\n"
+TAIL = "\n    return greedy.solve(game).total\n"
+
+
+@pytest.fixture
+def run(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def crosscheck(source, *words):
+        (tmp_path / "mine.py").write_text(HEAD + source + TAIL)
+        result = cli("crosscheck", "--model", "mine.py", "--json", *words)
+        return result.code, json.loads(result.out)
+
+    return crosscheck
+
+
+def test_a_model_that_agrees_on_nothing_is_undecided(cli):
+    result = cli("crosscheck", "--model", f"{MISJUDGED}:never_decided", "--cases", 5)
+    assert (result.code, "no disagreement" in result.out) == (3, False)
+    assert "what would settle it: " in result.out
+
+
+def test_a_float_that_is_off_is_undecided_saved_and_replayed(cli, tmp_path):
+    words = ["--model", f"{MISJUDGED}:whole_float_off", "--cases", 20, "--save", tmp_path]
+    report = json.loads((result := cli("crosscheck", *words, "--json")).out)
+    case = report["undecided"]
+    assert (result.code, report["verdict"], report["counterexample"]) == (3, "undecided", None)
+    assert (case["total"] - case["optimum"], len(case["values"])) == (20, 2)
+    assert "default gap" in case["cause"]
+    assert cli(*shlex.split(case["replay"])[1:]).code == 3
+
+
+def test_our_own_solver_that_skips_every_case_has_verified_nothing(cli, tmp_path):
+    cli("generate", "-n", 60, "-m", 60, "-k", 30, "-o", path := tmp_path / "large.in")
+    assert cli("crosscheck", path, "--solvers", "brute").code == 3
+    assert cli("crosscheck", path, "--solvers", "brute,greedy").code == 0
+
+
+def test_the_optimum_flag_is_replayed(cli):
+    words = ["crosscheck", "--model", f"{MISJUDGED}:least_bound", "--cases", 9, "--optimum"]
+    assert cli(*words, "total").code == 0
+    result = cli(*words, "minus")
+    assert (result.code, "--optimum minus --no-shrink" in result.out) == (1, True)
+    assert cli("crosscheck", "--optimum", "total").code == 2
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_native_code_times_out(run, jobs):
+    source = "def model(game):\n    game.m == 5 and sum(range(10**13))"
+    code, report = run(source, "--cases", 9, "--time-limit", 0.3, "--jobs", jobs)
+    tally = report["solvers"]["model"]
+    assert (code, report["verdict"], tally["timed_out"], tally["agreed"]) == (0, "agreed", 1, 8)
+
+
+def test_imports_are_not_timed_and_are_not_paid_for_after_each_time_out(run, tmp_path):
+    for name in ("early", "late"):
+        source = f"import time\nopen('{name}.log', 'a').write('.')\ntime.sleep(0.5)"
+        (tmp_path / f"{name}.py").write_text(source)
+    source = "import early\ndef model(game):\n    import late\n    game.n == 4 and time.sleep(99)"
+    _, report = run(source, "--cases", 9, "--time-limit", 0.2)
+    tally = report["solvers"]["model"]
+    assert (tally["timed_out"] >= 2, tally["agreed"] >= 2) == (True, True)
+    assert [(tmp_path / f"{name}.log").read_text() for name in ("early", "late")] == [".", ".."]
+
+
+@pytest.mark.parametrize(
+    ("deed", "cause"),
+    [("ctypes.string_at(0)", "mine.py:3"), ("os.abort()", "signal 6"), ("os._exit(4)", "code 4")],
+)
+def test_a_native_crash_is_shrunk(run, deed, cause):
+    code, report = run(f"def model(game):\n    game.k > 1 and {deed}", "--cases", 9)
+    found = report["counterexample"]
+    assert (code, found["kind"], found["values"]) == (1, "crash", [[0, 0], [0, 0]])
+    assert cause in found["cause"]
+
+
+def test_threads_that_the_file_starts_are_there_for_its_function(run):
+    source = (
+        "from concurrent.futures import ThreadPoolExecutor\n"
+        "pool = ThreadPoolExecutor(1)\npool.submit(int).result()\n"
+        "def model(game):\n    pool.submit(int).result()"
+    )
+    assert run(source, "--cases", 3)[1]["solvers"]["model"]["agreed"] == 3
+
+
+@needs_linux
+@pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_leaves_nothing_running(tmp_path, number, jobs):
+    source = (
+        "def model(game):\n    subprocess.Popen(['sleep', '999'], start_new_session=True)\n"
+        "    open('begun', 'w').close()\n    sum(range(10**13))"
+    )
+    (tmp_path / "mine.py").write_text(HEAD + source)
+    words = ["crosscheck", "--model", "mine.py", "--time-limit", "999", "--jobs", jobs]
+    with subprocess.Popen([*TICKETS, *words], cwd=tmp_path, stdout=subprocess.DEVNULL) as command:
+        wait_until((tmp_path / "begun").exists)
+        family = psutil.Process(command.pid).children(recursive=True)
+        command.send_signal(number)
+        assert command.wait(60) in (128 + number, -number)
+    assert len(family) >= 3
+    wait_until(lambda: not any(map(is_alive, family)))
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def test_a_file_that_dies_as_it_loads_is_unusable(cli, tmp_path):
+    (tmp_path / "mine.py").write_text("import os\nos.abort()")
+    result = cli("crosscheck", EXAMPLES / "worked.in", "--model", tmp_path / "mine.py")
+    assert (result.code, "has died" in result.err) == (2, True)
