@@ -62,8 +62,8 @@ def decode_solution(instance: Instance, source: Source) -> Solution:
     try:
         listing = parse(_text(source, instance))
         is_flow = listing.entries[0].name.startswith("x[")
-        signs, allocation = (_of_flow if is_flow else _of_ilp)(instance, listing.entries)
-        _check_objective(listing, signs * instance.values)
+        signs, allocation, drift = (_of_flow if is_flow else _of_ilp)(instance, listing.entries)
+        _check_objective(listing, signs * instance.values, drift)
     except ContentError as error:
         raise FormatError(sources.name_of(source), error.line or 1, error.cause) from None
     return Solution(referee(instance, allocation), allocation)
@@ -79,10 +79,10 @@ def _text(source: Source, instance: Instance) -> str:
     return data.decode("utf-8-sig", "replace")
 
 
-def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints]:
+def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float]:
     n, m, k = instance.n, instance.m, instance.k
     signs, allocation = np.zeros((n, m), dtype=np.int8), np.full((n, m), UNUSED, dtype=np.int32)
-    sums = Counter[str]()
+    sums, drift = Counter[str](), 0.0
     for entry in entries:
         if _NO_BINARY.fullmatch(entry.name):
             continue
@@ -92,6 +92,7 @@ def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints]:
             shape = f"{n} x {m} with k = {k}"
             cause = f"the ILP of {shape} has no variable {shown(entry.name)}; {_FOREIGN}"
             raise ContentError(cause, entry.line)
+        drift += _off_whole(entry) * int(instance.values[i, j])
         if _is_one(entry):
             if signs[i, j]:
                 raise ContentError(f"infeasible: once_{i}_{j} adds up to over 1", entry.line)
@@ -103,18 +104,19 @@ def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints]:
     for name, total in wanted.items():
         if sums[name] != total:
             raise _infeasible(name, sums[name], total, entries[-1].line)
-    return signs, allocation
+    return signs, allocation, drift
 
 
-def _of_flow(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints]:
+def _of_flow(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float]:
     arcs = describe(instance)
     places = {f"x[{tail + 1},{head + 1}]": at for at, (tail, head, _) in enumerate(arcs.listed())}
-    flow = np.zeros(len(places), dtype=np.int8)
+    flow, drift = np.zeros(len(places), dtype=np.int8), 0.0
     for entry in entries:
         if entry.name not in places:
             cause = f"the network has no arc {shown(entry.name)}; {_FOREIGN}"
             raise ContentError(cause, entry.line)
         flow[places[entry.name]] = _is_one(entry)
+        drift += _off_whole(entry) * abs(int(arcs.costs[places[entry.name]]))
     sent = np.zeros_like(arcs.supplies)
     np.add.at(sent, arcs.tails, flow)
     np.subtract.at(sent, arcs.heads, flow)
@@ -123,11 +125,11 @@ def _of_flow(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints]:
         name = f"the flow out of node {node + 1}, {name_of(node, instance.m)},"
         raise _infeasible(name, sent[node], arcs.supplies[node], entries[-1].line)
     plus, minus, _ = flow.reshape(3, instance.n, instance.m)
-    return plus - minus, deal(plus - minus, instance.k)
+    return plus - minus, deal(plus - minus, instance.k), drift
 
 
 def _is_one(entry: Entry) -> bool:
-    line, name, value = entry
+    line, name, value, _ = entry
     if not -TOLERANCE <= value <= 1 + TOLERANCE:
         raise ContentError(f"infeasible: {name} is {value:g}, outside 0..1", line)
     if abs(value - round(value)) > TOLERANCE:
@@ -135,15 +137,24 @@ def _is_one(entry: Entry) -> bool:
     return value > 0.5
 
 
+def _off_whole(entry: Entry) -> float:
+    """How far the value may be from a whole one. One that is printed as whole is that."""
+    off = abs(entry.value - round(entry.value))
+    return off and off + entry.error
+
+
 def _infeasible(name: str, total: int, wanted: int, line: int) -> ContentError:
     cause = f"infeasible: {name} adds up to {total}, not {wanted}"
     return ContentError(f"{cause}; is the file whole, and of this instance?", line)
 
 
-def _check_objective(listing: Listing, signed: Ints) -> None:
-    """Instances of one shape have the same constraints, so only this tells them apart."""
+def _check_objective(listing: Listing, signed: Ints, drift: float) -> None:
+    """Instances of one shape have the same constraints, so only this tells them apart.
+
+    ``drift`` is how far the values that are not quite whole can move the objective.
+    """
     if stated := listing.objective:
-        total, slack = int(signed.sum(dtype=np.int64)), TOLERANCE * np.abs(signed).sum(dtype=float)
-        if abs(abs(stated.value) - abs(total)) > slack + 0.5:
+        total, noise = int(signed.sum(dtype=np.int64)), 1e-15 * np.abs(signed).sum(dtype=float)
+        if abs(abs(stated.value) - abs(total)) > max(stated.error, 0.5) + drift + noise:
             cause = f"its objective is {stated.value:.15g}, but its tickets add up to {total} here"
             raise ContentError(f"{cause}; {_FOREIGN}", stated.line)

@@ -4,19 +4,20 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import dropwhile, islice, takewhile
 from typing import NamedTuple
 
 from tickets.formats.source import ContentError, shown
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,4})?"
 _OBJECTIVE = re.compile(
     rf"(?i)(?:.*\bobjective(?: value)?[\s:=,]+(?:\w+ = )?|=obj=\s+|s\s+)({_NUMBER})(?: \(.*)?"
 )
 _NO_SOLUTION = re.compile(
     r"(?i)\b(?:infeasible|unbounded|undefined|integer empty|not set|no (?:integer )?solution)\b"
 )
-_OTHER_HEADS = re.compile(r"(?i)[#*\\]|solution status:|(?:name|variable)\W+value\W*$")
+_OTHER_HEADS = re.compile(r"(?i)[#*\\]|solution status:|(?:name|variable)\W+(?:value|solution)\W*$")
 
 
 class Line(NamedTuple):
@@ -25,11 +26,15 @@ class Line(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """A variable's value. An arc is named ``x[tail,head]``, as GLPK names it."""
+    """A variable's value. An arc is named ``x[tail,head]``, as GLPK names it.
+
+    ``error`` is half a unit of the last digit that was printed.
+    """
 
     line: int
     name: str
     value: float
+    error: float
 
 
 @dataclass(frozen=True)
@@ -49,14 +54,14 @@ def parse(text: str) -> Listing:
     lines = list(takewhile(lambda line: not line.text.startswith(ends), lines))
     if not lines:
         raise ContentError("the file is empty; expected a solver's solution", 1)
-    objective = None
+    objective, reader = None, _reader(lines)
     for number, line in lines:
         if line == "None" or _NO_SOLUTION.search(line):
             raise ContentError(f"the solver has no solution: it says {shown(line)}", number)
         if not objective and (stated := _OBJECTIVE.fullmatch(line)):
-            objective = _entry(number, "objective", stated[1])
+            objective = _entry(number, "objective", stated[1], _OBJECTIVE_DIGITS.get(reader, 6))
     entries: dict[str, Entry] = {}
-    for entry in _reader(lines)(lines):
+    for entry in reader(lines):
         if entries.setdefault(entry.name, entry) is not entry:
             raise ContentError(f"{shown(entry.name)} is given a second time", entry.line)
     if not entries:
@@ -85,8 +90,10 @@ def _highs_raw(lines: list[Line]) -> Iterator[Entry]:
 
 def _highs_pretty(lines: list[Line]) -> Iterator[Entry]:
     for number, line in _between(lines, "Index", "Rows"):
-        words = _words(number, line, 5)
+        words = _words(number, line, 4)
         has_status = words[1].isupper()
+        if words[3 + has_status :][:1] in (["Integer"], ["Continuous"], words[-1:]):
+            raise ContentError("the solver has no solution: HiGHS lists no values", number)
         yield _entry(number, words[-1], words[3 + has_status])
 
 
@@ -122,8 +129,10 @@ def _dimacs(lines: list[Line]) -> Iterator[Entry]:
 
 
 def _plain(lines: list[Line]) -> Iterator[Entry]:
-    """SCIP's lines are these, with each variable's cost in brackets."""
+    """SCIP's lines are these, with each variable's cost in brackets; and so is CBC's csv."""
     for number, line in lines:
+        if line.startswith("** "):
+            raise ContentError(f"the solver has no solution: it marks {shown(line)}", number)
         if _OTHER_HEADS.match(line) or _OBJECTIVE.fullmatch(line):
             continue
         pair = re.fullmatch(r'"?(\w+|x\[\d+,\d+\])"?[\s=:,;]+"?([^\s"]+)"?(?:\s+\(obj:.*)?', line)
@@ -143,7 +152,13 @@ def _words(number: int, line: str, least: int) -> list[str]:
     return words
 
 
-def _entry(number: int, name: str, value: str) -> Entry:
+def _entry(number: int, name: str, value: str, fewest_digits: int = 6) -> Entry:
+    """Writers drop a number's last zeros, but none rounds to fewer than six digits."""
     if not re.fullmatch(_NUMBER, value) or not math.isfinite(float(value)):
         raise ContentError(f"the value of {shown(name)} is {shown(value)}, not a number", number)
-    return Entry(number, name, float(value))
+    exact = Decimal(value)
+    digits = max(len(exact.as_tuple().digits), fewest_digits)
+    return Entry(number, name, float(value), 0.5 * 10.0 ** min(exact.adjusted() + 1 - digits, 99))
+
+
+_OBJECTIVE_DIGITS: dict[object, int] = {_glpk: 10, _highs_raw: 10, _highs_pretty: 10}
