@@ -89,7 +89,7 @@ def _contents(found: Counterexample) -> Contents:
         contents["out"] = partial(answer_chunks, fault.solution)
     if printed and printed.errors:
         contents["err"] = lambda: [printed.errors]
-    if blame := found.blame:
+    if (blame := found.blame) and blame.suffix:
         contents |= dict.fromkeys(_MODEL_SUFFIXES)
         contents[blame.suffix] = None if blame.unsaved else lambda: [blame.text.encode()]
     return contents

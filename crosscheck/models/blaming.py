@@ -64,6 +64,11 @@ def _bounds_as_rows(model: Model) -> Linear:
 def _in_words(constraint: Row | Rule, model: Linear) -> str:
     if isinstance(constraint, Row):
         return _row_in_words(constraint, model)
+    if constraint.kind == "indicator":
+        ((*switches, row),) = constraint.clauses
+        values = ((min(off.terms), int(off.upper == 0)) for off in switches)
+        condition = " and ".join(f"{model.columns[at].name} = {value}" for at, value in values)
+        return f"if {condition}, then {_row_in_words(row, model)}"
     if sum(map(len, constraint.clauses)) > _MOST_CHOICES:
         return f"({constraint.kind})"
     clauses = (" or ".join(_row_in_words(r, model) for r in rows) for rows in constraint.clauses)

@@ -1,7 +1,7 @@
-"""Each form that a model may have, as one exact linear program that maximises the total."""
+"""Each form that a model may have, as one exact linear program that maximises."""
 
+import enum
 import os
-import sys
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -9,10 +9,16 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from crosscheck.models import networks
-from crosscheck.models.libraries import files
+from crosscheck.models import libraries, networks
+from crosscheck.models.libraries import attributes, text
+from crosscheck.models.libraries.digits import printed_errors
 from crosscheck.models.rationals import MalformedError, Rationals, UndecidableError
-from flowmodel.linear.program import Linear, Number, from_pulp
+from flowmodel.files.lp_format import format_lp
+from flowmodel.linear.program import Linear, Number
+
+RETURN_THE_MODEL = "return the model itself, which we solve, or its objective's value"
+_LAZY_ROWS = "python-mip hides what add_lazy_constr adds; if you use that, use add_constr here"
+_STATUSES = ("optimal", "optimal_inaccurate", "feasible", "infeasible", "unbounded", "ok")
 
 
 @dataclass(frozen=True)
@@ -51,58 +57,101 @@ class Model:
     rival: tuple[Linear, str] | None = None
 
 
-def is_path(built: object) -> bool:
-    return isinstance(built, os.PathLike) or (isinstance(built, str) and "\n" not in built)
-
-
 def understand(built: Any) -> Model:
-    """Raises MalformedError if this is no model, and UndecidableError if it is not linear."""
-    network = _is_a(built, "networkx", "Graph")
-    if network:
-        theirs, suffix, text = networks.from_graph(built), "graphml", partial(networks.text, built)
-    elif _is_a(built, "pulp", "LpProblem"):
-        theirs, suffix = _from_pulp(built), "lp"
-        text = partial(files.lp_text, theirs)
-    elif isinstance(built, str | os.PathLike):
-        content, named = files.read(built) if is_path(built) else (str(built), None)
-        theirs, suffix = files.parse(content, named)
-        text = partial(str, content)
-    else:
-        pyomo = type(built).__module__.startswith("pyomo")
-        raise MalformedError(
-            f"it returned a {type(built).__name__}; expected a PuLP problem, a networkx digraph, "
-            "the path or text of an LP or MPS file, a total or a Solution"
-            + "; write a Pyomo model to a file, and return that file's path"
-            * pyomo
-        )
-    rationals = Rationals()
-    linear = _distinct(rationals.maximising(theirs))
+    """Raises MalformedError if this is no model, and UndecidableError if we cannot take it."""
+    theirs = libraries.convert(built)
+    if isinstance(theirs, Linear):
+        hidden = (_LAZY_ROWS,) if libraries.is_a(built, "mip", "Model") else ()
+        return replace(_model(theirs, Rationals(), "lp", None), remarks=hidden)
+    if libraries.is_a(theirs, "networkx", "Graph"):
+        return _of_graph(theirs)
+    if isinstance(built, str | os.PathLike) and not _is_status(built):
+        return _of_file(built)
+    raise MalformedError(_instead_of(built))
+
+
+def _model(
+    theirs: Linear, rationals: Rationals, suffix: str, saved: Callable[[], str] | None
+) -> Model:
+    linear, minimised = _distinct(rationals.maximising(theirs)), not theirs.maximise
+    saved = saved or partial(_lp_text, linear, minimised=minimised)
     return Model(
-        linear, not theirs.maximise, suffix, text, network, rationals.errors, rationals.rounded
+        linear, minimised, suffix, saved, errors=rationals.errors, rounded=rationals.rounded
     )
 
 
-def _is_a(built: object, module: str, name: str) -> bool:
-    """Without importing a library that the user has not."""
-    return isinstance(built, getattr(sys.modules.get(module), name, ()))
+def _of_graph(graph: Any) -> Model:
+    theirs, ignored = networks.from_graph(graph), attributes.ignored(graph)
+    model = _model(theirs, Rationals(), "graphml", partial(networks.text, graph))
+    rival = attributes.in_force(graph, theirs) if ignored else theirs
+    keep = 'A networkx graph can carry one in graph["offset"], which is added to the cost'
+    return replace(
+        model,
+        network=True,
+        remarks=tuple(f"networkx ignores {each}, and so do we" for each in ignored),
+        loses_constant="" if model.linear.offset else keep,
+        omission=attributes.omission(graph),
+        rival=None if rival == theirs else (Rationals().maximising(rival), " and ".join(ignored)),
+    )
 
 
-def _from_pulp(problem: Any) -> Linear:
-    if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
-        raise UndecidableError("it has special ordered sets, which we cannot solve")
-    ((name, count),) = Counter(v.name for v in problem.variables()).most_common(1) or [("", 0)]
-    if count > 1:
-        raise MalformedError(f"{count} variables are named {name}, which PuLP does not allow")
-    return from_pulp(problem)
+def _of_file(built: str | os.PathLike[str]) -> Model:
+    is_text = isinstance(built, str) and "\n" in built
+    content, named = (str(built), None) if is_text else text.read(built)
+    theirs, suffix = text.parse(content, named)
+    model = _model(theirs, Rationals(printed_errors(content)), suffix, partial(str, content))
+    columns, objective = model.linear.columns, model.linear.objective
+    has_constant = model.linear.offset or any(
+        columns[at].lower == columns[at].upper for at in objective
+    )
+    keep = f"PuLP and python-mip leave it out of their files; {text.RETURN_THE_OBJECT}"
+    return replace(
+        model, advice=text.RETURN_THE_OBJECT, loses_constant="" if has_constant else keep
+    )
+
+
+def _lp_text(model: Linear, *, minimised: bool) -> str:
+    if model.rules:
+        raise UndecidableError(f"no LP file that every solver reads can hold {model.rules[0].name}")
+    if minimised:
+        costs = {at: -cost for at, cost in model.objective.items()}
+        model = replace(model, objective=costs, offset=-model.offset, maximise=False)
+    return format_lp(model, "counterexample")
+
+
+def _is_status(built: object) -> bool:
+    return (
+        isinstance(built, enum.Enum)
+        or "Status" in type(built).__name__
+        or (isinstance(built, str) and built.lower() in _STATUSES)
+    )
+
+
+def _instead_of(built: object) -> str:
+    name = type(built).__name__
+    if name == "OptimizeResult":
+        return (
+            "it returned scipy's result, which is no model; return the total from it, as in "
+            "round(-result.fun), or build the model with highspy, CVXPY or PuLP"
+        )
+    if _is_status(built) or name in ("SolverResults", "SolveResult", "SolveSolution", "CpSolver"):
+        return f"it returned a solver's status or result ({name}); {RETURN_THE_MODEL}"
+    return (
+        f"it returned a {name}; expected a library's model (see docs/your-model.md), a networkx "
+        "digraph, the path or text of an LP or MPS file, a total or a Solution"
+    )
 
 
 def _distinct(model: Linear) -> Linear:
-    """With a name of its own for each row, so that a list of names says which are meant."""
+    """With a name of its own for each, so that a list of names says which are meant."""
     seen: Counter[str] = Counter()
-    rows = []
-    for row in model.rows:
-        seen[row.name] += 1
-        rows.append(
-            row._replace(name=f"{row.name} #{seen[row.name]}") if seen[row.name] > 1 else row
+
+    def renamed(each: Any) -> Any:
+        seen[each.name] += 1
+        return (
+            each._replace(name=f"{each.name} #{seen[each.name]}") if seen[each.name] > 1 else each
         )
-    return replace(model, rows=rows)
+
+    rows, rules = list(map(renamed, model.rows)), list(map(renamed, model.rules))
+    seen.clear()
+    return replace(model, columns=list(map(renamed, model.columns)), rows=rows, rules=rules)

@@ -16,7 +16,7 @@ from crosscheck.cases.ladder import TINY_TICKETS
 from crosscheck.models import causes
 from crosscheck.models.blaming import blame
 from crosscheck.models.calling import Printed, alone, within
-from crosscheck.models.forms import Model, understand
+from crosscheck.models.forms import RETURN_THE_MODEL, Model, understand
 from crosscheck.models.rationals import MalformedError, UndecidableError
 from crosscheck.models.target import Target, Verdict
 from crosscheck.models.terms import Terms
@@ -58,7 +58,9 @@ class Inspector:
     def blame(self, instance: Instance) -> Blame | None:
         """What is wrong with the model of this instance, if the function returns a wrong one."""
         judged = self._judged(instance)
-        if not judged or not judged.verdict.kind or judged.verdict.doubt:
+        if not judged:
+            return self._status_blame(instance)
+        if not judged.verdict.kind or judged.verdict.doubt:
             return None
         _, model, target, verdict = judged
         probes = [self._judged(generate(*shape, max_value=999)) for shape in _PROBES]
@@ -74,6 +76,17 @@ class Inspector:
             return replace(found, remark=f"likely cause: {cause}")
         remark, variables, constraints = blame(model, verdict, target)
         return replace(found, remark=remark, variables=variables, constraints=constraints)
+
+    def _status_blame(self, instance: Instance) -> Blame | None:
+        """Many solvers give their status as a plain int."""
+        games = [instance, *(generate(*shape, max_value=999) for shape in _PROBES)]
+        with contextlib.suppress(MalformedError, UndecidableError, SolverError, TooLargeError):
+            answers = [self._build(game, Printed(self._sink)) for game in games]
+            totals = {each.claimed if isinstance(each, Outcome) else None for each in answers}
+            if len(totals) == 1 and isinstance(total := totals.pop(), int):
+                remark = f"likely cause: it always returns {total}, as a solver's status would be"
+                return Blame(f"{remark}; {RETURN_THE_MODEL}", "", "")
+        return None
 
     def _examine(self, instance: Instance, printed: Printed) -> Outcome:
         name = self._terms.name

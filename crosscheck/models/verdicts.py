@@ -155,7 +155,8 @@ def _despite_rounding(model: Model, verdict: Verdict, target: Target) -> Verdict
                 return Verdict()
     rounded = f"the number {model.rounded} was rounded before it reached us"
     relative = max(error / size for size, error in errors.items())
-    if coarse or (miss is not None and miss <= 100 * relative * target.scale):
+    is_near = miss is not None and miss <= 100 * relative * target.scale
+    if coarse or is_near or (verdict.point is None and not verdict.doubt):
         return Verdict(explained=f"{rounded}, which explains a difference; {model.advice}")
     return replace(verdict, doubt=rounded, remedy=model.advice)
 

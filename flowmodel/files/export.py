@@ -4,7 +4,9 @@ import io
 import tempfile
 from pathlib import Path
 
+from flowmodel.files.lp_format import format_lp
 from flowmodel.flow.arcs import CAPACITY, describe
+from flowmodel.linear.program import from_pulp
 from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
 
@@ -53,11 +55,10 @@ def _ilp(instance: Instance, format: str) -> str:
     from flowmodel.ilp.formulation import build_ilp
 
     problem = build_ilp(instance).problem
+    if format == "lp":
+        return format_lp(from_pulp(problem), problem.name)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"model.{format}")
-        if format == "lp":
-            problem.writeLP(str(path))
-            return path.read_text()
+        path = Path(folder, "model.mps")
         problem.setObjective(-problem.objective)
         problem.sense = pulp.LpMinimize
         problem.writeMPS(str(path))

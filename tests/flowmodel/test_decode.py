@@ -1,5 +1,6 @@
 """`tickets decode`, on what the real solvers write."""
 
+import contextlib
 import gzip
 import io
 import subprocess
@@ -90,10 +91,48 @@ def test_the_way_back(cli, tmp_path, game, kind, solve):
 )
 def test_a_solver_that_found_nothing(tmp_path, kind, solve):
     model = tmp_path / f"model.{kind}"
-    model.write_text(export_model(PAIR, kind).replace("= 1\n", "= 7\n", 1))
+    model.write_text(export_model(PAIR, kind).replace(" = 1\n", " = 7\n", 1))
     solve(model, tmp_path / "solution")
     with pytest.raises(FormatError, match="the solver has no solution"):
         decode_solution(PAIR, tmp_path / "solution")
+
+
+@needs("cbc")
+def test_cbcs_csv(tmp_path):
+    (model := tmp_path / "model.lp").write_text(export_model(WORKED, "lp"))
+    words = ["solve", "printingOptions", "csv", "solu", tmp_path / "solution"]
+    subprocess.run(["cbc", model, *words], check=True, capture_output=True)
+    assert decode_solution(WORKED, tmp_path / "solution").total == 30
+
+
+@pytest.mark.parametrize("style", [0, 1])
+def test_a_highs_listing_before_any_solve(tmp_path, style):
+    (model := tmp_path / "model.lp").write_text(export_model(PAIR, "lp"))
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(model))
+    solver.writeSolution(str(tmp_path / "solution"), style)
+    with pytest.raises(FormatError, match="the solver has no solution"):
+        decode_solution(PAIR, tmp_path / "solution")
+
+
+@pytest.mark.parametrize(
+    ("low", "objective", "one", "is_ours"),
+    [
+        (10**9 - 35, "35.00000000", "1", True),
+        (10**9 - 35, "36.00000000", "1", False),
+        (10**9 - 35, "25", "0.99999999", True),
+        (10**9 - 35, "5", "0.99999999", False),
+        (1234, "9.99999e+08", "1", True),
+        (1234, "9.9999876e+08", "1", False),
+    ],
+)
+def test_the_slack_is_what_digits_and_fractions_explain(low, objective, one, is_ours):
+    text = f"Optimal - objective value {objective}\n0 minus_0_0_0 1 0\n1 plus_1_0_0 {one} 0"
+    with contextlib.nullcontext() if is_ours else pytest.raises(FormatError, match="another model"):
+        assert (
+            decode_solution(Instance([[low], [10**9]], 1), io.StringIO(text)).total == 10**9 - low
+        )
 
 
 def test_a_dimacs_flow_is_dealt_into_rounds(cli):

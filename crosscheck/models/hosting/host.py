@@ -29,30 +29,32 @@ from flowmodel.child_process import on_parents_death
 from tickets.errors import SolverTimeoutError, TicketsError
 
 _TICK = 0.04
-_SPARE_SECONDS = 120  # for imports, our own solvers and a busy machine, beyond 20 times the limit
+# Beyond ten times the limit: for our own solvers, which can hang too, and in the end for anything.
+_OUR_SECONDS = {"examine": 15, "blame": 90}
+_WALL_SECONDS = 600
 
 
 class Clock:
-    """The time of one call, without its imports and without the waits for a core."""
+    """The time of the present ``call``, and ``in_all``, without imports or waits for a core."""
 
     def __init__(self, activity: Activity) -> None:
-        self._activity, self._call = activity, 0
-        self._seconds = self._then = self._worked = 0.0
+        self._activity, self._number = activity, 0
+        self.call = self.in_all = self._then = self._worked = 0.0
 
-    def read(self) -> float:
+    def tick(self) -> None:
         now, worked, at_work = time.monotonic(), 0.0, False
         for process in processes.descendants():
             with contextlib.suppress(psutil.Error):
                 worked += processes.processor_seconds(process)
                 at_work = at_work or processes.wants_a_core(process)
-        call = self._activity.call
-        if not call or call != self._call:
-            self._seconds = 0.0
-        elif not self._activity.importing:
-            passed = min(now - self._then, 10 * _TICK)
-            self._seconds += min(max(worked - self._worked, 0), passed) if at_work else passed
-        self._call, self._then, self._worked = call, now, worked
-        return self._seconds
+        call, passed = self._activity.call, min(now - self._then, 10 * _TICK)
+        if at_work:
+            passed = min(max(worked - self._worked, 0), passed)
+        if self._activity.importing:
+            passed = 0
+        self.call = self.call + passed if call and call == self._number else 0.0
+        self.in_all += passed
+        self._number, self._then, self._worked = call, now, worked
 
 
 class Runner:
@@ -79,8 +81,8 @@ class Runner:
 
     def ask(self, request: tuple[str, object]) -> object:
         seconds, clock = self._terms.seconds, Clock(self._activity)
-        patience = _SPARE_SECONDS + 20 * seconds
-        deadline = time.monotonic() + patience
+        patience = _OUR_SECONDS[request[0]] + 10 * seconds
+        deadline = time.monotonic() + patience + _WALL_SECONDS
         with contextlib.suppress(OSError):
             self._line.send(request)
         while True:
@@ -91,11 +93,12 @@ class Runner:
                 with contextlib.suppress(EOFError, OSError):
                     return self._line.recv()
             ended, status = os.waitpid(self._pid, os.WNOHANG)
+            clock.tick()
             if ended:
                 answer: object = self._crash(os.waitstatus_to_exitcode(status))
-            elif clock.read() > seconds:
+            elif clock.call > seconds:
                 answer = SolverTimeoutError(f"the function had not ended after {seconds:g} s")
-            elif time.monotonic() > deadline:
+            elif clock.in_all > patience or time.monotonic() > deadline:
                 answer = SolverTimeoutError(f"there was no verdict after {patience:g} s")
             else:
                 continue

@@ -1,4 +1,4 @@
-"""Models in LP and MPS files, which HiGHS reads and writes for us."""
+"""Models in LP and MPS files. HiGHS reads them, and nothing that it ignores or repairs passes."""
 
 import os
 import re
@@ -7,82 +7,82 @@ from pathlib import Path
 
 import highspy
 
+from crosscheck.models.libraries import from_highspy
+from crosscheck.models.libraries.lp_text import LpText
+from crosscheck.models.libraries.mps_text import MpsText
 from crosscheck.models.rationals import MalformedError, UndecidableError
-from flowmodel.linear.highs import to_highs
-from flowmodel.linear.program import Column, Linear, Number, Row
+from flowmodel.linear.program import Linear
 from tickets.errors import FileError
-from tickets.formats.source import first_bytes
+from tickets.formats.source import ContentError, opened, shown, utf8_chunks
 
-_PLAIN_KINDS = {highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger}
+RETURN_THE_OBJECT = "return the library's own model, not its file"
+_MOST_BYTES = 1 << 29
+_COMPLAINT = re.compile(r"(?m)^(?:WARNING|ERROR):.*(?:\n(?!WARNING|ERROR)(?:\s|\d+ *\|).*)*")
+# A variable that is twice in a row is summed, and bounds that cross make the model infeasible.
+_HARMLESS = re.compile(r"(?i)inconsistent bounds|summed|occurs \d+ times in row|excessive")
 
 
 def read(path: str | os.PathLike[str]) -> tuple[str, str | None]:
-    """A file's text, and its format if its name says."""
+    """A file's text, unpacked, and its format if its name says."""
+    name, data = os.fspath(path), bytearray()
+    # python-mip adds an ending of its own, when it is asked for an MPS file.
+    name = next(filter(os.path.exists, (name, f"{name}.gz", f"{name}.mps.gz")), name)
     try:
-        text = first_bytes(path, -1).decode("utf-8-sig", "replace")
+        with opened(name) as stream:
+            for chunk in utf8_chunks(stream, 1 << 18):
+                data += chunk
+                if len(data) > _MOST_BYTES:
+                    raise ContentError("it is far too long")
     except (FileError, ValueError) as error:
         raise MalformedError(f"it returned a path, but {error}") from None
-    suffix = Path(path).suffix.lower()[1:]
-    return text, suffix if suffix in ("lp", "mps") else None
+    except ContentError as error:
+        raise MalformedError(f"it returned the path {name}, but {error.cause}") from None
+    suffix = re.search(r"\.(lp|mps)(?:\.\w+)?$", name.lower())
+    return data.decode("utf-8-sig", "replace"), suffix and suffix[1]
 
 
 def parse(text: str, suffix: str | None) -> tuple[Linear, str]:
     """The model in a file's text, and that file's format."""
     suffix = suffix or ("mps" if re.search(r"(?m)^\s*ROWS\s*$", text) else "lp")
-    highs = _quiet()
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
-        path = Path(folder, f"model.{suffix}")
-        path.write_text(text, encoding="utf-8")
-        status = highs.readModel(str(path))
-    lp = highs.getLp()
-    if status == highspy.HighsStatus.kError and re.search(r"(?im)^\s*sos\b|\^|\bQCMATRIX", text):
-        raise UndecidableError("it has special ordered sets or quadratic terms")
-    if status == highspy.HighsStatus.kError or not lp.num_col_:
+    file = MpsText(text) if suffix == "mps" else LpText(text)
+    if not file.is_model:
         raise MalformedError(f"HiGHS cannot read what it returned as an {suffix.upper()} file")
-    if highs.getHessianNumNz() or not set(lp.integrality_) <= _PLAIN_KINDS:
-        raise UndecidableError("it has quadratic terms or semi-continuous variables")
-    # PuLP gives an MPS file's sense in a comment.
-    maximise = lp.sense_ == highspy.ObjSense.kMaximize or text.startswith("*SENSE:Maximize")
-    return _linear(lp, maximise=maximise), suffix
+    highs, failed, log = _read_by_highs(file.mended, suffix)
+    complaints = [said for said in _COMPLAINT.findall(log) if failed or not _HARMLESS.search(said)]
+    if failed or complaints:
+        said = file.restored(complaints[0] if complaints else "it cannot read this")
+        raise _refusal(text, said)
+    return file.finished(from_highspy.convert(highs)), suffix
 
 
-def lp_text(model: Linear) -> str:
-    """The model as an LP file. PuLP's own would leave the objective's constant out."""
-    highs, lp = _quiet(), to_highs(model)
-    lp.col_names_ = [_lp_name(column.name) for column in model.columns]
-    lp.row_names_ = [_lp_name(row.name) for row in model.rows]
-    highs.passModel(lp)
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
-        path = Path(folder, "model.lp")
-        highs.writeModel(str(path))
-        return path.read_text(errors="replace")
-
-
-def _lp_name(name: str) -> str:
-    """Given one name that the format does not allow, HiGHS would drop them all."""
-    return re.sub(r"^(?=[\d.])|[^A-Za-z0-9_(),.]", "_", name)
-
-
-def _quiet() -> highspy.Highs:
+def _read_by_highs(text: str, suffix: str) -> tuple[highspy.Highs, bool, str]:
     highs = highspy.Highs()
-    highs.silent()
-    # Otherwise it drops small coefficients, and refuses large ones.
-    highs.setOptionValue("small_matrix_value", 1e-12)
-    highs.setOptionValue("large_matrix_value", 1e300)
-    return highs
+    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+        path, log = Path(folder, f"model.{suffix}"), Path(folder, "log")
+        path.write_text(text, encoding="utf-8")
+        highs.setOptionValue("log_to_console", False)
+        highs.setOptionValue("log_file", str(log))
+        # Otherwise it drops small coefficients, and refuses large ones.
+        highs.setOptionValue("small_matrix_value", 1e-12)
+        highs.setOptionValue("large_matrix_value", 1e300)
+        failed = highs.readModel(str(path)) == highspy.HighsStatus.kError
+        highs.setOptionValue("log_file", "")
+        return highs, failed, log.read_text(errors="replace").replace(folder + os.sep, "")
 
 
-def _linear(lp: highspy.HighsLp, *, maximise: bool) -> Linear:
-    wholes = [kind == highspy.HighsVarType.kInteger for kind in lp.integrality_]
-    wholes = wholes or [False] * lp.num_col_
-    names = lp.col_names_ or [f"column_{at}" for at in range(lp.num_col_)]
-    columns = list(map(Column, names, lp.col_lower_, lp.col_upper_, wholes))
-    terms: list[dict[int, Number]] = [{} for _ in range(lp.num_row_)]
-    starts, places, weights = lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_
-    for column in range(lp.num_col_):
-        for at in range(starts[column], starts[column + 1]):
-            terms[places[at]][column] = weights[at]
-    names = lp.row_names_ or [f"row_{at}" for at in range(lp.num_row_)]
-    rows = list(map(Row, names, terms, lp.row_lower_, lp.row_upper_))
-    objective = {at: cost for at, cost in enumerate(lp.col_cost_) if cost}
-    return Linear(columns, rows, objective, lp.offset_, maximise)
+def _refusal(text: str, said: str) -> UndecidableError:
+    words = re.split(r"\s*-->|\n", said)[0].partition(":")[2].strip() or said
+    place, lines = "its file", text.splitlines()
+    if number := _line_of(lines, said):
+        place = f"line {number} of its file, {shown(lines[number - 1].strip())}"
+    cause = f'HiGHS would not read {place}, as it stands: "{words}"'
+    return UndecidableError(cause, f"mend that, or {RETURN_THE_OBJECT}")
+
+
+def _line_of(lines: list[str], said: str) -> int | None:
+    """The line that HiGHS names, or else the last one that has the names that it quotes."""
+    if (named := re.search(r"model\.\w+:(\d+)", said)) and int(named[1]) <= len(lines):
+        return int(named[1])
+    quoted = set(" ".join(re.findall(r'"(.+?)"', said)).split())
+    numbers = [at for at, line in enumerate(lines, start=1) if quoted <= set(line.split())]
+    return numbers[-1] if quoted and numbers else None

@@ -1,0 +1,78 @@
+"""A graph's attributes that look as if they counted, and that networkx would ignore."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from flowmodel.linear.program import Linear, Row
+
+_LOOKS = {
+    "lower bound": r"l|lb|low|lower.*|min|minimum|min_?(flow|cap.*)|(flow|cap.*)_?min",
+    "capacity": r"u|ub|cap|caps|capa.*|.*capacity|upper.*|max|max_?(flow|cap.*)|limit",
+    "cost": r"w|wt|.*weights?|weigth|wieght|.*costs?|price",
+    "gain": r"gain|profit|reward|prize|length",
+    "supply": r"b|supply|supplies|balance|excess",
+    "demand": r"demands?|deficit",
+    "constant": r"offsets?|constant|const",
+}
+_READ = {"arc": ("capacity", "weight"), "node": ("demand",), "graph": ("offset",)}
+
+
+def omission(graph: Any) -> str:
+    """What no flow model of this game can do without."""
+    if not any("weight" in data for *_, data in graph.edges(data=True)):
+        return "no arc has a `weight`, which is networkx's name for a cost"
+    if not any("demand" in data for _, data in graph.nodes(data=True)):
+        return "no node has a `demand`, so nothing has to flow; a supply is a negative demand"
+    return ""
+
+
+def ignored(graph: Any) -> list[str]:
+    """A phrase for each such attribute."""
+    places = {
+        "arc": (data for *_, data in graph.edges(data=True)),
+        "node": (data for _, data in graph.nodes(data=True)),
+        "graph": [graph.graph],
+    }
+    found = {
+        f"the {place} attribute `{key}`, which looks like a {look}": None
+        for place, all_data in places.items()
+        for data in all_data
+        for key, look, _ in _look_alikes(place, data)
+    }
+    return list(found)
+
+
+def in_force(graph: Any, model: Linear) -> Linear:
+    """The model as it would be if they counted. A cost beside a weight is only a label."""
+    columns, rows, costs = list(model.columns), list(model.rows), dict(model.objective)
+    for at, (*_, data) in enumerate(graph.edges(data=True)):
+        for _, look, value in _look_alikes("arc", data):
+            if look in ("lower bound", "demand"):
+                columns[at] = columns[at]._replace(lower=value)
+            elif look == "capacity":
+                columns[at] = columns[at]._replace(upper=min(value, columns[at].upper))
+            elif look == "cost" and "weight" not in data:
+                costs[at] = value
+    for at, (node, data) in enumerate(graph.nodes(data=True)):
+        for key, look, value in _look_alikes("node", data):
+            if look in ("supply", "demand") and "demand" not in data:
+                demand = value if look == "demand" else -value
+                rows[at] = rows[at]._replace(lower=demand, upper=demand)
+            elif look == "capacity":
+                inflow = {arc: 1 for arc, sign in rows[at].terms.items() if sign > 0}
+                rows.append(Row(f"{key} of {node}", inflow, -math.inf, value))
+    return replace(model, columns=columns, rows=rows, objective=costs)
+
+
+def _look_alikes(place: str, data: Mapping[Any, Any]) -> Iterator[tuple[str, str, Any]]:
+    for key, value in data.items():
+        if key not in _READ[place] and isinstance(value, numbers.Real) and not math.isnan(value):
+            looks = (
+                look for look, words in _LOOKS.items() if re.fullmatch(words, str(key).lower())
+            )
+            if look := next(looks, None):
+                yield key, look, value

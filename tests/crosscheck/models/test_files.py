@@ -1,0 +1,204 @@
+"""A file or a graph is judged as it was meant, or not at all. CI runs this under PuLP 4 too."""
+
+import gzip
+import importlib.util
+import runpy
+
+import pulp
+import pytest
+from support import DATA, FIRST, WORKED
+
+from crosscheck import model_solver, random_cases, run_campaign
+from crosscheck.cases.schedule import model_cases
+from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.models.libraries.digits import printed_errors
+
+LP = "Maximize\n obj: {}\nSubject To\n {}\nBounds\n x <= 99\nEnd\n"
+MPS = """NAME
+OBJSENSE
+    MAX
+ROWS
+ N obj
+ L most
+COLUMNS
+    x obj 1 most 1
+RHS
+    RHS most 7
+BOUNDS
+ UP BND x 99
+ENDATA
+"""
+
+
+def misjudged(name):
+    return ModelFile(f"{DATA}/models/misjudged.py:{name}")
+
+
+def campaign(function, cases=FIRST):
+    return run_campaign(cases, model_solver(function), subtask=7)
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LP.format("x", "c: x - 7 <= 0"),
+        LP.format("x", "c: 3 + x - 1 <= 9\n d: - 1 + x >= -5"),
+        LP.format("x + 2 + x - 1", "c: x + x <= 6"),
+        LP.format("y[0,-1] + 0 x", "c[1,a]: y[0,-1] <= 7 \\ + 3 <= [ 2"),
+        LP.format("x", "end: x <= 7").replace("Maximize", "Maximise"),
+        MPS,
+        MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
+        MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MINIMIZE").replace("obj 1", "obj -1"),
+        MPS.replace("\n", "\r\n"),
+    ],
+)
+def test_it_is_read_as_a_person_reads_it(text):
+    assert campaign(lambda _: text).tallies["model"].proved == 1
+
+
+def test_a_constant_on_the_left_cannot_pass_a_wrong_model():
+    found = campaign(lambda _: LP.format("x", "c: x - 1 <= 7")).counterexample
+    assert found.fault.kind == "too_high"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (MPS.replace("RHS\n", "    x msot 1\nRHS\n"), "line 9 of its file"),
+        (MPS.replace("RHS\n", "    x most 2\nRHS\n"), "line 9 of its file"),
+        (MPS.replace("BOUNDS\n", "    RHS most 8\nBOUNDS\n"), "line 11 of its file"),
+        (MPS.replace("ENDATA", " UP BND y 1\nENDATA"), "line 13 of its file bounds y"),
+        (MPS.replace("COLUMNS", "LAZYCONS\n L late\nCOLUMNS"), "L late (LAZYCONS"),
+        (LP.format("x", "c: x + 1e-14 y <= 7"), "HiGHS would not read"),
+        (LP.format("x", "c: x <= 7").replace("End", "SOS\n s: S1 :: x:1\nEnd"), "s (SOS"),
+    ],
+)
+def test_what_highs_would_ignore_is_refused(text, said):
+    report = campaign(lambda _: text)
+    assert (report.verdict, said in report.undecided.cause) == ("undecided", True)
+
+
+def test_a_packed_file(tmp_path):
+    (path := tmp_path / "model.mps.gz").write_bytes(gzip.compress(MPS.encode()))
+    assert campaign(lambda _: path).verdict == "agreed"
+    path.write_bytes(path.read_bytes()[:-9])
+    assert campaign(lambda _: path).counterexample.fault.kind == "malformed"
+
+
+@pytest.mark.parametrize("name", ["pulp_mps", "constant_on_the_left"])
+def test_right_files(name):
+    assert campaign(misjudged(name), model_cases(20, 0, 7, None)).tallies["model"].proved == 20
+
+
+def six_digits(slip):
+    def model(game):
+        text = misjudged("constant_on_the_left")(game).replace("= 0", slip)
+        return " ".join(f"{int(word):g}" if word.isdigit() else word for word in text.split(" "))
+
+    return model
+
+
+def test_six_digits_accuse_no_right_model_and_hide_no_wrong_one():
+    right = campaign(six_digits("= 0"), model_cases(30, 0, 7, None))
+    assert (right.verdict, "was rounded" in right.doubts["model"]) == ("agreed", True)
+    assert campaign(six_digits(">= 0"), model_cases(30, 0, 7, None)).verdict == "disagreed"
+
+
+@pytest.mark.parametrize(("more", "verdict"), [(0, "agreed"), (1, "disagreed")])
+def test_thirds_at_pulps_twelve_digits(more, verdict):
+    def model(game):
+        problem = runpy.run_path(DATA / "models/misjudged.py")["picking"](game, True)
+        third = problem.add_variable("third", None, None)
+        problem += third == problem.objective / 3
+        problem.setObjective(3 * third + more * third)
+        problem.writeLP("thirds.lp")
+        return "thirds.lp"
+
+    assert campaign(model, model_cases(30, 0, 7, None)).verdict == verdict
+
+
+def test_which_numbers_may_have_been_cut_short():
+    assert printed_errors("1234567890 x1e9 + 1e9 y + 0.5 z <= 499999999.5") == {}
+    assert printed_errors("3.91509e+06 x + 123456 y") == {3915090.0: 5.0}
+    assert printed_errors("1.000000000000e+09 2.500000000000e+00") == {}
+
+
+def test_a_special_ordered_set_in_pulp():
+    def model(_):
+        problem = pulp.LpProblem("sos", pulp.LpMaximize)
+        x, y = problem.add_variable("x", 0, 7), problem.add_variable("y", 0, 5)
+        problem += x + y
+        problem += x + y <= 99
+        if hasattr(problem, "add_sos_group"):
+            problem.add_sos_group(
+                importlib.import_module("pulp._rustcore").SosKind.Sos1, "one", {x: 1, y: 2}
+            )
+        else:
+            problem.sos1["one"] = {x: 1, y: 2}
+        return problem
+
+    assert campaign(model).tallies["model"].proved == 1
+
+
+def test_without_z3_a_logical_constraint_is_undecided(monkeypatch):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    text = LP.format("x", "c: x <= 7").replace("End", "Semi-continuous\n x\nEnd")
+    assert "needs Z3" in campaign(lambda _: text).undecided.remedy
+
+
+def flow(**changes):
+    def model(game):
+        graph = misjudged("cost_for_weight")(game)
+        for *_, data in graph.edges(data=True):
+            data.update(weight=data.pop("cost"), **changes)
+        return graph
+
+    return model
+
+
+def test_a_lost_constant_is_not_called_a_cheat():
+    def no_offset(game):
+        del (graph := flow()(game)).graph["offset"]
+        return graph
+
+    for model in (no_offset, without_constant):
+        found = campaign(model, WORKED).counterexample
+        assert ("a constant was lost" in str(found), "cheat" in str(found)) == (True, False)
+    assert "constant" not in str(campaign(flow(capacity=2), WORKED).counterexample)
+
+
+def without_constant(game):
+    first, objective, *rest = misjudged("constant_on_the_left")(game).split("\n")
+    return "\n".join([first, objective.rpartition(" - ")[0], *rest])
+
+
+def test_a_graph_with_no_weight_or_no_demand():
+    def no_demand(game):
+        graph = flow()(game)
+        for _, data in graph.nodes(data=True):
+            data["supply"] = -data.pop("demand")
+        return graph
+
+    assert "no arc has a `weight`" in str(campaign(misjudged("cost_for_weight")))
+    assert "no node has a `demand`" in str(report := campaign(no_demand))
+    assert "`supply`, which looks like a supply" in str(report)
+
+
+@pytest.mark.parametrize(
+    ("changes", "verdict", "noted"),
+    [
+        ({"lower_bound": 1}, "undecided", True),
+        ({"upper": 0}, "undecided", True),
+        ({"lower_bound": 0}, "agreed", True),
+        ({"cost": 5}, "agreed", True),
+        ({"label": 3, "pos": (1, 2)}, "agreed", False),
+    ],
+)
+def test_attributes_that_networkx_ignores(changes, verdict, noted):
+    report = campaign(flow(**changes), random_cases(3))
+    assert (report.verdict, "networkx ignores" in str(report)) == (verdict, noted)

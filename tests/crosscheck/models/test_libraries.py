@@ -1,0 +1,165 @@
+"""Each modelling library for real, through the command: some cannot share a process."""
+
+import importlib.util
+import json
+
+import pytest
+from support import DATA, EXAMPLES
+
+OBJECTS = {
+    **dict.fromkeys(("pywraplp", "mathopt", "cp_sat", "min_cost_flow"), "ortools"),
+    **{name: name for name in ("pyomo", "gurobipy", "cvxpy", "highspy", "pyscipopt")},
+    **{name: name for name in ("mip", "docplex", "linopy")},
+}
+FILES = {"gurobi_lp": "gurobipy", "gurobi_mps": "gurobipy", "ortools_lp": "ortools"}
+FILES |= {"ortools_mps": "ortools"}
+LOGICAL = ("gurobipy", "docplex", "pyscipopt", "mathopt", "pyomo", "linopy")
+CP_SAT = "from ortools.sat.python import cp_model\nm = cp_model.CpModel()\n"
+CP_SAT += "a, b, c = map(m.new_bool_var, 'abc')\nx, y = (m.new_int_var(-9, 9, n) for n in 'xy')\n"
+GUROBI = "import gurobipy as gp\nm = gp.Model()\nx, y = (m.addVar(-9, 9, name=n) for n in 'xy')\n"
+GUROBI += "a, b, c = (m.addVar(vtype='B', name=n) for n in 'abc')\nm.ModelSense = -1\n"
+SCIP = "import pyscipopt\nm = pyscipopt.Model()\nx, y = (m.addVar(n, lb=-9, ub=9) for n in 'xy')\n"
+SCIP += "a, b, c = (m.addVar(n, vtype='B') for n in 'abc')\n"
+DOCPLEX = "from docplex.mp.model import Model\nm = Model()\nx, y = m.integer_var_list(2, -9, 9)\n"
+PYOMO = "import pyomo.environ as p\nm = p.ConcreteModel()\nm.x = p.Var([0, 1, 2], bounds=(0, 7))\n"
+CVXPY = "import cvxpy as cp\nx = cp.Variable(2, integer=True, bounds=[-9, 9], name='x')\n"
+MIP = "import mip\nm = mip.Model(solver_name='CBC')\nx, y = m.add_var(ub=7), m.add_var(ub=7)\n"
+
+
+@pytest.fixture
+def run(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def crosscheck(library, target, *words):
+        if not importlib.util.find_spec(library):
+            pytest.skip(f"{library} is not installed")
+        words = ["--model", target, "--json", "--solvers", "greedy", "--time-limit", 60, *words]
+        result = cli("crosscheck", *words, stdin=b"2 1 1 0 7")
+        return result.code, json.loads(result.out)
+
+    return crosscheck
+
+
+@pytest.fixture
+def script(run, tmp_path):
+    """Judge the model ``m`` of some lines, on an instance whose optimum is 7."""
+
+    def judge(source):
+        body = source.replace("\n", "\n    ")
+        (tmp_path / "mine.py").write_text(f"def model(game):\n    {body}\n    return m\n")
+        return run(source.split()[1].split(".")[0], "mine.py", "-", "--no-shrink")
+
+    return judge
+
+
+@pytest.mark.parametrize(("name", "library"), [*OBJECTS.items(), *FILES.items()])
+def test_a_right_and_a_wrong_model(run, name, library):
+    target = f"{DATA}/models/libraries.py:{name}"
+    code, report = run(library, target, "--cases", 16)
+    assert code == 0
+    if name in ("ortools_lp", "ortools_mps"):
+        assert "was rounded before it reached us" in report["doubts"]["model"]
+    else:
+        assert report["solvers"]["model"]["proved"] == 16
+    code, report = run(library, f"{target}_wrong", "--cases", 9)
+    found = report["counterexample"]
+    assert (code, found["kind"]) == (1, "too_high")
+    assert any(name.startswith(("take", "0 -> 1")) for name in found["variables"])
+
+
+def test_python_mips_packed_file_has_lost_its_constant(run):
+    _, report = run("mip", f"{DATA}/models/libraries.py:mip_mps", "--cases", 1, "--no-shrink")
+    assert "a constant was lost" in report["counterexample"]["remark"]
+
+
+@pytest.mark.parametrize("name", LOGICAL)
+def test_indicators_and_abs(run, name):
+    target = f"{DATA}/models/logical.py:{name}"
+    code, report = run(OBJECTS[name], target, "--cases", 4)
+    assert (code, report["solvers"]["model"]["proved"]) == (0, 4)
+    code, report = run(OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink")
+    assert code == 1
+    assert any(each.startswith("above_") for each in report["counterexample"]["constraints"])
+
+
+def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
+    right = EXAMPLES / "cp_sat_model.py"
+    assert run("ortools", right, "--cases", 9)[1]["solvers"]["model"]["proved"] == 9
+    (tmp_path / "slip.py").write_text(right.read_text().replace("value >= b", "value > b"))
+    code, report = run("ortools", "slip.py", "--save", "found")
+    assert (code, "above_0_0" in report["counterexample"]["constraints"]) == (1, True)
+    assert [path.name for path in (tmp_path / "found").iterdir()] == ["counterexample.in"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        CP_SAT + "m.add_bool_or([~a, ~b]); m.add_implication(c, a); m.maximize(5*b + 4*c + 3*a)",
+        CP_SAT + "m.add_bool_xor([a, b]); m.add_bool_and([b]).only_enforce_if(c); "
+        "m.maximize(6*a + 2*b + 5*c)",
+        CP_SAT + "m.add(x != 9); m.add_all_different([x, y + 0]); m.add(y == 8); m.maximize(x)",
+        CP_SAT + "z = m.new_int_var_from_domain(cp_model.Domain.from_values([1, 7, 20]), 'z'); "
+        "m.add(z <= 19); m.maximize(z)",
+        CP_SAT + "m.add_min_equality(x, [y - 2, 8]); m.minimize(-x)",
+        CP_SAT + "m.add_element(y, [1, 7, 3], x); m.maximize(x)",
+        CP_SAT + "m.add_multiplication_equality(x, [a, y - 3]); m.maximize(x + a)",
+        CP_SAT + "m.add_assumption(~a); m.maximize(0.5 * x + 2.5 + a)",
+        GUROBI + "m.addConstr(x == gp.min_(y, constant=7)); m.setObjective(x)",
+        GUROBI + "m.addConstr(x == gp.max_(y, a)); m.setObjective(7 - x)",
+        GUROBI + "m.addConstr(c == gp.and_(a, b)); m.setObjective(7*a + 6*b - 9*c)",
+        GUROBI + "m.addConstr(c == gp.or_(a, b)); m.setObjective(9*a - 2*c - b)",
+        GUROBI + "m.addSOS(1, [x, y]); m.setObjective(x + y - 2)",
+        GUROBI + "m.setObjective(7 - m.addVar(3, 5, vtype='S'))",
+        SCIP + "m.addConsAnd([a, b], c); m.setObjective(7*a + 6*b - 9*c, 'maximize')",
+        SCIP + "m.addConsOr([a, b], c); m.setObjective(9*a - 2*c - b, 'maximize')",
+        DOCPLEX + "m.add(x != 9); m.add(m.if_then(x >= 8, y >= 99)); m.maximize(x)",
+        DOCPLEX + "m.add_range(-1, x + y, 7); m.add(m.min(x, y) >= -9); m.maximize(x + y)",
+        PYOMO + "m.s = p.SOSConstraint(var=m.x, sos=1)\n"
+        "m.o = p.Objective(expr=sum(m.x.values()), sense=p.maximize)",
+        CVXPY + "m = cp.Problem(cp.Maximize(cp.min(x) - cp.abs(x[0] - 7.25) + 0.25), [x[1] <= 7])",
+    ],
+    ids=lambda source: source.splitlines()[-1][:40],
+)
+def test_each_kind_of_constraint_has_its_meaning(script, source):
+    code, report = script(source)
+    assert (code, report["solvers"]["model"]["proved"]) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("source", "named"),
+    [
+        (CP_SAT + "m.add_modulo_equality(x, y, 3).with_name('rest')", "rest (int_mod)"),
+        (GUROBI + "m.addConstr(x * y <= 1, 'bent')", "bent (quadratic)"),
+        (GUROBI + "m.addGenConstrExp(x, y, 'grows')", "grows (EXP)"),
+        (GUROBI + "m.dispose()", "gurobipy would not give out its model"),
+        (GUROBI + "m.addConstr((a == 1) >> (x <= 1), 'if'); m.write(m := 'm.lp')", "if (an indic"),
+        (SCIP + "m.addCons(x * y <= 1, 'bent')", "bent (nonlinear)"),
+        (PYOMO + "m.bent = p.Constraint(expr=m.x[0] ** 2 <= 1)", "bent (not linear)"),
+        (CVXPY + "m = cp.Problem(cp.Maximize(x[0]), [cp.norm(x) <= 1])", "constraints[0] (Ineq"),
+        (MIP + "m.add_sos([(x, 1), (y, 2)], 1)", "a special ordered set"),
+    ],
+    ids=lambda text: text.splitlines()[-1][:20],
+)
+def test_what_we_cannot_take_is_undecided_by_name(script, source, named):
+    code, report = script(source)
+    assert (code, named in report["undecided"]["cause"]) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("source", "advice"),
+    [
+        ("import scipy.optimize\nm = scipy.optimize.linprog([1])", "round(-result.fun)"),
+        (CP_SAT + "m = cp_model.CpSolver().solve(m)", "return the model itself"),
+        (CVXPY + "m = cp.OPTIMAL", "return the model itself"),
+        (GUROBI + "m.optimize(); m = m.Status", "as a solver's status would be"),
+    ],
+    ids=["scipy", "cp-sat", "cvxpy", "gurobipy"],
+)
+def test_a_status_or_a_result_is_no_model(script, source, advice):
+    found = script(source)[1]["counterexample"]
+    assert advice in f"{found['cause']} {found['remark']}"
+
+
+def test_gurobis_own_licence_refuses_a_large_model(script):
+    code, report = script(GUROBI + "m.addVars(9999); m.optimize()")
+    assert (code, "--max-size" in report["cautions"]["model"]) == (3, True)
