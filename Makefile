@@ -29,6 +29,7 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/mutants.py
 	$(DEV)/python benchmarks/slipped.py
 	$(DEV)/python benchmarks/modelled.py
+	$(DEV)/python benchmarks/conjectures.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

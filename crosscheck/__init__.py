@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tickets.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from crosscheck import gallery
     from crosscheck import strategies as strategies
     from crosscheck.brute import solve_brute
     from crosscheck.campaigns.campaign import run_campaign
@@ -29,6 +30,7 @@ else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
+            "gallery": "",
             "strategies": "",
             "brute": "solve_brute",
             "campaigns.campaign": "run_campaign",
@@ -66,6 +68,7 @@ __all__ = [
     "campaign_cases",
     "check_answer",
     "exhaustive_cases",
+    "gallery",
     "generate",
     "judge",
     "model_solver",

@@ -7,7 +7,7 @@ Instance(values=[[0, 0], [0, 0]], k=2)
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from crosscheck.cases.families import EVERY_FAMILY, generate
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 from tickets.extras import require_extra
-from tickets.instance import MAX_VALUE, Instance
+from tickets.instance import MAX_TICKETS, MAX_VALUE, Instance
 from tickets.solution import UNUSED, Ints
 
 require_extra("study", "hypothesis", "hypothesis")
@@ -27,9 +27,11 @@ __all__ = ["allocations", "instances"]
 
 _MOST_DRAWN = 300  # tickets; Hypothesis has room for few more, so larger tables come from a seed
 _SEEDS = st.integers(0, 2**32)
+_STYLES = ("leaning", "untied", "generic", "leaning", "generic", "leaning", "leaning", "generic")
 # From values and the largest allowed. Each keeps small values in order, so that it can shrink away.
 _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
+    lambda values, _: values % 101,
     lambda values, _: values % 21,
     lambda values, _: values % 4,
     lambda values, _: values % 2,
@@ -48,11 +50,16 @@ def instances(
     max_value: int = MAX_VALUE,
     subtask: int | None = None,
     sorted_rows: bool = True,
+    distinct: bool = False,
+    min_k: int = 1,
+    max_k: int | None = None,
 ) -> st.SearchStrategy[Instance]:
     """Instances within these bounds, and within the subtask if one is given.
 
-    They lean to ties, to the extreme values and to ``k = 1`` or ``m``. They shrink to fewer
-    tickets, fewer rounds and lower values. With ``sorted_rows=False``, rows have any order.
+    Where the bounds allow it, a fifth or more are generic: no two values are equal, ``1 < k < m``
+    and ``n >= 4``. Others lean to ties, to the extreme values and to ``k = 1`` or ``m``. All shrink
+    to fewer tickets, fewer rounds and lower values. With ``distinct``, no two values are ever
+    equal. With ``sorted_rows=False``, rows have any order.
 
     Raises
     ------
@@ -65,23 +72,32 @@ def instances(
     pairs = range(max((min_n + 1) // 2, 1), min(max_n, limits.max_n) // 2 + 1)
     widths = range(max(min_m, 1), min(max_m, limits.max_m) + 1)
     values = range(max(min_value, 0), min(max_value, limits.max_value) + 1)
-    for name, allowed in (("even n", pairs), ("m", widths), ("value", values)):
-        if not allowed:
-            raise UsageError(f"these bounds admit no {name}")
+    rounds = range(max(min_k, 1), (max_m if max_k is None else max_k) + 1)
+    _require(("even n", pairs), ("m", widths), ("value", values), ("k", rounds))
+    fitting = [m for m in widths if limits.fit(2, m, min(rounds[0], m))[2] in rounds]
+    _require(("k", fitting))
+    widths, most = range(fitting[0], fitting[-1] + 1), len(values) if distinct else MAX_TICKETS
+    pairs = _up_to(pairs, most // (2 * widths[0]))
+    _require(("instance with distinct values", pairs))
 
     @st.composite
     def instance(draw: st.DrawFn) -> Instance:
-        n, m = (
-            2 * draw(st.integers(pairs[0], pairs[-1])),
-            draw(st.integers(widths[0], widths[-1])),
-        )
-        colours, tickets = _kept(draw, n, 2 * pairs[0]), _kept(draw, m, widths[0])
+        # Each style makes the same choices in the same order, so that shrinking can leave it.
+        style = draw(st.sampled_from(_STYLES))
+        roomy = style == "generic"
+        halves = _from(pairs, 2 if roomy else 1)
+        n = 2 * draw(st.integers(halves[0], halves[-1]))
+        sides = _from(_up_to(widths, most // n), 3 if roomy else 1)
+        m = draw(st.integers(sides[0], sides[-1]))
+        colours, tickets = _kept(draw, n, 2 * halves[0]), _kept(draw, m, sides[0])
         colours = colours[: len(colours) // 2 * 2]
-        between = st.integers(min(2, m), max(m - 1, min(2, m)))
-        k = draw(st.just(1) | between | st.just(m))
-        table = values[0] + _table(draw, n, m, len(values) - 1)[np.ix_(colours, tickets)]
+        k = min(max(_rounds(draw, len(tickets), roomy=roomy), rounds[0]), rounds[-1])
+        untied = distinct or style != "leaning"
+        table = _table(draw, n, m, len(values) - 1, untied=untied)[np.ix_(colours, tickets)]
+        if untied and table.size <= len(values):
+            table = _untied(table, len(values) - 1)
         k = limits.fit(len(colours), len(tickets), k)[2]
-        return Instance(np.sort(table) if sorted_rows else table, k)
+        return Instance(values[0] + (np.sort(table) if sorted_rows else table), k)
 
     return instance()
 
@@ -105,10 +121,41 @@ def _kept(draw: st.DrawFn, length: int, least: int) -> list[int]:
     return kept if len(kept) >= least else list(range(least))
 
 
-def _table(draw: st.DrawFn, n: int, m: int, top: int) -> Ints:
+def _rounds(draw: st.DrawFn, m: int, *, roomy: bool) -> int:
+    """1, or ``m``, or between them."""
+    way = draw(st.integers(1, 1) if roomy else st.integers(0, 2))
+    between = draw(st.integers(min(2, m), max(m - 1, min(2, m))))
+    return (1, between, m)[way]
+
+
+def _table(draw: st.DrawFn, n: int, m: int, top: int, *, untied: bool) -> Ints:
     if n * m > _MOST_DRAWN:
         family, seed = draw(st.sampled_from(list(EVERY_FAMILY))), draw(_SEEDS)
         return Dice(seed).shuffle_rows(generate(n, m, 1, family, seed, max_value=top).values)
-    lean = draw(st.sampled_from(_LEANINGS))
+    lean = draw(st.sampled_from(_LEANINGS[:2] if untied else _LEANINGS))
     values = draw(st.lists(st.integers(0, top), min_size=n * m, max_size=n * m))
     return lean(np.array(values).reshape(n, m), top)
+
+
+def _untied(table: Ints, top: int) -> Ints:
+    """With each value raised just past its equals, or lowered where it would pass the top."""
+    order, steps = np.argsort(table, axis=None, kind="stable"), np.arange(table.size)
+    room = np.maximum.accumulate(table.ravel()[order] - steps)
+    spread = np.empty(table.size, dtype=np.int64)
+    spread[order] = np.minimum(room, top + 1 - table.size) + steps
+    return spread.reshape(table.shape)
+
+
+def _from(allowed: range, least: int) -> range:
+    """Those from ``least`` on, if there are any."""
+    return range(max(allowed.start, least), allowed.stop) or allowed
+
+
+def _up_to(allowed: range, most: int) -> range:
+    return range(allowed.start, min(allowed.stop, most + 1))
+
+
+def _require(*bounds: tuple[str, Sequence[int]]) -> None:
+    for name, allowed in bounds:
+        if not allowed:
+            raise UsageError(f"these bounds admit no {name}")

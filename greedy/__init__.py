@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from greedy.contest import find_maximum
     from greedy.exchange import Step, Walk, improve
     from greedy.explanation import Explanation, explain
+    from greedy.signings import Optima, optima
     from greedy.solver import solve
 else:
     __getattr__, __dir__ = lazy_exports(
@@ -16,8 +17,19 @@ else:
             "contest": "find_maximum",
             "exchange": "Step Walk improve",
             "explanation": "Explanation explain",
+            "signings": "Optima optima",
             "solver": "solve",
         },
     )
 
-__all__ = ["Explanation", "Step", "Walk", "explain", "find_maximum", "improve", "solve"]
+__all__ = [
+    "Explanation",
+    "Optima",
+    "Step",
+    "Walk",
+    "explain",
+    "find_maximum",
+    "improve",
+    "optima",
+    "solve",
+]

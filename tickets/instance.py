@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MAX_VALUE = 10**9
 MAX_TICKETS = 10**8
+_MOST_PRINTED = 128  # tickets
 
 
 def check_shape(n: int, m: int, k: int) -> None:
@@ -62,7 +63,11 @@ class Instance:
     k: int
     rows_sorted: bool = field(init=False, repr=False)
 
-    __repr__ = brief
+    def __repr__(self) -> str:
+        """In full while that can be pasted back."""
+        if self.values.size > _MOST_PRINTED:
+            return brief(self)
+        return f"Instance(values={self.values.tolist()}, k={self.k})"
 
     def __init__(self, values: ArrayLike, k: int) -> None:
         if not is_whole(k):

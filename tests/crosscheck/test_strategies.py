@@ -2,12 +2,13 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import assume, find, given, settings
 from hypothesis import strategies as st
 
+import crosscheck
 import greedy
 from crosscheck.strategies import allocations, instances
-from tickets import UsageError, referee, subtasks_of
+from tickets import Instance, UsageError, referee, subtasks_of
 
 
 @given(instances(min_n=3, max_n=7, min_m=2, max_m=3, min_value=5, max_value=7))
@@ -39,13 +40,70 @@ def test_they_lean_to_the_hard_spots():
         assert sum(map(trait, seen)) >= 15
 
 
+def has_ties(game):
+    return len(set(game.values.flat)) < game.values.size
+
+
+def test_a_fifth_are_generic_and_a_third_have_ties():
+    seen = []
+    settings(max_examples=500)(given(instances())(lambda x: seen.append(x)))()
+    assert sum(not has_ties(x) and 1 < x.k < x.m and x.n >= 4 for x in seen) >= len(seen) / 5
+    assert sum(map(has_ties, seen)) >= len(seen) / 3
+
+
+@given(instances())
+def test_ties_can_be_assumed_away_without_failing_a_health_check(game):
+    assume(not has_ties(game))
+    assert greedy.solve(game).total > 0
+
+
+@given(instances(distinct=True, min_value=3, max_value=14, min_k=2, max_k=3, max_m=9))
+def test_distinct_values_and_bounds_on_k(game):
+    assert (has_ties(game), game.k in (2, 3)) == (False, True)
+    assert set(game.values.flat) <= set(range(3, 15))
+
+
+@settings(max_examples=20)
+@given(instances(distinct=True, min_n=20, max_n=30, min_m=16, max_m=30, subtask=4, max_k=20))
+def test_distinct_values_in_large_tables_and_a_subtask(game):
+    assert (has_ties(game), game.k == game.m <= 20) == (False, True)
+
+
+def test_a_claim_that_is_false_only_without_ties_shrinks_too():
+    game = find(instances(), lambda game: game.m > 1 and not has_ties(game))
+    assert (sorted(game.values.flat), game.k) == ([0, 1, 2, 3], 1)
+
+
+def test_a_falsifying_instance_can_be_pasted_back():
+    game = crosscheck.generate(10, 10, 3)
+    assert eval(repr(game), {"Instance": type(game)}) == game
+
+
+def test_the_gallery_is_public_and_does_not_mind_the_order_of_a_row():
+    rows = [[0, 5, 9], [1, 2, 7], [3, 3, 8], [0, 4, 6]]
+    game, turned = Instance(rows, 2), Instance([row[::-1] for row in rows], 2)
+    assert set(crosscheck.gallery.__all__) == {"GALLERY", *crosscheck.gallery.GALLERY}
+    for strategy in crosscheck.gallery.GALLERY.values():
+        won = referee(game, strategy(game).allocation)
+        assert referee(turned, strategy(turned).allocation) == won
+
+
 def test_they_shrink_to_the_fewest_tickets_and_lowest_values():
     game = find(instances(max_n=10, max_m=10), lambda game: greedy.solve(game).total > 0)
     assert sorted(game.values.tolist()) == [[0], [1]]
 
 
 @pytest.mark.parametrize(
-    "bounds", [{"min_n": 3, "max_n": 3}, {"min_m": 2, "subtask": 1}, {"min_value": 2, "subtask": 3}]
+    "bounds",
+    [
+        {"min_n": 3, "max_n": 3},
+        {"min_m": 2, "subtask": 1},
+        {"min_value": 2, "subtask": 3},
+        {"min_k": 6},
+        {"max_k": 0},
+        {"min_k": 2, "subtask": 2},
+        {"distinct": True, "max_value": 0},
+    ],
 )
 def test_bounds_that_admit_nothing(bounds):
     with pytest.raises(UsageError, match="admit no"):

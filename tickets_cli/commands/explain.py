@@ -57,14 +57,14 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _present_working(instance: Instance, args: argparse.Namespace) -> None:
-    working = greedy.explain(instance)
+    working, optima = greedy.explain(instance), greedy.optima(instance)
     if args.plot is not None:
         plotting.save_figure(args.plot, instance, working, None)
     _save_page(instance, None, args)
     if args.json:
-        show_json(working_view.as_json(working))
+        show_json(working_view.as_json(working, optima))
     else:
-        show(*working_view.as_lines(instance, working))
+        show(*working_view.as_lines(instance, working, optima))
 
 
 def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace) -> None:
@@ -74,7 +74,8 @@ def _present_walk(instance: Instance, answer: Solution, args: argparse.Namespace
     _save_page(instance, answer.allocation, args)
     optimum = greedy.solve(instance).total
     if args.json:
-        show_json(walk_view.as_json(instance, walk, optimum))
+        unique = greedy.optima(instance).unique
+        show_json({**walk_view.as_json(instance, walk, optimum), "unique": unique})
     else:
         show(*walk_view.as_lines(instance, walk, optimum))
 

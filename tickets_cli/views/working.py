@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from greedy import Explanation
+from greedy import Explanation, Optima
 from greedy.explanation import HIGH, IDLE, LOW
 from tickets import Instance
 from tickets.display import halved, spaced, table
@@ -12,12 +12,13 @@ _MOST_COLOURS = _MOST_TICKETS = 12
 _ROLES = {"low": LOW, "unused": IDLE, "high": HIGH}
 
 
-def as_json(working: Explanation) -> dict[str, object]:
+def as_json(working: Explanation, optima: Optima) -> dict[str, object]:
     fields = dict(vars(working))
-    return {**vars(fields.pop("solution")), **fields, "thresholds": working.thresholds}
+    more = {"thresholds": working.thresholds, "unique": optima.unique}
+    return {**vars(fields.pop("solution")), **fields, **more}
 
 
-def as_lines(instance: Instance, working: Explanation) -> list[str]:
+def as_lines(instance: Instance, working: Explanation, optima: Optima) -> list[str]:
     n, m, k = instance.n, instance.m, instance.k
     small = n <= _MOST_COLOURS and m <= _MOST_TICKETS
     threshold, gains = working.threshold, working.gains
@@ -29,6 +30,7 @@ def as_lines(instance: Instance, working: Explanation) -> list[str]:
         f"gains: the largest {taken} of {n * k} become pluses",
         f"threshold: {threshold}; {above} above it, and {taken - above} of {tied} equal to it",
         "prices: every 2b from {} (the best gain left) to {} is tight".format(*working.thresholds),
+        _optima_line(optima),
         "",
         *(_tables(instance, working) if small else _summary(working)),
         "",
@@ -41,6 +43,15 @@ def bound_line(certificate: int, bound: int) -> str:
     return (
         f"bound: {bound} at b = {halved(certificate)} (certificate 2b = {certificate}), "
         "the sum of each colour's k largest |x - b|"
+    )
+
+
+def _optima_line(optima: Optima) -> str:
+    if optima.unique:
+        return "optima: only one choice of pluses and minuses is optimal"
+    roles = optima.can_be_plus.astype(np.int8) + optima.can_be_minus + optima.can_be_unused
+    return (
+        f"optima: not unique; {np.count_nonzero(roles > 1)} tickets have more than one optimal role"
     )
 
 
