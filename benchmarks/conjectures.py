@@ -57,8 +57,8 @@ CLAIMS: dict[str, Claim] = {
     "a third round adds less than 45%": lambda game, _: (
         game.k != 3 or best(game) < 1.45 * best(replace(game, k=2)) or not best(game)
     ),
-    "ties: the optimum is positive unless all values are equal": lambda game, _: (
-        best(game) > 0 or np.ptp(game.values) == 0
+    "ties: taking every gain at the threshold is optimal": lambda game, start: (
+        not has_ties(game) or is_right(gallery.all_ties_win)(game, start)
     ),
     "ties: one more round always wins more": lambda game, _: (
         game.k == 1 or not 0 < best(game) == best(replace(game, k=game.k - 1))

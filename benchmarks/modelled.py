@@ -1,4 +1,4 @@
-"""Put single slips into right models, and see that each is caught, and no right model accused.
+"""Put single slips into right models, and see that each is caught, and every right model agreed.
 
 usage: python benchmarks/modelled.py    (needs the proof extra; exits 1 on a wrong verdict)
 """
@@ -6,6 +6,7 @@ usage: python benchmarks/modelled.py    (needs the proof extra; exits 1 on a wro
 import tempfile
 from collections import defaultdict
 from pathlib import Path
+from typing import Literal
 
 from slipping import variants
 from tables import heading, row
@@ -19,13 +20,14 @@ VERDICTS = ("too_high", "too_low", "infeasible", "unbounded")
 
 
 def campaigns(source: str, seeds: range) -> list[Report]:
+    optimum: Literal["total"] | None = "total" if "--optimum total" in source else None
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.py")
         path.write_text(source)
         return [
             run_campaign(
                 model_cases(MODEL_CASES, seed, 7, None),
-                model_solver(ModelFile(str(path))),
+                model_solver(ModelFile(str(path)), optimum=optimum),
                 subtask=7,
             )
             for seed in seeds
@@ -39,12 +41,13 @@ def main() -> int:
         reports = campaigns(source, SEEDS_IF_RIGHT if kind == "right" else SEEDS)
         found = [report.counterexample for report in reports if report.counterexample]
         if kind in ("right", "harmless"):
-            accused += len(found)
+            accused += sum(report.verdict != "agreed" for report in reports)
             tallies = [report.tallies["model"] for report in reports]
             print(
                 f"{name}: {kind} {new!r}: accused on {len(found)} of {len(reports)} seeds, "
+                f"undecided on {sum(report.verdict == 'undecided' for report in reports)}, "
                 f"fragile on {sum('model' in report.cautions for report in reports)}; "
-                f"{sum(t.agreed for t in tallies)} agreed, "
+                f"{sum(t.agreed for t in tallies)} agreed, {sum(t.proved for t in tallies)} proved, "
                 f"{sum(t.unconfirmed for t in tallies)} unconfirmed, "
                 f"{sum(t.timed_out for t in tallies)} timed out; "
                 f"at most {max(report.seconds for report in reports):.0f} s",

@@ -26,9 +26,7 @@ def starts(count: int, seed: int) -> Iterator[Start]:
     """A campaign's small cases, each with a random allocation."""
     dice = Dice(seed)
     for case, kinds in zip(random_cases(count, seed), itertools.cycle(KINDS)):
-        game = case.instance
-        row = [*range(game.k), *[UNUSED] * (game.m - game.k)]
-        yield game, dice.shuffle_rows(np.tile(row, (game.n, 1))), kinds
+        yield case.instance, dice.allocation(case.instance), kinds
 
 
 def any_walk_fails(walks: list[Start]) -> bool:
@@ -39,7 +37,7 @@ def any_walk_fails(walks: list[Start]) -> bool:
 
 
 def _holds(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> bool:
-    whole = exchange.improve(game, allocation, 8 * game.n * game.k, kinds=kinds)
+    whole = exchange.improve(game, allocation, 9 * game.n * game.k // 2, kinds=kinds)
     for step in whole.steps:
         alone = exchange.improve(game, allocation, 1, kinds=kinds)
         cost = nx.path_weight(residual_network(game, allocation), list(step.cycle), "weight")

@@ -27,11 +27,17 @@ __all__ = ["allocations", "instances"]
 
 _MOST_DRAWN = 300  # tickets; Hypothesis has room for few more, so larger tables come from a seed
 _SEEDS = st.integers(0, 2**32)
-_STYLES = ("leaning", "untied", "generic", "leaning", "generic", "leaning", "leaning", "generic")
+# Each is whether no two values are equal, the least m, and whether 1 < k < m and n >= 4.
+_LEANING, _UNTIED, _WIDE, _GENERIC = (
+    (False, 1, False),
+    (True, 1, False),
+    (True, 4, False),
+    (True, 3, True),
+)
+_STYLES = (_LEANING, _UNTIED, *[_GENERIC, _LEANING, _WIDE, _LEANING] * 3, *[_GENERIC, _LEANING] * 2)
 # From values and the largest allowed. Each keeps small values in order, so that it can shrink away.
 _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
-    lambda values, _: values % 101,
     lambda values, _: values % 21,
     lambda values, _: values % 4,
     lambda values, _: values % 2,
@@ -83,16 +89,15 @@ def instances(
     @st.composite
     def instance(draw: st.DrawFn) -> Instance:
         # Each style makes the same choices in the same order, so that shrinking can leave it.
-        style = draw(st.sampled_from(_STYLES))
-        roomy = style == "generic"
+        untied, least_m, roomy = draw(st.sampled_from(_STYLES))
         halves = _from(pairs, 2 if roomy else 1)
         n = 2 * draw(st.integers(halves[0], halves[-1]))
-        sides = _from(_up_to(widths, most // n), 3 if roomy else 1)
+        sides = _from(_up_to(widths, most // n), least_m)
         m = draw(st.integers(sides[0], sides[-1]))
         colours, tickets = _kept(draw, n, 2 * halves[0]), _kept(draw, m, sides[0])
         colours = colours[: len(colours) // 2 * 2]
         k = min(max(_rounds(draw, len(tickets), roomy=roomy), rounds[0]), rounds[-1])
-        untied = distinct or style != "leaning"
+        untied = untied or distinct
         table = _table(draw, n, m, len(values) - 1, untied=untied)[np.ix_(colours, tickets)]
         if untied and table.size <= len(values):
             table = _untied(table, len(values) - 1)
@@ -106,11 +111,10 @@ def allocations(instance: Instance) -> st.SearchStrategy[list[list[int]]]:
     """Every legal allocation. They shrink to that which plays ticket ``r`` in round ``r``."""
     if not isinstance(instance, Instance):
         raise UsageError("allocations takes one Instance; draw it first, with flatmap or data()")
+    if instance.values.size > _MOST_DRAWN:
+        return _SEEDS.map(lambda seed: Dice(seed).allocation(instance).tolist())
     row = [*range(instance.k), *[UNUSED] * (instance.m - instance.k)]
-    if instance.values.size <= _MOST_DRAWN:
-        return st.lists(st.permutations(row), min_size=instance.n, max_size=instance.n)
-    rows = np.tile(row, (instance.n, 1))
-    return _SEEDS.map(lambda seed: Dice(seed).shuffle_rows(rows).tolist())
+    return st.lists(st.permutations(row), min_size=instance.n, max_size=instance.n)
 
 
 def _kept(draw: st.DrawFn, length: int, least: int) -> list[int]:

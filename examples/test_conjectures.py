@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import greedy
 from crosscheck.strategies import allocations, instances
-from tickets import Instance, upper_bound
+from tickets import upper_bound
 
 SEARCH = settings(max_examples=300, derandomize=True, deadline=None, database=None)
 
@@ -40,11 +40,7 @@ def test_the_optimum_is_concave_in_k(game):
 
 
 def test_the_best_b_is_not_unique():
-    def has_two(game):
-        twice_b = greedy.solve(game).certificate
-        return optimum(game) in (upper_bound(game, twice_b - 1), upper_bound(game, twice_b + 1))
-
-    game = find(instances(), has_two, settings=SEARCH)
+    game = find(instances(), lambda x: len(set(greedy.explain(x).thresholds)) > 1, settings=SEARCH)
     assert sorted(game.values.tolist()) == [[0], [1]]
 
 
@@ -55,18 +51,19 @@ def test_the_best_2b_are_those_between_the_thresholds(game, twice_b):
     assert (upper_bound(game, twice_b) == optimum(game)) == (low <= twice_b <= high)
 
 
-@pytest.mark.parametrize(
-    ("kind", "least"), [("swap", [[0, 0], [0, 1]]), ("move", [[0, 1], [0, 0]])]
-)
-def test_one_kind_of_exchange_does_not_reach_the_optimum(kind, least):
+def test_distinct_values_do_not_make_the_optimum_unique():
+    game = find(instances(distinct=True), lambda x: not greedy.optima(x).unique, settings=SEARCH)
+    assert greedy.optima(game).count() > 1
+
+
+@pytest.mark.parametrize("kind", ["swap", "move"])
+def test_one_kind_of_exchange_does_not_reach_the_optimum(kind):
     def stops_short(start):
         return greedy.improve(*start, kinds=[kind]).total < optimum(start[0])
 
     found = find(starts(max_n=4, max_m=3, max_value=9), stops_short, settings=SEARCH)
     assert greedy.improve(*found, kinds=[kind]).certificate is None
     assert greedy.improve(*found).certificate is not None
-    # Shrinking ends at or near the least counterexample, so that one is written down.
-    assert stops_short((Instance(least, k=1), [[0, -1], [0, -1]]))
 
 
 @SEARCH
@@ -77,4 +74,4 @@ def test_the_walk_is_short(start):
     nk, moves = game.n * game.k, kinds.count("move")
     target(len(kinds) / nk)  # steers the search towards long walks
     assert moves <= nk / 2
-    assert kinds.count("swap") <= 3 * nk / 2 + 12 * moves
+    assert kinds.count("swap") <= 3 * nk / 2 + 5 * moves

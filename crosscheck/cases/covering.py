@@ -12,7 +12,7 @@ from tickets.contest import Subtask, subtask_numbered
 from tickets.instance import MAX_VALUE
 
 _TOPS = {"binary": 1, "small": 99, "full": MAX_VALUE}
-_FAMILIES = {"no tie": "bands", "spread": "spread_tie", "run": "long_tie"}
+_FAMILIES = {"no tie": "bands", "spread": "spread_tie", "run": "long_tie", "most": "mass_tie"}
 
 
 class Traits(NamedTuple):
@@ -27,7 +27,7 @@ _CHOICES = (
     ("tall", "wide", "square"),
     ("k = 1", "between", "m - 1", "k = m"),
     tuple(_TOPS),
-    tuple(_FAMILIES),
+    ("no tie", "spread", "run"),
     ORDERS,
 )
 # Programs keep code of their own for k = 1, k = m and values of 0 and 1, so pairs are not enough:
@@ -40,13 +40,17 @@ _GENERAL = (
         for k, order in zip(("m - 1", "between", "k = m"), ORDERS[1:], strict=True)
     ),
 )
+# That most gains tie strains only the room kept for them, so it need meet no other trait but size.
+_MOST_TIE = Traits("square", "m - 1", "small", "most", "shuffled")
 
 _Meeting = frozenset[str]
 
 
 def cover(limits: Subtask) -> list[Plan]:
     """Tall is the largest ``n`` by about its root, wide the reverse, and square both."""
-    return [_plan(traits, limits) for traits in _chosen(_restriction(limits))]
+    subtask = _restriction(limits)
+    general = [_MOST_TIE] if subtask == 7 else []
+    return [_plan(traits, limits) for traits in (*_chosen(subtask), *general)]
 
 
 def _restriction(limits: Subtask) -> int:

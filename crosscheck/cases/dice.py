@@ -6,7 +6,8 @@ from typing import TypeVar
 import numpy as np
 
 from tickets.errors import UsageError
-from tickets.solution import Ints
+from tickets.instance import Instance
+from tickets.solution import UNUSED, Ints
 
 T = TypeVar("T")
 
@@ -36,6 +37,11 @@ class Dice:
     def ranks(self, n: int) -> Ints:
         """A column of 0..n-1 in a random order."""
         return self.shuffle_rows(np.arange(n)[None]).T
+
+    def allocation(self, instance: Instance) -> Ints:
+        """Any legal allocation, evenly."""
+        row = [*range(instance.k), *[UNUSED] * (instance.m - instance.k)]
+        return self.shuffle_rows(np.tile(row, (instance.n, 1)))
 
     def shuffle_rows(self, table: Ints) -> Ints:
         """The table with each row in a random order."""

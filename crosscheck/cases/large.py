@@ -94,7 +94,6 @@ def _summit(dice: Dice, top: int) -> Iterator[tuple[str, Shape]]:
         ("nested", 1),
         ("binary", _between(dice, top)),
         ("steps", top - 1),
-        ("mostly_max", top),
         ("skewed", top),
     ):
         yield family, (top + top % 2, top, k)

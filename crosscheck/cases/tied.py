@@ -40,4 +40,9 @@ def spread_tie(dice: Dice, n: int, m: int, k: int, top: int) -> Ints:
     )
 
 
-TIED = {family.__name__: family for family in (long_tie, spread_tie)}
+def mass_tie(dice: Dice, n: int, m: int, k: int, top: int) -> Ints:
+    """most gains of every colour equal the threshold, and about half of them are taken"""
+    return np.where(dice.table(15, n, m), top // 2, dice.table(top, n, m))
+
+
+TIED = {family.__name__: family for family in (long_tie, spread_tie, mass_tie)}

@@ -54,10 +54,7 @@ def rule(test: Source, jury: Source, output: Source) -> tuple[Ruling, str]:
     return "malformed" if check.verdict == "malformed" else "wrong", check.message
 
 
-def _testlib(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
-    """A last word ``-appes`` asks for the report as XML."""
-    as_xml = words[-1] == "-appes"
-    names = words[:-1] if as_xml else words
+def _testlib(names: Sequence[str], stdin: Callable[[], Source], *, as_xml: bool = False) -> Reply:
     if len(names) not in ((4,) if as_xml else (3, 4)):
         raise UsageError("a testlib checker takes INPUT OUTPUT JURY_ANSWER [REPORT_FILE [-appes]]")
     with ExitStack() as stack:
@@ -105,5 +102,6 @@ def _cms(words: Sequence[str], stdin: Callable[[], Source]) -> Reply:
     return Reply(0, f"translate:{verdict}\nADMIN_MESSAGE: {_in_ascii(message)}", score)
 
 
-PROTOCOLS = {"testlib": _testlib, "kattis": _kattis, "cms": _cms}
-"""From a checker's arguments, and a way to get standard input, to its reply."""
+PROTOCOLS: dict[str, Callable[..., Reply]] = {"testlib": _testlib, "kattis": _kattis, "cms": _cms}
+"""From a checker's arguments, and a way to get standard input, to its reply. testlib's takes
+``as_xml`` too."""

@@ -63,8 +63,8 @@ def run(args: argparse.Namespace) -> int:
 def _as_checker(args: argparse.Namespace) -> int:
     if args.json:
         raise UsageError("a protocol fixes the output, so it does not go with --json")
-    words = [args.input, args.answer, *args.more, *["-appes"] * args.appes]
-    reply = PROTOCOLS[args.protocol](words, lambda: source("-"))
+    words, options = [args.input, args.answer, *args.more], {"as_xml": True} if args.appes else {}
+    reply = PROTOCOLS[args.protocol](words, lambda: source("-"), **options)
     for path, line in reply.files.items():
         save(path, [printable(line).encode() + b"\n"])
     if reply.output:

@@ -49,6 +49,7 @@ def traits_of(game):
         "no tie": not is_tie,
         "spread": is_tie and tied.min() > 0,
         "run": is_tie and tied.max() > max(k / 2, 1) and tied.max() > 0.8 * tied.sum(),
+        "most": is_tie and tied.sum() > 0.9 * n * k,
         "shuffled": len(turns) > 2,
         "rising": turns == [1],
         "falling": turns == [-1],
@@ -70,6 +71,7 @@ def assert_covered(seen, number):
             if not any(bar <= pair for bar in barred):
                 assert any(pair <= traits for traits in largest), (number, pair)
     if number >= 5:
+        assert any({"square", "m - 1", "small", "most"} <= traits for traits in largest), number
         for wanted in itertools.product(TRAITS[0], ("spread", "run"), ["between"], ["full"]):
             assert any(set(wanted) <= traits for traits in largest), (number, wanted)
 
@@ -97,7 +99,7 @@ def test_generate_makes_each_test(cli):
         assert cli(*test.origin.split()[1:]).out == format_instance(test.load())
 
 
-@pytest.mark.parametrize("family", ["long_tie", "spread_tie"])
+@pytest.mark.parametrize("family", ["long_tie", "spread_tie", "mass_tie"])
 def test_the_tied_families_take_any_arguments(family):
     for n, m, top in itertools.product((2, 4, 6), (1, 2, 3, 7), (0, 1, 2, 3, 4, 5, 10**9)):
         for k in range(1, m + 1):
