@@ -30,6 +30,7 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/slipped.py
 	$(DEV)/python benchmarks/modelled.py
 	$(DEV)/python benchmarks/conjectures.py
+	$(DEV)/python benchmarks/walks.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -47,7 +47,8 @@ def main() -> int:
                 f"{name}: {kind} {new!r}: accused on {len(found)} of {len(reports)} seeds, "
                 f"undecided on {sum(report.verdict == 'undecided' for report in reports)}, "
                 f"fragile on {sum('model' in report.cautions for report in reports)}; "
-                f"{sum(t.agreed for t in tallies)} agreed, {sum(t.proved for t in tallies)} proved, "
+                f"{sum(t.agreed for t in tallies)} agreed, "
+                f"{sum(t.proved for t in tallies)} proved, "
                 f"{sum(t.unconfirmed for t in tallies)} unconfirmed, "
                 f"{sum(t.timed_out for t in tallies)} timed out; "
                 f"at most {max(report.seconds for report in reports):.0f} s",

@@ -1,4 +1,7 @@
-"""Hold each step of the exchange walk to the referee, and to the flow's residual network."""
+"""Hold each step of the exchange walk to the referee, and to the flow's residual network.
+
+usage: python benchmarks/walks.py    (prints how long the walks from random starts are)
+"""
 
 import itertools
 import re
@@ -6,9 +9,10 @@ from collections.abc import Iterator
 
 import networkx as nx
 import numpy as np
+from tables import heading, row
 
 import greedy
-from crosscheck import random_cases
+from crosscheck import generate, random_cases
 from crosscheck.cases.dice import Dice
 from flowmodel import negative_cycle, residual_network
 from flowmodel.flow.residual import signs_of
@@ -56,10 +60,10 @@ def _holds(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> bool:
 def _steepest(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> int:
     """The gain of the best swap, or failing that of the best move, by trying them all."""
     swaps, takes, gives = [0], [], []
-    for colour, (row, signs) in enumerate(
+    for colour, (values, signs) in enumerate(
         zip(game.values, signs_of(game, allocation), strict=True)
     ):
-        pluses, minuses, unused = (row[signs == sign].tolist() for sign in (1, -1, 0))
+        pluses, minuses, unused = (values[signs == sign].tolist() for sign in (1, -1, 0))
         swaps += [new - old for old in pluses for new in unused]
         swaps += [old - new for old in minuses for new in unused]
         swaps += [2 * (minus - plus) for plus in pluses for minus in minuses]
@@ -92,3 +96,15 @@ def _is_as_told(game: Instance, before: Ints, step: exchange.Step, after: Ints) 
         and set(np.flatnonzero(changed.any(axis=1))) <= colours == set(step.colours)
         and set(after[changed]) - {UNUSED} <= rounds == set(step.rounds)
     )
+
+
+def main() -> None:
+    heading("m, k", "mean steps / nk")
+    for m, k in ((20, 20), (20, 10), (60, 5), (60, 1)):
+        games = {seed: generate(20, m, k, seed=seed) for seed in range(50)}
+        walks = (greedy.improve(g, Dice(seed, 1).allocation(g), None) for seed, g in games.items())
+        row(f"{m}, {k}", f"{np.mean([len(walk.steps) for walk in walks]) / (20 * k):.2f}")
+
+
+if __name__ == "__main__":
+    main()

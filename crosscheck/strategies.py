@@ -27,14 +27,15 @@ __all__ = ["allocations", "instances"]
 
 _MOST_DRAWN = 300  # tickets; Hypothesis has room for few more, so larger tables come from a seed
 _SEEDS = st.integers(0, 2**32)
-# Each is whether no two values are equal, the least m, and whether 1 < k < m and n >= 4.
-_LEANING, _UNTIED, _WIDE, _GENERIC = (
-    (False, 1, False),
+# Whether no two values are equal; the least m; whether 1 < k < m and n >= 4. Repeats are weights.
+_STYLES = (
+    *[(False, 1, False)] * 2,
     (True, 1, False),
-    (True, 4, False),
-    (True, 3, True),
+    *[(False, 3, False)] * 6,
+    *[(True, 4, False)] * 5,
+    *[(True, 3, True)] * 12,
 )
-_STYLES = (_LEANING, _UNTIED, *[_GENERIC, _LEANING, _WIDE, _LEANING] * 3, *[_GENERIC, _LEANING] * 2)
+_CROWDED = 300  # a range in which distinct values often have equal sums
 # From values and the largest allowed. Each keeps small values in order, so that it can shrink away.
 _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
@@ -94,7 +95,7 @@ def instances(
         n = 2 * draw(st.integers(halves[0], halves[-1]))
         sides = _from(_up_to(widths, most // n), least_m)
         m = draw(st.integers(sides[0], sides[-1]))
-        colours, tickets = _kept(draw, n, 2 * halves[0]), _kept(draw, m, sides[0])
+        colours, tickets = _kept(draw, n, 2 * pairs[0]), _kept(draw, m, widths[0])
         colours = colours[: len(colours) // 2 * 2]
         k = min(max(_rounds(draw, len(tickets), roomy=roomy), rounds[0]), rounds[-1])
         untied = untied or distinct
@@ -121,7 +122,7 @@ def _kept(draw: st.DrawFn, length: int, least: int) -> list[int]:
     """Nearly all the places. A choice for each lets shrinking drop any, and leave the rest be."""
     if length > _MOST_DRAWN:
         return list(range(length))
-    kept = [place for place in range(length) if draw(st.integers(0, 15))]
+    kept = [place for place in range(length) if draw(st.integers(0, 63))]
     return kept if len(kept) >= least else list(range(least))
 
 
@@ -136,7 +137,12 @@ def _table(draw: st.DrawFn, n: int, m: int, top: int, *, untied: bool) -> Ints:
     if n * m > _MOST_DRAWN:
         family, seed = draw(st.sampled_from(list(EVERY_FAMILY))), draw(_SEEDS)
         return Dice(seed).shuffle_rows(generate(n, m, 1, family, seed, max_value=top).values)
-    lean = draw(st.sampled_from(_LEANINGS[:2] if untied else _LEANINGS))
+    if untied and top > _CROWDED and 3 * n * m < _CROWDED:
+        # Drawn apart, not pushed apart: shrinking can then leave the style and keep the values.
+        numbers = st.integers(0, draw(st.sampled_from((top, _CROWDED))))
+        values = draw(st.lists(numbers, min_size=n * m, max_size=n * m, unique=True))
+        return np.array(values).reshape(n, m)
+    lean = draw(st.sampled_from(_LEANINGS[:1] if untied else _LEANINGS))
     values = draw(st.lists(st.integers(0, top), min_size=n * m, max_size=n * m))
     return lean(np.array(values).reshape(n, m), top)
 

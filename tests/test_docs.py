@@ -115,3 +115,13 @@ def test_the_starts_that_one_kind_of_exchange_cannot_mend(rows, kind, other):
     game = tickets.Instance([list(map(int, row.split())) for row in rows.split("/")], 1)
     assert greedy.improve(game, [[0, -1]] * 2, kinds=[kind]).total == 0
     assert greedy.improve(game, [[0, -1]] * 2, kinds=[other]).total == 1
+
+
+def test_the_distinct_values_with_two_optima():
+    assert "0 3 / 1 2" in PROOF
+    assert greedy.optima(tickets.Instance([[0, 3], [1, 2]], 1)).count() == 2
+
+
+def test_the_cp_sat_lines_are_the_examples():
+    (block,) = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/your-model.md").read_text())
+    assert all(line in (EXAMPLES / "cp_sat_model.py").read_text() for line in block.splitlines())
