@@ -3,6 +3,8 @@
 import contextlib
 import ctypes
 import sys
+import time
+from collections.abc import Iterable
 
 import psutil
 
@@ -21,6 +23,14 @@ def descendants() -> list[psutil.Process]:
     return psutil.Process().children(recursive=True)
 
 
+def children_of(parents: Iterable[int | None]) -> list[psutil.Process]:
+    children = []
+    for parent in parents:
+        with contextlib.suppress(psutil.Error):
+            children += psutil.Process(parent).children()
+    return children
+
+
 def kill(processes: list[psutil.Process]) -> None:
     for process in processes:
         with contextlib.suppress(psutil.Error):
@@ -34,8 +44,16 @@ def end(children: list[psutil.Process]) -> None:
         with contextlib.suppress(psutil.Error):
             theirs += child.children(recursive=True)
             child.terminate()
-    _, stubborn = psutil.wait_procs(children, _PATIENCE)
-    kill([*theirs, *stubborn])
+    deadline = time.monotonic() + _PATIENCE
+    while any(map(_is_alive, children)) and time.monotonic() < deadline:
+        time.sleep(0.005)
+    kill([*theirs, *children])
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    with contextlib.suppress(psutil.Error):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 def processor_seconds(process: psutil.Process) -> float:

@@ -33,9 +33,8 @@ _STYLES = (
     (True, 1, False),
     *[(False, 3, False)] * 6,
     *[(True, 4, False)] * 5,
-    *[(True, 3, True)] * 12,
+    *[(True, 3, True)] * 13,
 )
-_CROWDED = 300  # a range in which distinct values often have equal sums
 # From values and the largest allowed. Each keeps small values in order, so that it can shrink away.
 _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
@@ -137,9 +136,10 @@ def _table(draw: st.DrawFn, n: int, m: int, top: int, *, untied: bool) -> Ints:
     if n * m > _MOST_DRAWN:
         family, seed = draw(st.sampled_from(list(EVERY_FAMILY))), draw(_SEEDS)
         return Dice(seed).shuffle_rows(generate(n, m, 1, family, seed, max_value=top).values)
-    if untied and top > _CROWDED and 3 * n * m < _CROWDED:
+    if untied and top > (crowded := 2 * n * m):  # where distinct values often have equal sums
         # Drawn apart, not pushed apart: shrinking can then leave the style and keep the values.
-        numbers = st.integers(0, draw(st.sampled_from((top, _CROWDED))))
+        # Without `builds`, Hypothesis would draw from a short range by place, not by value.
+        numbers = st.builds(int, st.integers(0, draw(st.sampled_from((top, crowded)))))
         values = draw(st.lists(numbers, min_size=n * m, max_size=n * m, unique=True))
         return np.array(values).reshape(n, m)
     lean = draw(st.sampled_from(_LEANINGS[:1] if untied else _LEANINGS))

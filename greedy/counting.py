@@ -9,7 +9,7 @@ import numpy as np
 
 from tickets.errors import TooLargeError
 
-_MOST_STEPS = 1e10  # products of two 30-bit digits, which is a few seconds
+_MOST_STEPS = 6e9  # products of two 30-bit digits, which is a few seconds
 _STEPS_A_PRODUCT = 60  # that Python needs for even the smallest
 
 

@@ -78,7 +78,8 @@ def raised(name: str, error: BaseException) -> Outcome:
 
 def is_library(filename: str) -> bool:
     """Whether this file is Python's, a library's or ours, and so not the user's own."""
-    return filename.startswith(_LIBRARIES) or "site-packages" in filename
+    is_cython = filename.endswith((".pyx", ".pxi", ".pxd"))  # it names a path in its own sources
+    return is_cython or filename.startswith(_LIBRARIES) or "site-packages" in filename
 
 
 def _is_number(value: object) -> bool:

@@ -36,6 +36,9 @@ def compare_all(
     if jobs == 1:
         yield from _until_fault(cases, solvers)
         return
+    from crosscheck import processes
+
+    others = set(multiprocessing.active_children())
     packed = {solver.name: _pack(solver) for solver in solvers}
     stop, hang_up = multiprocessing.Pipe(duplex=False)
     # Forking is unsafe once HiGHS or OpenBLAS has started its threads.
@@ -64,9 +67,12 @@ def compare_all(
     except BrokenExecutor:
         raise SolverError(death) from None
     finally:
+        workers = set(multiprocessing.active_children()) - others
+        theirs = processes.children_of(worker.pid for worker in workers)
         hang_up.close()
         pool.shutdown()
         stop.close()
+        processes.end(theirs)
 
 
 def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[Compared]:
@@ -134,14 +140,9 @@ def _submit(pool: ProcessPoolExecutor, batch: list[Case], packed: dict[str, byte
 
 
 def _start_worker(stop: Connection) -> None:
-    import psutil
-
-    from crosscheck import processes
-
     def stop_when_told() -> None:
         stop.poll(None)
         with _TALKING:
-            processes.end(psutil.Process().children())
             os._exit(0)
 
     def follow_parent() -> None:

@@ -17,7 +17,9 @@ _OBJECTIVE = re.compile(
 _NO_SOLUTION = re.compile(
     r"(?i)\b(?:infeasible|unbounded|undefined|integer empty|not set|no (?:integer )?solution)\b"
 )
-_OTHER_HEADS = re.compile(r"(?i)[#*\\]|solution status:|(?:name|variable)\W+(?:value|solution)\W*$")
+_OTHER_HEADS = re.compile(
+    r"(?i)[#*\\]|solution status:|\W?(?:name|variable)\W+(?:value|solution)\W*$"
+)
 
 
 class Line(NamedTuple):

@@ -150,6 +150,7 @@ def test_a_dimacs_flow_is_dealt_into_rounds(cli):
         "minus_0_0_0 1\nplus_1_0_0 0.9999999\nplus_0_0_0 -1e-9",
         "# Objective value = 2\nminus_0_0_0 = 1.0\nplus_1_0_0 = 1",
         '\ufeffname,value\n"minus_0_0_0",1\n"plus_1_0_0",1',
+        '"name","solution"\n"minus_0_0_0","1"\n"plus_1_0_0","1"',
         "plus_0_0_0 1\nminus_1_0_0 1",  # feasible, though its signs are not the best
     ],
 )

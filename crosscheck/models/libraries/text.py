@@ -43,6 +43,7 @@ def read(path: str | os.PathLike[str]) -> tuple[str, str | None]:
 
 def parse(text: str, suffix: str | None) -> tuple[Linear, str]:
     """The model in a file's text, and that file's format."""
+    text = re.sub(r"\r\n?", "\n", text)
     suffix = suffix or ("mps" if re.search(r"(?m)^\s*ROWS\s*$", text) else "lp")
     file = MpsText(text) if suffix == "mps" else LpText(text)
     if not file.is_model:

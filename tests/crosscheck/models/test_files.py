@@ -55,6 +55,7 @@ def elsewhere(tmp_path, monkeypatch):
         MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
         MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MINIMIZE").replace("obj 1", "obj -1"),
         MPS.replace("\n", "\r\n"),
+        MPS.replace("\n", "\r"),
     ],
 )
 def test_it_is_read_as_a_person_reads_it(text):

@@ -163,3 +163,4 @@ def test_a_status_or_a_result_is_no_model(script, source, advice):
 def test_gurobis_own_licence_refuses_a_large_model(script):
     code, report = script(GUROBI + "m.addVars(9999); m.optimize()")
     assert (code, "--max-size" in report["cautions"]["model"]) == (3, True)
+    assert report["cautions"]["model"].endswith("mine.py:7: m.addVars(9999); m.optimize()")
