@@ -29,8 +29,8 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/mutants.py
 	$(DEV)/python benchmarks/slipped.py
 	$(DEV)/python benchmarks/modelled.py
-	$(DEV)/python benchmarks/conjectures.py
 	$(DEV)/python benchmarks/walks.py
+	$(DEV)/python benchmarks/conjectures.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -31,15 +31,16 @@ _SEEDS = st.integers(0, 2**32)
 _STYLES = (
     *[(False, 1, False)] * 2,
     (True, 1, False),
-    *[(False, 3, False)] * 6,
-    *[(True, 4, False)] * 5,
-    *[(True, 3, True)] * 13,
+    *[(False, 3, False)] * 8,
+    *[(True, 4, False)] * 8,
+    *[(True, 3, True)] * 24,
 )
 # From values and the largest allowed. Each keeps small values in order, so that it can shrink away.
 _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
     lambda values, _: values % 21,
     lambda values, _: values % 4,
+    lambda values, _: values % 3,
     lambda values, _: values % 2,
     lambda values, top: values % 2 * top,
     lambda values, top: values % 4 + max(top - 3, 0),

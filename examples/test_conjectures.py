@@ -52,7 +52,8 @@ def test_the_best_2b_are_those_between_the_thresholds(game, twice_b):
 
 
 def test_distinct_values_do_not_make_the_optimum_unique():
-    game = find(instances(distinct=True), lambda x: not greedy.optima(x).unique, settings=SEARCH)
+    games = instances(distinct=True, max_m=2, max_value=9)
+    game = find(games, lambda game: not greedy.optima(game).unique, settings=SEARCH)
     assert greedy.optima(game).count() > 1
 
 

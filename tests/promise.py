@@ -28,6 +28,9 @@ RUNS = [
     "validate examples/worked.in",
     "crosscheck --cases 5",
     "crosscheck examples/worked.in --program examples/wrong.py --no-shrink",
+    "crosscheck examples/worked.in --model examples/wrong_model.py --no-shrink",
+    "crosscheck examples/worked.in --model examples/dual_model.py --optimum total",
+    "crosscheck examples/worked.in --model tests/data/models/misjudged.py:never_decided",
     "judge examples/wrong.py --tests examples --time-limit 20",
     "prove --time-limit 0",
 ]
@@ -47,7 +50,14 @@ def parameters(function):
 
 
 def names():
-    for package in (tickets, greedy, flowmodel, crosscheck):
+    for package in (
+        tickets,
+        greedy,
+        flowmodel,
+        crosscheck,
+        crosscheck.gallery,
+        crosscheck.strategies,
+    ):
         for name in package.__all__:
             item, label = getattr(package, name), f"{package.__name__}.{name}"
             yield label

@@ -96,7 +96,7 @@ def _of_graph(graph: Any) -> Model:
 
 
 def _of_file(built: str | os.PathLike[str]) -> Model:
-    is_text = isinstance(built, str) and "\n" in built
+    is_text = isinstance(built, str) and ("\n" in built or "\r" in built)
     content, named = (str(built), None) if is_text else text.read(built)
     theirs, suffix = text.parse(content, named)
     model = _model(theirs, Rationals(printed_errors(content)), suffix, partial(str, content))

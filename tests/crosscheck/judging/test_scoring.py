@@ -63,7 +63,7 @@ def test_writing_the_suite(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(suite, "SUBTASKS", suite.SUBTASKS[4:5])
     assert cli("generate", "--suite", tmp_path).code == 0
     paths = list(tmp_path.glob("*.in"))
-    assert len(paths) == 92
+    assert len(paths) == 93
     for path in paths:
         assert 5 in subtasks_of(validate(path))
         assert check_answer(read_instance(path), path.with_suffix(".out")).verdict == "optimal"
