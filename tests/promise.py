@@ -64,11 +64,11 @@ def names():
             if inspect.isclass(item):
                 yield from (f"{label} is a {base.__name__}" for base in item.__mro__)
                 fields = dataclasses.fields(item) if dataclasses.is_dataclass(item) else ()
-                yield from (f"{label}.{field.name}" for field in fields)
+                yield from (f"{label}.{field.name}" for field in fields if field.name[0] != "_")
                 yield from (f"{label}.{member}" for member in vars(item) if member[0] != "_")
                 item = item.__init__
             if inspect.isfunction(item):
-                yield from (label + fact for fact in parameters(item))
+                yield from (label + fact for fact in parameters(item) if fact[1] != "_")
     yield from (f"solver {name}" for name in crosscheck.SOLVERS)
 
 
@@ -81,7 +81,7 @@ def flags():
 
 
 def keys(value, path):
-    if isinstance(value, dict):
+    if isinstance(value, dict) and not path.endswith(".variables"):  # those are the user's names
         for key, item in value.items():
             yield f"{path}.{key}"
             yield from keys(item, f"{path}.{key}")

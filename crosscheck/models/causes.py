@@ -15,6 +15,8 @@ from tickets.instance import Instance
 _CONSTANTS: dict[str, Callable[[Instance], int]] = {
     "the sum of each colour's k lowest tickets": lambda game: _sum_of(game, slice(game.k)),
     "the sum of each colour's k highest tickets": lambda game: _sum_of(game, slice(-game.k, None)),
+    "k times each colour's lowest ticket": lambda game: game.k * _sum_of(game, slice(1)),
+    "k times each colour's highest ticket": lambda game: game.k * _sum_of(game, slice(-1, None)),
     "the sum of all tickets": lambda game: _sum_of(game, slice(None)),
     "nk times the largest value": lambda game: game.n * game.k * int(game.values.max()),
     "nk": lambda game: game.n * game.k,

@@ -2,6 +2,7 @@
 
 import enum
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,7 @@ from flowmodel.linear.program import Linear, Number
 
 RETURN_THE_MODEL = "return the model itself, which we solve, or its objective's value"
 _LAZY_ROWS = "python-mip hides what add_lazy_constr adds; if you use that, use add_constr here"
+_LOSSY_WRITERS = re.compile(r"^\*SENSE:|^\\\* .* \*\\\r?\nM\w+\r?\n\w+:|\bOBJROW\b")
 _STATUSES = ("optimal", "optimal_inaccurate", "feasible", "infeasible", "unbounded", "ok")
 
 
@@ -105,9 +107,12 @@ def _of_file(built: str | os.PathLike[str]) -> Model:
         columns[at].lower == columns[at].upper for at in objective
     )
     keep = f"PuLP and python-mip leave it out of their files; {text.RETURN_THE_OBJECT}"
-    return replace(
-        model, advice=text.RETURN_THE_OBJECT, loses_constant="" if has_constant else keep
-    )
+    model = replace(model, advice=text.RETURN_THE_OBJECT)
+    if has_constant:
+        return model
+    warning = f"its file has no constant in the objective. If it should: {keep}"
+    remarks = (warning,) if _LOSSY_WRITERS.search(content[:500]) else ()
+    return replace(model, loses_constant=keep, remarks=remarks)
 
 
 def _lp_text(model: Linear, *, minimised: bool) -> str:

@@ -33,7 +33,7 @@ def convert(block: Any) -> Linear:
 
 def _add_block(model: Builder, block: Any, when: When) -> None:
     for part in block.component_objects(active=True, descend_into=False):
-        if (kind := part.ctype.__name__) not in _KNOWN:
+        if (kind := part.ctype.__name__) not in _KNOWN and len(part):
             raise unsupported(part.name, kind)
         for each in part.values() if kind in _CONSTRAINTS else ():
             if each.active:
@@ -68,7 +68,10 @@ def _key(model: Builder, variable: Any) -> int:
 
 
 def _sum(model: Builder, node: Any, name: str) -> Sum:
-    form = generate_standard_repn(node, quadratic=False)
+    try:
+        form = generate_standard_repn(node, quadratic=False)
+    except ValueError:  # it does not know min and max
+        return _nonlinear(model, node, name)
     keys = [_key(model, variable) for variable in form.linear_vars]
     linear = Sum(list(zip(keys, form.linear_coefs, strict=True)), form.constant)
     rest = form.nonlinear_expr

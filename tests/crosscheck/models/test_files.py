@@ -173,6 +173,17 @@ def test_a_lost_constant_is_not_called_a_cheat():
     assert "constant" not in str(campaign(flow(capacity=2), WORKED).counterexample)
 
 
+def test_pulps_file_is_said_to_lose_any_constant():
+    def model(game):
+        problem = runpy.run_path(DATA / "models/misjudged.py")["picking"](game)
+        problem.writeLP("lost.lp")
+        return "lost.lp"
+
+    (remark,) = campaign(model, WORKED).remarks["model"]
+    assert "PuLP and python-mip leave it out" in remark
+    assert not campaign(without_constant, WORKED).remarks
+
+
 def without_constant(game):
     first, objective, *rest = misjudged("constant_on_the_left")(game).split("\n")
     return "\n".join([first, objective.rpartition(" - ")[0], *rest])

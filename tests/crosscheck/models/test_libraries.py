@@ -12,7 +12,13 @@ OBJECTS = {
     **{name: name for name in ("mip", "docplex", "linopy")},
 }
 FILES = {"gurobi_lp": "gurobipy", "gurobi_mps": "gurobipy", "ortools_lp": "ortools"}
-FILES |= {"ortools_mps": "ortools"}
+FILES |= {"ortools_mps": "ortools", "scip_lp": "pyscipopt", "scip_mps": "pyscipopt"}
+FILES |= {
+    "highs_lp": "highspy",
+    "highs_mps": "highspy",
+    "docplex_lp": "docplex",
+    "linopy_lp": "linopy",
+}
 LOGICAL = ("gurobipy", "docplex", "pyscipopt", "mathopt", "pyomo", "linopy")
 CP_SAT = "from ortools.sat.python import cp_model\nm = cp_model.CpModel()\n"
 CP_SAT += "a, b, c = map(m.new_bool_var, 'abc')\nx, y = (m.new_int_var(-9, 9, n) for n in 'xy')\n"
@@ -23,6 +29,7 @@ SCIP += "a, b, c = (m.addVar(n, vtype='B') for n in 'abc')\n"
 DOCPLEX = "from docplex.mp.model import Model\nm = Model()\nx, y = m.integer_var_list(2, -9, 9)\n"
 PYOMO = "import pyomo.environ as p\nm = p.ConcreteModel()\nm.x = p.Var([0, 1, 2], bounds=(0, 7))\n"
 CVXPY = "import cvxpy as cp\nx = cp.Variable(2, integer=True, bounds=[-9, 9], name='x')\n"
+LINOPY = "import linopy\nm = linopy.Model()\nx = m.add_variables(0, 7, {'i': [0, 1]}, name='x')\n"
 MIP = "import mip\nm = mip.Model(solver_name='CBC')\nx, y = m.add_var(ub=7), m.add_var(ub=7)\n"
 
 
@@ -64,7 +71,7 @@ def test_a_right_and_a_wrong_model(run, name, library):
     code, report = run(library, f"{target}_wrong", "--cases", 9)
     found = report["counterexample"]
     assert (code, found["kind"]) == (1, "too_high")
-    assert any(name.startswith(("take", "0 -> 1")) for name in found["variables"])
+    assert any(name.startswith(("take", "0 -> 1", "x")) for name in found["variables"])
 
 
 def test_python_mips_packed_file_has_lost_its_constant(run):
@@ -116,6 +123,27 @@ def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
         DOCPLEX + "m.add_range(-1, x + y, 7); m.add(m.min(x, y) >= -9); m.maximize(x + y)",
         PYOMO + "m.s = p.SOSConstraint(var=m.x, sos=1)\n"
         "m.o = p.Objective(expr=sum(m.x.values()), sense=p.maximize)",
+        PYOMO + "m.s = p.SOSConstraint(var=m.x, sos=2)\n"
+        "m.o = p.Objective(expr=m.x[0] + m.x[2], sense=p.maximize)",
+        PYOMO + "from pyomo.gdp import Disjunction\n"
+        "m.d = Disjunction(expr=[[m.x[0] == 0], [m.x[1] == 0]])\n"
+        "m.o = p.Objective(expr=m.x[0] + m.x[1], sense=p.maximize)",
+        PYOMO + "from pyomo.core.expr.numeric_expr import MaxExpression as most\n"
+        "m.o = p.Objective(expr=-most((m.x[0], m.x[1] - 1)))",
+        DOCPLEX + "m.add_equivalence(b := m.binary_var(), x >= 8); m.maximize(x - 5 * b)",
+        DOCPLEX + "m.maximize(7 - m.semicontinuous_var(3, 5))",
+        LINOPY + "m.add_sos_constraints(x, 1, 'i'); m.add_objective(x.sum(), sense='max')",
+        LINOPY + "y = m.add_variables(3, 5, semi_continuous=True); "
+        "m.add_objective(x.loc[0] - y, sense='max')",
+        "import ortools.linear_solver.pywraplp as lp\n"
+        "from ortools.linear_solver.linear_solver_pb2 import MPModelProto\n"
+        "p = MPModelProto(maximize=True); m = lp.Solver.CreateSolver('SCIP')\n"
+        "p.variable.add(lower_bound=0, upper_bound=5, objective_coefficient=1)\n"
+        "p.variable.add(lower_bound=0, upper_bound=1, objective_coefficient=6, is_integer=True)\n"
+        "row = dict(var_index=[0], coefficient=[1], upper_bound=1)\n"
+        "rule = dict(var_index=1, var_value=1, constraint=row)\n"
+        "p.general_constraint.add(indicator_constraint=rule)\n"
+        "m.LoadModelFromProto(p)",
         CVXPY + "m = cp.Problem(cp.Maximize(cp.min(x) - cp.abs(x[0] - 7.25) + 0.25), [x[1] <= 7])",
     ],
     ids=lambda source: source.splitlines()[-1][:40],

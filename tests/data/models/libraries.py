@@ -177,6 +177,12 @@ def written(library, write, path):
 
 gurobi_lp = written(gurobipy, lambda m, path: m.write(path), "gurobi.lp")
 gurobi_mps = written(gurobipy, lambda m, path: m.write(path), "gurobi.mps.gz")
+scip_lp = written(pyscipopt, lambda m, path: m.writeProblem(path), "scip.lp")
+scip_mps = written(pyscipopt, lambda m, path: m.writeProblem(path), "scip.mps")
+highs_lp = written(highspy, lambda m, path: m.writeModel(path), "highs.lp")
+highs_mps = written(highspy, lambda m, path: m.writeModel(path), "highs.mps")
+docplex_lp = written(docplex, lambda m, path: m.export_as_lp(path), "docplex.lp")
+linopy_lp = written(linopy, lambda m, path: m.to_file(path, progress=False), "linopy.lp")
 mip_mps = written(mip, lambda m, path: m.write(path), "mip.mps")
 
 
