@@ -119,6 +119,9 @@ def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
         GUROBI + "m.setObjective(7 - m.addVar(3, 5, vtype='S'))",
         SCIP + "m.addConsAnd([a, b], c); m.setObjective(7*a + 6*b - 9*c, 'maximize')",
         SCIP + "m.addConsOr([a, b], c); m.setObjective(9*a - 2*c - b, 'maximize')",
+        SCIP + "m.addCons(x <= abs(2 * y - 3) / 3); m.setObjective(x, 'maximize')",
+        SCIP + "m.addConsIndicator(y <= 1, a); m.addCons(-1 <= (abs(x - 2) - a <= 4)); "
+        "m.setObjective(x, 'maximize')",
         DOCPLEX + "m.add(x != 9); m.add(m.if_then(x >= 8, y >= 99)); m.maximize(x)",
         DOCPLEX + "m.add_range(-1, x + y, 7); m.add(m.min(x, y) >= -9); m.maximize(x + y)",
         PYOMO + "m.s = p.SOSConstraint(var=m.x, sos=1)\n"
