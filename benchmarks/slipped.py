@@ -43,7 +43,7 @@ def main() -> int:
         judged[kind] += score < 100
         caught[kind] += len(failures) == len(SEEDS)
         late[kind] += min(failures, default=0) > 200
-    heading("slip", "tried", "lose points", "fail on all three seeds", "only in the climb")
+    heading("slip", "tried", "lose points", "fail on all three seeds", "only on large cases")
     for kind, count in slips.items():
         row(kind, count, judged[kind], caught[kind], late[kind])
     return not slips == judged == caught

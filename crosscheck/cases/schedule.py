@@ -32,8 +32,8 @@ def campaign_cases(
     Parameters
     ----------
     count : int
-        The climb may have three in five of the cases past the first 100. So 200
-        stay quick, and 500 reach the largest size. Each 3,500 have a climb of their own.
+        The growing cases may be three in five of those past the first 100. So 200
+        stay quick, and 500 reach the largest size. Each 3,500 have growing cases of their own.
     seed : int
     subtask : int, optional
         Every case belongs to it (7 is any contest-legal one), and every two traits meet at its
