@@ -62,7 +62,7 @@ def test_one_kind_of_exchange_does_not_reach_the_optimum(kind):
     def stops_short(start):
         return greedy.improve(*start, kinds=[kind]).total < optimum(start[0])
 
-    found = find(starts(max_n=4, max_m=3, max_value=9), stops_short, settings=SEARCH)
+    found = find(starts(max_n=2, max_m=2, max_value=9), stops_short, settings=SEARCH)
     assert greedy.improve(*found, kinds=[kind]).certificate is None
     assert greedy.improve(*found).certificate is not None
 

@@ -7,7 +7,6 @@ import subprocess
 
 import highspy
 import networkx as nx
-import pyscipopt
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -36,7 +35,7 @@ def highs(style, relaxed=False):
 
 
 def scip(model, solution):
-    solver = pyscipopt.Model()
+    solver = pytest.importorskip("pyscipopt").Model()
     solver.hideOutput()
     solver.readProblem(str(model))
     solver.optimize()

@@ -59,6 +59,7 @@ def test_each_form_agrees(function):
 
 @pytest.mark.parametrize(("suffix", "jobs"), [("lp", 2), ("mps", 1)])
 def test_pyomo_though_workers_share_its_file(cli, tmp_path, monkeypatch, suffix, jobs):
+    pytest.importorskip("pyomo")
     monkeypatch.chdir(tmp_path)
     source = PYOMO.replace("SUFFIX", suffix)
     (tmp_path / "right.py").write_text(source.replace("OFFSET", "0"))
