@@ -118,10 +118,7 @@ def _of_file(built: str | os.PathLike[str]) -> Model:
 def _lp_text(model: Linear, *, minimised: bool) -> str:
     if model.rules:
         raise UndecidableError(f"no LP file that every solver reads can hold {model.rules[0].name}")
-    if minimised:
-        costs = {at: -cost for at, cost in model.objective.items()}
-        model = replace(model, objective=costs, offset=-model.offset, maximise=False)
-    return format_lp(model, "counterexample")
+    return format_lp(model.turned() if minimised else model, "counterexample")
 
 
 def _is_status(built: object) -> bool:

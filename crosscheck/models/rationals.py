@@ -76,10 +76,10 @@ class Rationals:
             Rule(name, kind, [[self._row(row, name) for row in clause] for clause in clauses])
             for name, kind, clauses in model.rules
         ]
-        sign, objective = 1 if model.maximise else -1, self.terms(model.objective, "the objective")
-        turned = {at: sign * weight for at, weight in objective.items()}
-        offset = sign * self.number(model.offset, "the objective's constant")
-        return Linear(columns, rows, turned, offset, True, rules)
+        objective = self.terms(model.objective, "the objective")
+        offset = self.number(model.offset, "the objective's constant")
+        exact = Linear(columns, rows, objective, offset, model.maximise, rules)
+        return exact if exact.maximise else exact.turned()
 
     def _row(self, row: Row, place: str) -> Row:
         lower, upper = self.bound(row.lower, place), self.bound(row.upper, place)

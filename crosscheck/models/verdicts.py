@@ -76,7 +76,7 @@ def _exactly(model: Linear, target: Target, found: Found) -> Verdict:
     """Right takes a point at the goal, and a proof that none is above it."""
     point, goal = found.point, target.goal
     value = None if point is None else model.value_at(point)
-    if point is not None and model.value_at(point) > goal:
+    if point is not None and value is not None and value > goal:
         return target.beaten(value, point)
     if found.status.startswith("unbounded") and (ray := ray_of(model, _any_point)):
         return target.unbounded(ray)

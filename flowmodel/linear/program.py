@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
 Number: TypeAlias = Any
@@ -60,6 +60,11 @@ class Linear:
     @property
     def constraints(self) -> list[Row | Rule]:
         return [*self.rows, *self.rules]
+
+    def turned(self) -> Linear:
+        """The same problem with the other sense, and so with its objective negated."""
+        costs = {at: -cost for at, cost in self.objective.items()}
+        return replace(self, objective=costs, offset=-self.offset, maximise=not self.maximise)
 
     def value_at(self, point: Sequence[Number]) -> Number:
         return self.offset + _sum_at(self.objective, point)

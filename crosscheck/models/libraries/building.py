@@ -66,10 +66,10 @@ class Builder:
         self.places[key] = len(self.columns)
         self.columns.append(Column(name, *_bounds(lower, upper), bool(whole), helper))
 
-    def helper(self, name: str, *, whole: bool = False) -> Sum:
+    def helper(self, name: str) -> Sum:
         """A free variable of our own."""
         key = object()
-        self.variable(key, f"{name}_{len(self.columns)}", None, None, whole, helper=True)
+        self.variable(key, f"{name}_{len(self.columns)}", None, None, whole=False, helper=True)
         return Sum.of(key)
 
     def semi(self, key: Hashable) -> None:

@@ -41,6 +41,7 @@ class LpText:
         self._sums: list[defaultdict[str, Fraction]] = [defaultdict(Fraction)]  # "" is the constant
         self._edits: list[tuple[int, int, str]] = []
         self._scan(text)
+        self._names = list(self._aliases)
         for section in _OTHER_SECTIONS.finditer(text):
             if section[2].lower() != "end":
                 raise unsupported(section[2], f"{section[1]} in a file; return the model itself")
@@ -51,7 +52,7 @@ class LpText:
         self.mended = "".join([*pieces, text[done:]])
 
     def restored(self, text: str) -> str:
-        names = list(self._aliases)
+        names = self._names
         return re.sub(_ALIAS.format(r"(\d+)"), lambda m: names[int(m[1])], text) if names else text
 
     def finished(self, model: Linear) -> Linear:

@@ -43,8 +43,7 @@ class MpsText:
         if not re.search(r"\.\d+e\d+\b", self._text):
             cause = "its file says *SENSE:Maximize, which may or may not mean a negated objective"
             raise UndecidableError(cause, "give the sense in an OBJSENSE section")
-        costs = {at: -cost for at, cost in model.objective.items()}
-        return replace(model, objective=costs, offset=-model.offset, maximise=True)
+        return replace(model, maximise=False).turned()
 
     def _check_bounded_names(self, model: Linear) -> None:
         """HiGHS makes a new column of a name that is misspelt in BOUNDS."""
