@@ -2,6 +2,8 @@
 
 import contextlib
 import ctypes
+import os
+import signal
 import sys
 import time
 from collections.abc import Iterable
@@ -17,6 +19,16 @@ def adopt_orphans() -> None:
     """Keep every descendant a descendant, even when its parent dies. Only Linux can."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def hang_up_on_sigterm(client: int) -> None:
+    """Make SIGTERM look as if the client had closed this descriptor.
+
+    A handler that raised could strike anywhere: between starting a child and noting it, halfway
+    through clearing up, or while Python exits.
+    """
+    nothing = os.open(os.devnull, os.O_RDWR)
+    signal.signal(signal.SIGTERM, lambda *_: os.dup2(nothing, client, inheritable=False))
 
 
 def descendants() -> list[psutil.Process]:

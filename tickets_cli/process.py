@@ -63,6 +63,7 @@ def run_as_process(main: Callable[[], int]) -> NoReturn:
             code = main()
         finally:
             ctrl_c.stand_down()
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)  # raising in Python's exit prints noise
     except BaseException:
         if not ctrl_c.pressed:
             raise

@@ -18,7 +18,14 @@ from typing import Any
 
 import psutil
 
-from crosscheck.processes import adopt_orphans, descendants, kill, processor_seconds, wants_a_core
+from crosscheck.processes import (
+    adopt_orphans,
+    descendants,
+    hang_up_on_sigterm,
+    kill,
+    processor_seconds,
+    wants_a_core,
+)
 
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _SHORTEST_WAIT, _LONGEST_WAIT = 0.0005, 0.02
@@ -164,7 +171,7 @@ class Watch:
 
 def main() -> None:
     adopt_orphans()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    hang_up_on_sigterm(0)
     for line in sys.stdin:
         try:
             answer = Watch(json.loads(line)).run()

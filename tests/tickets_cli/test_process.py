@@ -238,3 +238,14 @@ run_as_process(main)
 """
     done = subprocess.run([sys.executable, "-c", script], timeout=60, **PIPES)
     assert (done.returncode, done.stderr) == (130, b"")
+
+
+def test_sigterm_as_the_command_ends_prints_no_traceback():
+    script = """
+import atexit, signal
+from tickets_cli.process import run_as_process
+atexit.register(signal.raise_signal, signal.SIGTERM)
+run_as_process(lambda: 0)
+"""
+    done = subprocess.run([sys.executable, "-c", script], timeout=60, **PIPES)
+    assert (done.returncode, done.stderr) == (-signal.SIGTERM, b"")

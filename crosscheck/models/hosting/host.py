@@ -154,7 +154,6 @@ def _host(client: Connection, model: ModelFile | str, terms: Terms, files: list[
                 runner = Runner(client, model, terms, files)
             client.send(runner.ask(request))
     finally:
-        signal.signal(signal.SIGTERM, signal.SIG_IGN)
         if runner:
             runner.kill()
 
@@ -171,7 +170,7 @@ def main() -> None:
     except TicketsError as error:
         client.send(error)
         return
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    processes.hang_up_on_sigterm(client.fileno())
     with (
         tempfile.TemporaryFile(buffering=0) as sink,
         tempfile.TemporaryFile(buffering=0) as imports,
