@@ -13,12 +13,13 @@ _LETTER = r"[^\s+\-<>=:*^\\\[\]]"
 _TOKEN = re.compile(
     r"(?P<comment>\\.*)|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?P<other>->|[\[\]*^])"
     r"|(?P<sense>[<>=]+)|(?P<sign>[-+])"
-    rf"|(?P<name>{_LETTER}+(?:\[[^\s\]]*\]{_LETTER}*)*)(?P<label>\s*:)?"
+    r"|(?P<name>(?i:subject\s+to|such\s+that)\b"
+    rf"|{_LETTER}+(?:\[[^\s\]]*\]{_LETTER}*)*)(?P<label>\s*:)?"
 )
 _HEADINGS = {
     **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "objective"),
     **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "objective"),
-    **dict.fromkeys(["subject", "such", "st", "s.t.", "st."], "rows"),
+    **dict.fromkeys(["subject to", "such that", "st", "s.t.", "st."], "rows"),
     **dict.fromkeys(["bound", "bounds", "bin", "binary", "binaries", "gen", "general"], "rest"),
     **dict.fromkeys(["generals", "integer", "integers", "semi", "semis", "sos", "end"], "rest"),
 }
@@ -26,6 +27,7 @@ _BRITISH = {"maximise": "maximize", "minimise": "minimize"}
 _OTHER_SECTIONS = re.compile(
     r"(?im)^[ \t]*(sos|general constraints|lazy constraints|user cuts|pwlobj)[ \t]*$\s*([^\s:]*)"
 )
+_BLANKS = re.compile(r"[ \t]*")
 _ALIAS = "bracketed_{}_"
 
 
@@ -60,6 +62,11 @@ class LpText:
         columns = [c._replace(name=self.restored(c.name)) for c in model.columns]
         rows = [row._replace(name=self.restored(row.name)) for row in model.rows]
         objective, constants = self._sums[0], [terms[""] for terms in self._sums[1:-1]]
+        named = {column.name for column in columns}
+        priced = {columns[at].name for at in model.objective}
+        if odd := priced - objective.keys() or objective.keys() - named - {""}:
+            cause = f"its objective can be read in two ways, near {min(odd)}"
+            raise UndecidableError(cause, "name no variable like a heading of the LP format")
         if any(constants) and len(constants) != len(rows):
             raise UndecidableError("a row has a constant on its left", "move that to the right")
         for at, constant in enumerate(constants):
@@ -74,16 +81,17 @@ class LpText:
     def _scan(self, text: str) -> None:
         section, label, on_the_right = "", "", False
         term: list[re.Match[str]] = []
+        label_end = 0
         for token in _TOKEN.finditer(text):
             word, kind = token["name"] or token[0], token.lastgroup
-            if kind == "comment" or (
-                kind == "name" and word.lower() in ("to", "that") and not term
-            ):
+            if kind == "comment":
                 continue
             if token["name"] and "[" in word:
                 alias = self._aliases.setdefault(word, _ALIAS.format(len(self._aliases)))
                 self._edits.append((*token.span("name"), alias))
-            heading = _HEADINGS.get(word.lower()) if kind == "name" or not section else None
+            heading = _HEADINGS.get(" ".join(word.lower().split()))
+            if section and (kind != "name" or _is_in_a_sum(token, term, label_end)):
+                heading = None
             if heading and (heading == "objective") == (not section):
                 self._end_term(term, "", section)
                 section = self._begin(heading, token)
@@ -93,7 +101,7 @@ class LpText:
                 what = "an indicator" if word == "->" else "quadratic"
                 raise unsupported(label or "its objective", f"{what}, in a file")
             elif kind == "label":
-                label = word
+                label, label_end = word, token.end()
             elif on_the_right:
                 on_the_right = kind == "sign"
             elif kind == "name":
@@ -124,3 +132,11 @@ class LpText:
         if section == "rows" and has_number and not name:
             self._edits += [(*token.span(), "") for token in term]
         term.clear()
+
+
+def _is_in_a_sum(name: re.Match[str], term: list[re.Match[str]], label_end: int) -> bool:
+    """Whether it follows a sign, or a coefficient or label on its line, as a variable does."""
+    if term and term[-1].lastgroup == "sign":
+        return True
+    after = term[-1].end() if term else label_end
+    return len(name[0].split()) == 1 and bool(_BLANKS.fullmatch(name.string, after, name.start()))

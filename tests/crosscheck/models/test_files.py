@@ -51,6 +51,7 @@ def elsewhere(tmp_path, monkeypatch):
         LP.format("x + 2 + x - 1", "c: x + x <= 6"),
         LP.format("y[0,-1] + 0 x", "c[1,a]: y[0,-1] <= 7 \\ + 3 <= [ 2"),
         LP.format("x", "end: x <= 7").replace("Maximize", "Maximise"),
+        LP.format("x + 1", "c: x <= 6").replace("\n", " ") + "\n",
         MPS,
         MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
         MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MINIMIZE").replace("obj 1", "obj -1"),
@@ -60,6 +61,14 @@ def elsewhere(tmp_path, monkeypatch):
 )
 def test_it_is_read_as_a_person_reads_it(text):
     assert campaign(lambda _: text).tallies["model"].proved == 1
+
+
+@pytest.mark.parametrize("name", ["to", "that", "subject", "st", "bin", "gen", "end", "min"])
+@pytest.mark.parametrize("objective", ["{}", "x + {}", "x + 2 {} - 7", "x +\n {}"])
+def test_a_variable_named_like_a_heading_is_never_lost(name, objective):
+    text = LP.format(objective, "c: x + {} - 1 <= 6").replace("{}", name)
+    report = campaign(lambda _: text)
+    assert report.tallies["model"].proved == 1 or "HiGHS would not" in report.undecided.cause
 
 
 def test_a_constant_on_the_left_cannot_pass_a_wrong_model():
@@ -75,6 +84,7 @@ def test_a_constant_on_the_left_cannot_pass_a_wrong_model():
         (MPS.replace("BOUNDS\n", "    RHS most 8\nBOUNDS\n"), "line 11 of its file"),
         (MPS.replace("ENDATA", " UP BND y 1\nENDATA"), "line 13 of its file bounds y"),
         (MPS.replace("COLUMNS", "LAZYCONS\n L late\nCOLUMNS"), "L late (LAZYCONS"),
+        ("Maximize gen + x\nSubject To\n c: x + gen <= 7\nEnd", "read in two ways, near gen"),
         (LP.format("x", "c: x + 1e-14 y <= 7"), "HiGHS would not read"),
         (LP.format("x", "c: x <= 7").replace("End", "SOS\n s: S1 :: x:1\nEnd"), "s (SOS"),
     ],
