@@ -70,13 +70,8 @@ def decode_solution(instance: Instance, source: Source) -> Solution:
 
 
 def _text(source: Source, instance: Instance) -> str:
-    most, data = (1 << 20) + _BYTES_A_VARIABLE * instance.values.size * 3 * instance.k, bytearray()
-    with sources.opened(source) as stream:
-        for chunk in sources.utf8_chunks(stream, 1 << 18):
-            data += chunk
-            if len(data) > min(most, 1 << 29):
-                raise ContentError(f"far too long for this instance; {_FOREIGN}")
-    return data.decode("utf-8-sig", "replace")
+    most = min((1 << 20) + _BYTES_A_VARIABLE * instance.values.size * 3 * instance.k, 1 << 29)
+    return sources.whole_text(source, most, f"far too long for this instance; {_FOREIGN}")
 
 
 def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float]:

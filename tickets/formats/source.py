@@ -89,6 +89,17 @@ def first_bytes(source: Source, count: int) -> bytes:
     return content.encode("utf-8", "replace") if isinstance(content, str) else content
 
 
+def whole_text(source: Source, most_bytes: int, too_long: str) -> str:
+    """All of a source's text, unpacked. Raises ContentError(too_long) past ``most_bytes``."""
+    data = bytearray()
+    with opened(source) as stream:
+        for chunk in utf8_chunks(stream, 1 << 18):
+            data += chunk
+            if len(data) > most_bytes:
+                raise ContentError(too_long)
+    return data.decode("utf-8-sig", "replace")
+
+
 def utf8_chunks(stream: IO[bytes] | IO[str], size: int) -> Iterator[bytes]:
     """The stream's text, about ``size`` bytes at a time.
 

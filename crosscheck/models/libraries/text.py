@@ -13,7 +13,7 @@ from crosscheck.models.libraries.mps_text import MpsText
 from crosscheck.models.rationals import MalformedError, UndecidableError
 from flowmodel.linear.program import Linear
 from tickets.errors import FileError
-from tickets.formats.source import ContentError, opened, shown, utf8_chunks
+from tickets.formats.source import ContentError, shown, whole_text
 
 RETURN_THE_OBJECT = "return the library's own model, not its file"
 _MOST_BYTES = 1 << 29
@@ -24,21 +24,17 @@ _HARMLESS = re.compile(r"(?i)inconsistent bounds|summed|occurs \d+ times in row|
 
 def read(path: str | os.PathLike[str]) -> tuple[str, str | None]:
     """A file's text, unpacked, and its format if its name says."""
-    name, data = os.fspath(path), bytearray()
+    name = os.fspath(path)
     # python-mip adds an ending of its own, when it is asked for an MPS file.
     name = next(filter(os.path.exists, (name, f"{name}.gz", f"{name}.mps.gz")), name)
     try:
-        with opened(name) as stream:
-            for chunk in utf8_chunks(stream, 1 << 18):
-                data += chunk
-                if len(data) > _MOST_BYTES:
-                    raise ContentError("it is far too long")
+        content = whole_text(name, _MOST_BYTES, "it is far too long")
     except (FileError, ValueError) as error:
         raise MalformedError(f"it returned a path, but {error}") from None
     except ContentError as error:
         raise MalformedError(f"it returned the path {name}, but {error.cause}") from None
     suffix = re.search(r"\.(lp|mps)(?:\.\w+)?$", name.lower())
-    return data.decode("utf-8-sig", "replace"), suffix and suffix[1]
+    return content, suffix and suffix[1]
 
 
 def parse(text: str, suffix: str | None) -> tuple[Linear, str]:
