@@ -7,7 +7,7 @@ Instance(values=[[0, 0], [0, 0]], k=2)
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -79,11 +79,12 @@ def instances(
     pairs = range(max((min_n + 1) // 2, 1), min(max_n, limits.max_n) // 2 + 1)
     widths = range(max(min_m, 1), min(max_m, limits.max_m) + 1)
     values = range(max(min_value, 0), min(max_value, limits.max_value) + 1)
-    rounds = range(max(min_k, 1), (max_m if max_k is None else max_k) + 1)
+    rounds = range(max(min_k, 1), min(max_m if max_k is None else max_k, limits.max_k) + 1)
     _require(("even n", pairs), ("m", widths), ("value", values), ("k", rounds))
-    fitting = [m for m in widths if limits.fit(2, m, min(rounds[0], m))[2] in rounds]
-    _require(("k", fitting))
-    widths, most = range(fitting[0], fitting[-1] + 1), len(values) if distinct else MAX_TICKETS
+    widest = rounds[-1] if limits.all_tickets_play else widths[-1]
+    widths = _up_to(range(max(widths[0], rounds[0]), widths.stop), widest)
+    _require(("k", widths))
+    most = len(values) if distinct else MAX_TICKETS
     pairs = _up_to(pairs, most // (2 * widths[0]))
     _require(("instance with distinct values", pairs))
 
@@ -166,7 +167,7 @@ def _up_to(allowed: range, most: int) -> range:
     return range(allowed.start, min(allowed.stop, most + 1))
 
 
-def _require(*bounds: tuple[str, Sequence[int]]) -> None:
+def _require(*bounds: tuple[str, range]) -> None:
     for name, allowed in bounds:
         if not allowed:
             raise UsageError(f"these bounds admit no {name}")
