@@ -18,7 +18,6 @@ from flowmodel.files.lp_format import format_lp
 from flowmodel.linear.program import Linear, Number
 
 RETURN_THE_MODEL = "return the model itself, which we solve, or its objective's value"
-_LAZY_ROWS = "python-mip hides what add_lazy_constr adds; if you use that, use add_constr here"
 _LOSSY_WRITERS = re.compile(r"^\*SENSE:|^\\\* .* \*\\\r?\nM\w+\r?\n\w+:|\bOBJROW\b")
 _STATUSES = ("optimal", "optimal_inaccurate", "feasible", "infeasible", "unbounded", "ok")
 
@@ -63,8 +62,7 @@ def understand(built: Any) -> Model:
     """Raises MalformedError if this is no model, and UndecidableError if we cannot take it."""
     theirs = libraries.convert(built)
     if isinstance(theirs, Linear):
-        hidden = (_LAZY_ROWS,) if libraries.is_a(built, "mip", "Model") else ()
-        return replace(_model(theirs, Rationals(), "lp", None), remarks=hidden)
+        return _model(theirs, Rationals(), "lp", None)
     if libraries.is_a(theirs, "networkx", "Graph"):
         return _of_graph(theirs)
     if isinstance(built, str | os.PathLike) and not _is_status(built):

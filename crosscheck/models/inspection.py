@@ -13,7 +13,7 @@ from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
 from crosscheck.cases.families import generate
 from crosscheck.cases.ladder import TINY_TICKETS
-from crosscheck.models import causes
+from crosscheck.models import causes, libraries
 from crosscheck.models.blaming import blame
 from crosscheck.models.calling import Printed, alone, within
 from crosscheck.models.forms import RETURN_THE_MODEL, Model, understand
@@ -104,11 +104,12 @@ class Inspector:
         return replace(_as_outcome(name, verdict, instance, target), remarks=remarks)
 
     def _build(self, instance: Instance, printed: Printed) -> Model | Outcome:
-        name, seconds = self._terms.name, self._terms.seconds
+        name = self._terms.name
         with alone(_source_of(self._function) if self._may_write else None):
             try:
-                with printed, self._limit(seconds, "the function"):
-                    built = self._function(instance)
+                built = self._call(instance, printed)
+                if libraries.must_build_again(built):
+                    built = self._call(instance, printed)
             except (TooLargeError, SolverTimeoutError):
                 raise
             except (Exception, SystemExit) as error:
@@ -121,6 +122,10 @@ class Inspector:
         if self._terms.optimum == "minus" and outcome.claimed is not None:
             return replace(outcome, claimed=-outcome.claimed)
         return outcome
+
+    def _call(self, instance: Instance, printed: Printed) -> Any:
+        with printed, self._limit(self._terms.seconds, "the function"):
+            return self._function(instance)
 
     def _judged(self, instance: Instance) -> causes.Judged | None:
         with contextlib.suppress(MalformedError, UndecidableError, SolverError, TooLargeError):

@@ -34,6 +34,15 @@ def is_a(built: object, module: str, name: str) -> bool:
     return isinstance(built, getattr(sys.modules.get(module), name, ()))
 
 
+def must_build_again(built: object) -> bool:
+    """Whether this is the first model of a library that has to be watched as it builds."""
+    if not is_a(built, "mip", "Model"):
+        return False
+    from crosscheck.models.libraries import from_mip
+
+    return from_mip.start_noting()
+
+
 def convert(built: object) -> Any:
     """Our form of a library's model. Anything else comes back as it is."""
     for module, name, ours in LIBRARIES:

@@ -79,6 +79,11 @@ def test_python_mips_packed_file_has_lost_its_constant(run):
     assert "a constant was lost" in report["counterexample"]["remark"]
 
 
+def test_a_wrong_lazy_row_is_blamed(script):
+    code, report = script(MIP + "m.add_lazy_constr(x + y <= 6); m.objective = mip.maximize(x + y)")
+    assert (code, report["counterexample"]["constraints"]) == (1, ["lazy(0)"])
+
+
 @pytest.mark.parametrize("name", LOGICAL)
 def test_indicators_and_abs(run, name):
     target = f"{DATA}/models/logical.py:{name}"
@@ -133,6 +138,8 @@ def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
         "m.o = p.Objective(expr=m.x[0] + m.x[1], sense=p.maximize)",
         PYOMO + "from pyomo.core.expr.numeric_expr import MaxExpression as most\n"
         "m.o = p.Objective(expr=-most((m.x[0], m.x[1] - 1)))",
+        MIP + "m.add_sos([(x, 1), (y, 2)], 1); m.objective = mip.maximize(x + y)",
+        MIP + "m.add_lazy_constr(x + y - 1 <= 6); m.objective = mip.maximize(x + y)",
         DOCPLEX + "m.add_equivalence(b := m.binary_var(), x >= 8); m.maximize(x - 5 * b)",
         DOCPLEX + "m.maximize(7 - m.semicontinuous_var(3, 5))",
         LINOPY + "m.add_sos_constraints(x, 1, 'i'); m.add_objective(x.sum(), sense='max')",
@@ -167,7 +174,7 @@ def test_each_kind_of_constraint_has_its_meaning(script, source):
         (SCIP + "m.addCons(x * y <= 1, 'bent')", "bent (nonlinear)"),
         (PYOMO + "m.bent = p.Constraint(expr=m.x[0] ** 2 <= 1)", "bent (not linear)"),
         (CVXPY + "m = cp.Problem(cp.Maximize(x[0]), [cp.norm(x) <= 1])", "constraints[0] (Ineq"),
-        (MIP + "m.add_sos([(x, 1), (y, 2)], 1)", "a special ordered set"),
+        (MIP + "m.solver.add_sos([(x, 1), (y, 2)], 1)", "an SOS, which python-mip hides"),
     ],
     ids=lambda text: text.splitlines()[-1][:20],
 )
