@@ -51,7 +51,7 @@ def elsewhere(tmp_path, monkeypatch):
         LP.format("x + 2 + x - 1", "c: x + x <= 6"),
         LP.format("y[0,-1] + 0 x", "c[1,a]: y[0,-1] <= 7 \\ + 3 <= [ 2"),
         LP.format("x", "end: x <= 7").replace("Maximize", "Maximise"),
-        LP.format("x + 1", "c: x <= 6").replace("\n", " ") + "\n",
+        LP.format("x + 1", "c: x <= 6").replace("Subject To", "st"),
         MPS,
         MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
         MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MINIMIZE").replace("obj 1", "obj -1"),
