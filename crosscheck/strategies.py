@@ -35,7 +35,7 @@ _STYLES = (
     *[(True, 4, False)] * 8,
     *[(True, 3, True)] * 24,
 )
-# From values and the largest allowed. Each keeps small values in order, so that it can shrink away.
+# From values and the largest allowed. Most keep small values in order, and so can shrink away.
 _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
     lambda values, _: values % 21,
@@ -44,6 +44,8 @@ _LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values % 2,
     lambda values, top: values % 2 * top,
     lambda values, top: values % 4 + max(top - 3, 0),
+    lambda values, _: np.broadcast_to(values[:, :1], values.shape),  # one value to a colour
+    lambda values, _: np.maximum(values[:, :1] - values % 3, 0),  # or nearly so
 )
 
 

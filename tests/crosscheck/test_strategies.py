@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from hypothesis import assume, find, given, settings
 from hypothesis import strategies as st
@@ -34,6 +35,7 @@ def test_they_lean_to_the_hard_spots():
         lambda game: game.k == game.m,
         lambda game: 1 < game.k < game.m,
         lambda game: game.values.max() == 10**9,
+        lambda game: np.ptp(game.values, axis=1).max() <= 2 and np.ptp(game.values) > 20,
         lambda game: len(set(greedy.explain(game).thresholds)) == 1,
         lambda game: len(set(greedy.explain(game).thresholds)) == 2,
     ):
