@@ -234,6 +234,13 @@ def test_refusals(content, message):
     assert message in outcome(content)
 
 
+@pytest.mark.parametrize("size", [1, 7, 1 << 18])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_empty_lines_before_the_header_are_counted(end, size):
+    text = end * 40 + "A title" + end * 20 + end.join(["2 2 1", "1 2", "3 oops"])
+    assert outcome(text, block_size=size).startswith("input: line 63: ")
+
+
 QUICK = ["quotes", "savetxt", "savetxt with commas", "one decimal", "gaps ', '", "gaps ';'"]
 SAVERS = st.sampled_from([str, str, *(DIALECTS[name] for name in QUICK)])
 

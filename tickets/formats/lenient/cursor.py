@@ -11,6 +11,7 @@ MAX_PADDING = 1 << 22
 BYTES_PER_NUMBER = 128
 LOOKAHEAD = 1 << 12
 _MOST_REMEMBERED = 1 << 25
+_EMPTY_LINES = re.compile(rb"\n+")
 
 
 class Cursor:
@@ -38,6 +39,12 @@ class Cursor:
         start = self._at
         self._at = self._block.find(b"\n", start) + 1 or len(self._block)
         return self._block[start : self._at]
+
+    def pass_empty_lines(self) -> None:
+        """Pass over those that come next in this block, all at once."""
+        if run := _EMPTY_LINES.match(self._block, self._at):
+            self._at = run.end()
+            self.line += len(run[0])
 
     def unread(self, text: bytes) -> None:
         """Put a block or a piece back. Neither moves ``line``: whoever reads them does."""

@@ -73,11 +73,13 @@ class Document:
         """The start of each line that has words, and those words."""
         scanner = Scanner(self._text)
         while piece := self._text.piece():
-            words = [] if piece == b"\n" else words_of(scanner.uncommented(piece))
+            words = words_of(scanner.uncommented(piece))
             if words:
                 yield piece, words
             if words or piece.endswith(b"\n"):
                 scanner.skip(piece)
+            if piece == b"\n":
+                self._text.pass_empty_lines()
 
     def _pass_titles(self, *, forms: bool) -> str | None:
         """Stop before the header, or before a line that opens one of the other forms."""
