@@ -12,7 +12,7 @@ demo: .venv/ready
 	$(RUN)/tickets crosscheck
 
 test: .venv-dev/ready
-	$(DEV)/pytest -q -rs -n auto --maxprocesses 4
+	$(DEV)/pytest -q -rs -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv-dev/ready
 	$(DEV)/ruff check .

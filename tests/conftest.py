@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import sys
@@ -54,6 +55,11 @@ def verdict(tmp_path):
 def scratch_files(tmp_path_factory):
     """Counterexamples that are kept in a temporary folder go where pytest clears up."""
     tempfile.tempdir = os.environ["TMPDIR"] = str(tmp_path_factory.mktemp("scratch"))
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the imported libraries, which cost it seconds in each run."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
