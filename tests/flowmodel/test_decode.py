@@ -60,8 +60,8 @@ def tool(line, name):
         pytest.param("lp", highs(0, relaxed=True), id="HiGHS raw, with duals and a basis"),
         pytest.param("lp", highs(1, relaxed=True), id="HiGHS pretty, with duals and a basis"),
         pytest.param("mps", scip, id="SCIP"),
-        tool("cbc IN solve solu OUT", "lp"),
-        tool("cbc IN solve printingOptions all solu OUT", "mps"),
+        tool("cbc IN -solve -solu OUT", "lp"),
+        tool("cbc IN -solve -printingOptions all -solu OUT", "mps"),
         tool("glpsol --lp IN -o OUT", "lp"),
         tool("glpsol --mincost IN -o OUT", "dimacs"),
     ],
@@ -84,7 +84,7 @@ def test_the_way_back(cli, tmp_path, game, kind, solve):
     [
         ("lp", highs(0)),
         ("lp", highs(1)),
-        tool("cbc IN solve solu OUT", "lp"),
+        tool("cbc IN -solve -solu OUT", "lp"),
         tool("glpsol --lp IN -o OUT", "lp"),
     ],
 )
@@ -99,7 +99,7 @@ def test_a_solver_that_found_nothing(tmp_path, kind, solve):
 @needs("cbc")
 def test_cbcs_csv(tmp_path):
     (model := tmp_path / "model.lp").write_text(export_model(WORKED, "lp"))
-    words = ["solve", "printingOptions", "csv", "solu", tmp_path / "solution"]
+    words = ["-solve", "-printingOptions", "csv", "-solu", tmp_path / "solution"]
     subprocess.run(["cbc", model, *words], check=True, capture_output=True)
     assert decode_solution(WORKED, tmp_path / "solution").total == 30
 

@@ -57,7 +57,7 @@ MODELS = {
 
 
 def by_cbc(path):
-    subprocess.run(["cbc", path, "solve", "solution", f"{path}.sol"], capture_output=True)
+    subprocess.run(["cbc", path, "-solve", "-solution", f"{path}.sol"], capture_output=True)
     text = path.with_suffix(".lp.sol").read_text()
     return float(re.match(r"Optimal - objective value (\S+)", text)[1])
 
