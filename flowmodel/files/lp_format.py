@@ -25,10 +25,12 @@ def format_lp(model: Linear, title: str) -> str:
         if column.lower > column.upper:  # as bounds, some readers would refuse these
             rows.append(Row(f"{column.name}_upper", {at: 1}, -math.inf, column.upper))
             columns[at] = column._replace(upper=math.inf)
-    if model.offset or not columns:
+    blank = not any(weight for row in rows for weight in row.terms.values())
+    if model.offset or blank:
         objective[len(columns)] = model.offset
         columns.append(Column("constant", 1, 1, False))
-    rows = rows or [Row("nothing", {}, 0, math.inf)]
+    if blank:  # GLPK needs a row, and some builds of CBC crash on a matrix of zeros
+        rows.append(Row("filler", {len(columns) - 1: 1}, 1, 1))
     used = {at for row in rows for at in row.terms}
     objective |= {at: 0 for at in range(len(columns)) if at not in used and at not in objective}
     names = _plain_names(column.name for column in columns)

@@ -52,6 +52,10 @@ MODELS = {
         Linear([Column("x", 0, 2, False), Column("y", 0, 1, True)], [], {0: 1}, 0, True),
         2,
     ),
+    "rows of zeros": (
+        Linear([Column("x", 0, 1, True)], [Row("r", {0: 0}, -inf, 1)], {0: 4}, 0, True),
+        4,
+    ),
     "nothing": (Linear([], [], {}, 3, True), 3),
 }
 
@@ -93,3 +97,12 @@ def test_each_solver_finds_the_same_optimum(tmp_path, name, solve):
 def test_names_that_collide_stay_recognisable():
     words = format_lp(MODELS["names"][0], "trial").split()
     assert len({word for word in words if word.startswith("y(0,_1)") and word[-1] != ":"}) == 2
+
+
+@pytest.mark.parametrize("name", ["no rows", "rows of zeros", "nothing"])
+def test_the_matrix_is_never_all_zeros(tmp_path, name):
+    (path := tmp_path / "model.lp").write_text(format_lp(MODELS[name][0], "trial"))
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(path))
+    assert highs.getNumNz() > 0
