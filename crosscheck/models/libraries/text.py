@@ -39,6 +39,8 @@ def read(path: str | os.PathLike[str]) -> tuple[str, str | None]:
 
 def parse(text: str, suffix: str | None) -> tuple[Linear, str]:
     """The model in a file's text, and that file's format."""
+    if not text.strip():
+        raise MalformedError("the file that it returned is empty; write and close it first")
     text = re.sub(r"\r\n?", "\n", text)
     suffix = suffix or ("mps" if re.search(r"(?m)^\s*ROWS\s*$", text) else "lp")
     file = MpsText(text) if suffix == "mps" else LpText(text)

@@ -110,6 +110,7 @@ def test_a_wrong_network(slip, kind, named):
         (nx.Graph(), "undirected"),
         ("absent.lp", "it returned a path, but absent.lp"),
         ("not\na model", "HiGHS cannot read"),
+        (" \n", "is empty"),
         (float("nan"), "the total is nan"),
     ],
 )
