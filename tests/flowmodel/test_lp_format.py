@@ -71,10 +71,15 @@ def by_glpsol(path):
     return float(re.search(r"OPTIMAL\s+Obj.* = (\S+)", path.with_suffix(".lp.sol").read_text())[1])
 
 
-def by_highs(path):
+def read_by_highs(path):
     highs = highspy.Highs()
     highs.silent()
     highs.readModel(str(path))
+    return highs
+
+
+def by_highs(path):
+    highs = read_by_highs(path)
     highs.run()
     return highs.getObjectiveValue()
 
@@ -102,7 +107,4 @@ def test_names_that_collide_stay_recognisable():
 @pytest.mark.parametrize("name", ["no rows", "rows of zeros", "nothing"])
 def test_the_matrix_is_never_all_zeros(tmp_path, name):
     (path := tmp_path / "model.lp").write_text(format_lp(MODELS[name][0], "trial"))
-    highs = highspy.Highs()
-    highs.silent()
-    highs.readModel(str(path))
-    assert highs.getNumNz() > 0
+    assert read_by_highs(path).getNumNz() > 0
