@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.score import Score
     from crosscheck.judging.scoring import judge
-    from crosscheck.models.examiner import model_solver
+    from crosscheck.models.checking import model_solver
     from crosscheck.pages.writing import Page, page
     from crosscheck.programs.program import Program
     from crosscheck.proof.coq.prover import prove_in_coq
@@ -43,7 +43,7 @@ else:
             "checker": "Check check_answer",
             "cases.families": "FAMILIES generate",
             "campaigns.solvers": "SOLVERS Solver",
-            "models.examiner": "model_solver",
+            "models.checking": "model_solver",
             "pages.writing": "Page page",
             "programs.program": "Program",
             "judging.package.writing": "write_package",

@@ -19,7 +19,7 @@ from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
-from crosscheck.models.terms import OPTIMA, Terms
+from crosscheck.models.hosting.terms import OPTIMA, Terms
 from tickets import UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
@@ -93,7 +93,7 @@ def run(args: argparse.Namespace) -> int:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
         if args.model is not None:
-            from crosscheck.models.examiner import hosted_solver
+            from crosscheck.models.checking import hosted_solver
 
             terms = Terms("model", args.time_limit, args.optimum)
             solvers.append(stack.enter_context(hosted_solver(args.model, terms)))

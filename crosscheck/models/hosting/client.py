@@ -9,7 +9,7 @@ import psutil
 
 from crosscheck import processes
 from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.models.terms import Terms
+from crosscheck.models.hosting.terms import Terms
 from flowmodel import child_process
 from tickets.errors import ProgramError
 from tickets.instance import Instance

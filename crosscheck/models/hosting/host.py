@@ -21,10 +21,10 @@ import psutil
 from crosscheck import processes
 from crosscheck.campaigns.answers import is_library
 from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome, Transcript
-from crosscheck.models.calling import caught_in
+from crosscheck.models.hosting.calling import caught_in
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.hosting.runner import Activity, serve, threads_left_by
-from crosscheck.models.terms import Terms
+from crosscheck.models.hosting.terms import Terms
 from flowmodel.child_process import on_parents_death
 from tickets.errors import SolverTimeoutError, TicketsError
 

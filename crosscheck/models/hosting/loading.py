@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from crosscheck.campaigns.answers import raised
-from crosscheck.models.calling import Printed
+from crosscheck.models.hosting.calling import Printed
 from tickets.errors import ProgramError
 from tickets.formats.source import first_bytes
 from tickets.instance import Instance

@@ -15,8 +15,8 @@ from typing import IO, Any
 import psutil
 
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.inspection import Inspector
-from crosscheck.models.terms import Terms
+from crosscheck.models.hosting.terms import Terms
+from crosscheck.models.trip import Inspector
 from tickets.errors import SolverError, TicketsError
 
 

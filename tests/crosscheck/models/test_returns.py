@@ -11,7 +11,7 @@ import greedy
 from crosscheck import generate, model_solver, random_cases, run_campaign
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.pace import Pace
+from crosscheck.models.hosting.pace import Pace
 from flowmodel import build_network, export_model
 from tickets import UsageError
 

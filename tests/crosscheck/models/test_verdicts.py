@@ -11,9 +11,9 @@ from support import EXAMPLES, FIRST, ROOT, WORKED
 import greedy
 from crosscheck import generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
-from crosscheck.models import deciding, verdicts
-from crosscheck.models.floating import Found, find_best
 from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.models.verdicts import by_z3, decision
+from crosscheck.models.verdicts.by_highs import Found, find_best
 from tickets import Instance
 
 RIGHT = (EXAMPLES / "right_model.py").read_text()
@@ -149,7 +149,7 @@ def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, slipped, 
     monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
     lost = Found("optimal", 1.0, None, None)
     monkeypatch.setattr(
-        verdicts, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
+        decision, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
     )
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     model = ModelFile(str(slipped(BIG_M, "2 * max(map(max, x))", big)))
@@ -188,7 +188,7 @@ def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, slipped):
 
 
 def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
-    monkeypatch.setattr(verdicts, "find_best", lambda *_: Found("optimal", 7.0, [7], None))
+    monkeypatch.setattr(decision, "find_best", lambda *_: Found("optimal", 7.0, [7], None))
     found = campaign(one_variable(lambda t, best: t <= best + 1), [FIRST], shrink=False)
     assert found.counterexample.fault.kind == "too_high"
 
@@ -220,10 +220,10 @@ def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(slipped):
     ("obstacle", "reason"), [("no z3", 'pip install ".[proof]"'), ("effort", "Z3 gave up")]
 )
 def test_a_floats_word_alone_is_undecided(monkeypatch, slipped, value, obstacle, reason):
-    monkeypatch.setattr(verdicts, "find_best", lambda *_: Found("optimal", value, None, None))
+    monkeypatch.setattr(decision, "find_best", lambda *_: Found("optimal", value, None, None))
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     if obstacle == "effort":
-        monkeypatch.setattr(deciding, "EFFORT", 1)
+        monkeypatch.setattr(by_z3, "EFFORT", 1)
     else:
         monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
     report = campaign(ModelFile(str(slipped(RIGHT))), [WORKED])

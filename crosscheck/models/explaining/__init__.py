@@ -1,0 +1,1 @@
+"""What in a wrong model is at fault: the cheat, the constraints, and likely causes."""

@@ -1,0 +1,1 @@
+"""What the function returned, as one exact program."""

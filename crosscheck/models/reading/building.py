@@ -1,0 +1,131 @@
+"""Gather a library's variables and constraints, the logical ones as clauses of rows."""
+
+import itertools
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from crosscheck.models.reading.numbers import UndecidableError
+from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
+
+_INFINITE = 1e20  # from here on, every library means "no bound"
+
+Pairs = Iterable[tuple[Hashable, Number]]
+"""Variables by their keys, with coefficients."""
+When = Sequence[tuple[Hashable, bool]]
+"""Binaries, and the values at which a constraint is in force."""
+
+
+class Sum(NamedTuple):
+    """A linear expression."""
+
+    pairs: Sequence[tuple[Hashable, Number]]
+    constant: Number = 0
+
+    @classmethod
+    def of(cls, key: Hashable) -> "Sum":
+        return cls([(key, 1)])
+
+    def times(self, factor: Number) -> "Sum":
+        return Sum([(key, factor * weight) for key, weight in self.pairs], factor * self.constant)
+
+    def plus(self, other: "Sum") -> "Sum":
+        return Sum([*self.pairs, *other.pairs], self.constant + other.constant)
+
+    def minus(self, other: "Sum") -> "Sum":
+        return self.plus(other.times(-1))
+
+
+def unsupported(name: str, kind: str) -> UndecidableError:
+    return UndecidableError(f"we cannot take {name} ({kind})")
+
+
+def sides(sense: str, value: Number = 0) -> tuple[Number, Number]:
+    """The bounds of a row whose sense starts with ``<``, ``>`` or ``=``."""
+    return -math.inf if sense[0] == "<" else value, math.inf if sense[0] == ">" else value
+
+
+class Builder:
+    """Variables go by any key that the library has for them. A bound may be None."""
+
+    def __init__(self) -> None:
+        self.places: dict[Hashable, int] = {}
+        self.columns: list[Column] = []
+        self._rows: list[Row] = []
+        self._rules: list[Rule] = []
+
+    def variable(
+        self,
+        key: Hashable,
+        name: str,
+        lower: Number,
+        upper: Number,
+        whole: bool,
+        helper: bool = False,
+    ) -> None:
+        self.places[key] = len(self.columns)
+        self.columns.append(Column(name, *_bounds(lower, upper), bool(whole), helper))
+
+    def helper(self, name: str) -> Sum:
+        """A free variable of our own."""
+        key = object()
+        self.variable(key, f"{name}_{len(self.columns)}", None, None, whole=False, helper=True)
+        return Sum.of(key)
+
+    def semi(self, key: Hashable) -> None:
+        """The variable may also be 0, outside its bounds."""
+        column = self.columns[at := self.places[key]]
+        self.columns[at] = column._replace(lower=min(column.lower, 0), upper=max(column.upper, 0))
+        choices = [Row("", {at: 1}, 0, 0), Row("", {at: 1}, column.lower, column.upper)]
+        self.rule(f"range of {column.name}", "semi-continuous", [choices])
+
+    def between(self, total: Sum, lower: Number, upper: Number, name: str = "") -> Row:
+        """A row, which is not yet part of the model."""
+        lower, upper = _bounds(lower, upper)
+        return Row(name, self._terms(total.pairs), lower - total.constant, upper - total.constant)
+
+    def row(self, name: str, total: Sum, lower: Number, upper: Number, when: When = ()) -> None:
+        row = self.between(total, lower, upper, name)
+        if when:
+            self.rule(name, "indicator", [[row]], when)
+        else:
+            self._rows.append(row)
+
+    def rule(self, name: str, kind: str, clauses: Iterable[Sequence[Row]], when: When = ()) -> None:
+        off = [
+            self.between(Sum.of(key), *(sides("<", 0) if on else sides(">", 1))) for key, on in when
+        ]
+        self._rules.append(Rule(name, kind, [[*off, *clause] for clause in clauses]))
+
+    def extreme(
+        self, name: str, kind: str, result: Sum, among: Sequence[Sum], when: When = ()
+    ) -> None:
+        """``result`` is the ``min`` or the ``max`` of several, or the ``abs`` of one."""
+        among = [among[0], among[0].times(-1)] if kind == "abs" else among
+        gaps = [each.minus(result) if kind == "min" else result.minus(each) for each in among]
+        beyond_all = [[self.between(gap, 0, None)] for gap in gaps]
+        at_one = [self.between(gap, None, 0) for gap in gaps]
+        self.rule(name, kind, [*beyond_all, at_one], when)
+
+    def ordered_set(self, name: str, order: int, weighted: Pairs) -> None:
+        """At most ``order`` neighbours, by their weights, are not zero."""
+        members = [key for key, _ in sorted(weighted, key=lambda pair: pair[1])]
+        zero = [self.between(Sum.of(key), 0, 0) for key in members]
+        apart = itertools.combinations(range(len(zero)), 2)
+        self.rule(name, f"SOS{order}", [[zero[a], zero[b]] for a, b in apart if b - a >= order])
+
+    def finish(self, objective: Sum, *, maximise: bool) -> Linear:
+        costs = self._terms(objective.pairs)
+        return Linear(self.columns, self._rows, costs, objective.constant, maximise, self._rules)
+
+    def _terms(self, pairs: Pairs) -> Terms:
+        terms: dict[int, Number] = {}
+        for key, weight in pairs:
+            at = self.places[key]
+            terms[at] = terms.get(at, 0) + weight
+        return {at: weight for at, weight in terms.items() if weight}
+
+
+def _bounds(lower: Number | None, upper: Number | None) -> tuple[Number, Number]:
+    lower = -math.inf if lower is None or lower <= -_INFINITE else lower
+    return lower, math.inf if upper is None or upper >= _INFINITE else upper

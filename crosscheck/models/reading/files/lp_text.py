@@ -1,0 +1,142 @@
+"""What people and solvers write in an LP file, and HiGHS would refuse or read otherwise."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
+
+from crosscheck.models.reading.building import unsupported
+from crosscheck.models.reading.numbers import UndecidableError
+from flowmodel.linear.program import Linear
+
+_LETTER = r"[^\s+\-<>=:*^\\\[\]]"
+_TOKEN = re.compile(
+    r"(?P<comment>\\.*)|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?P<other>->|[\[\]*^])"
+    r"|(?P<sense>[<>=]+)|(?P<sign>[-+])"
+    r"|(?P<name>(?i:subject\s+to|such\s+that)\b"
+    rf"|{_LETTER}+(?:\[[^\s\]]*\]{_LETTER}*)*)(?P<label>\s*:)?"
+)
+_HEADINGS = {
+    **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "objective"),
+    **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "objective"),
+    **dict.fromkeys(["subject to", "such that", "st", "s.t.", "st."], "rows"),
+    **dict.fromkeys(["bound", "bounds", "bin", "binary", "binaries", "gen", "general"], "rest"),
+    **dict.fromkeys(["generals", "integer", "integers", "semi", "semis", "sos", "end"], "rest"),
+}
+_BRITISH = {"maximise": "maximize", "minimise": "minimize"}
+_OTHER_SECTIONS = re.compile(
+    r"(?im)^[ \t]*(sos|general constraints|lazy constraints|user cuts|pwlobj)[ \t]*$\s*([^\s:]*)"
+)
+_BLANKS = re.compile(r"[ \t]*")
+_ALIAS = "bracketed_{}_"
+
+
+class LpText:
+    """``mended`` is the text for HiGHS, line for line; `finished` undoes the mending.
+
+    A name such as ``y[0,0]`` gets an alias, and a constant on a row's left is set aside.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.is_model = False
+        self._aliases: dict[str, str] = {}
+        self._sums: list[defaultdict[str, Fraction]] = [defaultdict(Fraction)]  # "" is the constant
+        self._edits: list[tuple[int, int, str]] = []
+        self._scan(text)
+        self._names = list(self._aliases)
+        for section in _OTHER_SECTIONS.finditer(text):
+            if section[2].lower() != "end":
+                raise unsupported(section[2], f"{section[1]} in a file; return the model itself")
+        pieces, done = [], 0
+        for start, end, new in sorted(self._edits):
+            pieces += [text[done:start], new]
+            done = end
+        self.mended = "".join([*pieces, text[done:]])
+
+    def restored(self, text: str) -> str:
+        names = self._names
+        return re.sub(_ALIAS.format(r"(\d+)"), lambda m: names[int(m[1])], text) if names else text
+
+    def finished(self, model: Linear) -> Linear:
+        """The objective is our own sum, as older versions of HiGHS keep only a name's last term."""
+        columns = [c._replace(name=self.restored(c.name)) for c in model.columns]
+        rows = [row._replace(name=self.restored(row.name)) for row in model.rows]
+        objective, constants = self._sums[0], [terms[""] for terms in self._sums[1:-1]]
+        named = {column.name for column in columns}
+        priced = {columns[at].name for at in model.objective}
+        if odd := priced - objective.keys() or objective.keys() - named - {""}:
+            cause = f"its objective can be read in two ways, near {min(odd)}"
+            raise UndecidableError(cause, "name no variable like a heading of the LP format")
+        if any(constants) and len(constants) != len(rows):
+            raise UndecidableError("a row has a constant on its left", "move that to the right")
+        for at, constant in enumerate(constants):
+            if constant:
+                lower, upper = rows[at].lower - float(constant), rows[at].upper - float(constant)
+                rows[at] = rows[at]._replace(lower=lower, upper=upper)
+        costs = {at: float(objective[c.name]) for at, c in enumerate(columns) if objective[c.name]}
+        return replace(
+            model, columns=columns, rows=rows, objective=costs, offset=float(objective[""])
+        )
+
+    def _scan(self, text: str) -> None:
+        section, label, on_the_right = "", "", False
+        term: list[re.Match[str]] = []
+        label_end = 0
+        for token in _TOKEN.finditer(text):
+            word, kind = token["name"] or token[0], token.lastgroup
+            if kind == "comment":
+                continue
+            if token["name"] and "[" in word:
+                alias = self._aliases.setdefault(word, _ALIAS.format(len(self._aliases)))
+                self._edits.append((*token.span("name"), alias))
+            heading = _HEADINGS.get(" ".join(word.lower().split()))
+            if section and (kind != "name" or _is_in_a_sum(token, term, label_end)):
+                heading = None
+            if heading and (heading == "objective") == (not section):
+                self._end_term(term, "", section)
+                section = self._begin(heading, token)
+            elif section not in ("objective", "rows"):
+                continue
+            elif kind == "other":
+                what = "an indicator" if word == "->" else "quadratic"
+                raise unsupported(label or "its objective", f"{what}, in a file")
+            elif kind == "label":
+                label, label_end = word, token.end()
+            elif on_the_right:
+                on_the_right = kind == "sign"
+            elif kind == "name":
+                self._end_term(term, word, section)
+            elif kind == "sense":
+                self._end_term(term, "", section)
+                self._sums.append(defaultdict(Fraction))
+                on_the_right = True
+            else:
+                if term and term[-1].lastgroup == "number":
+                    self._end_term(term, "", section)
+                term.append(token)
+
+    def _begin(self, heading: str, token: re.Match[str]) -> str:
+        self.is_model = True
+        if (word := token["name"].lower()) in _BRITISH:
+            self._edits.append((*token.span("name"), _BRITISH[word]))
+        if heading == "rows":
+            self._sums.append(defaultdict(Fraction))
+        return heading
+
+    def _end_term(self, term: list[re.Match[str]], name: str, section: str) -> None:
+        """Count the signs and the number so far, as a coefficient of ``name`` or as a constant."""
+        has_number = bool(term) and term[-1].lastgroup == "number"
+        if section == "objective" or (has_number and not name):
+            value = Fraction(term[-1][0]) if has_number else Fraction(bool(name))
+            self._sums[-1][name] += value * (-1) ** sum(token[0] == "-" for token in term)
+        if section == "rows" and has_number and not name:
+            self._edits += [(*token.span(), "") for token in term]
+        term.clear()
+
+
+def _is_in_a_sum(name: re.Match[str], term: list[re.Match[str]], label_end: int) -> bool:
+    """Whether it follows a sign, or a coefficient or label on its line, as a variable does."""
+    if term and term[-1].lastgroup == "sign":
+        return True
+    after = term[-1].end() if term else label_end
+    return len(name[0].split()) == 1 and bool(_BLANKS.fullmatch(name.string, after, name.start()))

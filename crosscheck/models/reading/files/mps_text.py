@@ -1,0 +1,58 @@
+"""What solvers write in an MPS file, and HiGHS would read otherwise without a word."""
+
+import re
+from dataclasses import replace
+
+from crosscheck.models.reading.building import unsupported
+from crosscheck.models.reading.numbers import UndecidableError
+from flowmodel.linear.program import Linear
+
+_OTHER_SECTIONS = re.compile(
+    r"(?m)^(INDICATORS|GENCONS|SOS|SETS|LAZYCONS|USERCUTS|PWLOBJ|OBJNAME|QCMATRIX|CSECTION)\b(.*\n?.*)"
+)
+_SENSE = re.compile(r"(?im)^[ \t]*OBJSENSE\s+(MAX|MIN)\w*")
+_HEADING = re.compile(r"(?m)^(COLUMNS|RHS|RANGES|BOUNDS|ENDATA|QUADOBJ|QMATRIX)[ \t\r]*$")
+
+
+class MpsText:
+    """``mended`` is the text for HiGHS, line for line; `finished` gives the model its sense."""
+
+    def __init__(self, text: str) -> None:
+        self.is_model = bool(re.search(r"(?im)^\s*ROWS\b", text))
+        if other := _OTHER_SECTIONS.search(text):
+            name = " ".join(other[2].split()[:3]) or "a part"
+            raise unsupported(name, f"{other[1]} in a file; return the model itself")
+        self._text = text
+        senseless = _SENSE.sub(lambda sense: "\n" * sense[0].count("\n"), text)
+        # Among close words, an unknown row makes HiGHS guess that names have spaces, and even hang.
+        self.mended = re.sub(r"[ \t]+", " " * 9, senseless)
+
+    def restored(self, text: str) -> str:
+        return re.sub(" {9}", " ", text)
+
+    def finished(self, model: Linear) -> Linear:
+        self._check_bounded_names(model)
+        if sense := _SENSE.search(self._text):
+            return replace(model, maximise=sense[1].upper() == "MAX")
+        if not self._text.startswith("*SENSE:Maximize"):
+            return model
+        # Under this comment PuLP 3 writes the objective as it is, and PuLP 4 negates it.
+        # Only their exponents tell them apart: e+00 and e0.
+        if re.search(r"\de\+\d\d\b", self._text):
+            return replace(model, maximise=True)
+        if not re.search(r"\.\d+e\d+\b", self._text):
+            cause = "its file says *SENSE:Maximize, which may or may not mean a negated objective"
+            raise UndecidableError(cause, "give the sense in an OBJSENSE section")
+        return replace(model, maximise=False).turned()
+
+    def _check_bounded_names(self, model: Linear) -> None:
+        """HiGHS makes a new column of a name that is misspelt in BOUNDS."""
+        if self._text.startswith("*"):
+            return  # a library's own file, which may bound a variable that it uses nowhere
+        _, *parts = _HEADING.split(self._text)
+        declared = set(dict(zip(parts[::2], parts[1::2], strict=True)).get("COLUMNS", "").split())
+        for column in model.columns if declared else ():
+            if column.name not in declared:
+                line = self._text.count("\n", 0, self._text.rfind(f" {column.name}")) + 1
+                cause = f"line {line} of its file bounds {column.name}, which is not in COLUMNS"
+                raise UndecidableError(cause, "mend that name")

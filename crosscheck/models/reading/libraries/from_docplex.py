@@ -1,0 +1,75 @@
+"""CPLEX's docplex, which turns abs, min and max into indicators and ordered sets itself."""
+
+import math
+from typing import Any
+
+from crosscheck.models.reading.building import Builder, Sum, sides, unsupported
+from flowmodel.linear.program import Linear, Number, Row
+
+_ROWS = ("LinearConstraint", "NotEqualConstraint")  # the second says that a helper is 0
+_SENSES = {"LE": "<", "GE": ">", "EQ": "="}
+
+
+def convert(theirs: Any) -> Linear:
+    if theirs.has_multi_objective() or theirs.objective_expr.is_quad_expr():
+        raise unsupported("its objective", "quadratic, or one of several")
+    model, done = Builder(), set[int]()
+    objective = _sum(model, theirs.objective_expr)
+    # It expands a max only when that is first read, and so adds constraints as we go.
+    while fresh := [c for c in _constraints(theirs) if id(c) not in done]:
+        for constraint in fresh:
+            _add(model, constraint, constraint.name or f"c{len(done) + 1}")
+            done.add(id(constraint))
+    for at, rule in enumerate(theirs.iter_sos()):
+        keys = [_key(model, v) for v in rule.iter_variables()]
+        weighted = zip(keys, rule.weights, strict=True)
+        model.ordered_set(rule.name or f"sos_{at}", rule.sos_type.value, weighted)
+    for variable in theirs.iter_variables():
+        _key(model, variable)
+    return model.finish(objective, maximise=theirs.is_maximized())
+
+
+def _constraints(theirs: Any) -> list[Any]:
+    return [*theirs.iter_constraints(), *theirs.iter_lazy_constraints()]
+
+
+def _add(model: Builder, constraint: Any, name: str) -> None:
+    kind = type(constraint).__name__
+    if kind == "RangeConstraint":
+        model.row(name, _sum(model, constraint.expr), constraint.lb, constraint.ub)
+    elif kind in _ROWS:
+        model.row(name, *_row(model, constraint))
+    elif kind in ("IndicatorConstraint", "IfThenConstraint", "EquivalenceConstraint"):
+        key, on = _key(model, constraint.binary_var), bool(constraint.active_value)
+        if type(constraint.linear_constraint).__name__ not in _ROWS:
+            raise unsupported(name, f"{kind} of a {type(constraint.linear_constraint).__name__}")
+        row = _row(model, constraint.linear_constraint)
+        model.row(name, *row, [(key, on)])
+        if kind == "EquivalenceConstraint":
+            model.rule(name, "equivalence", [_outside(model, *row)], [(key, not on)])
+    else:
+        raise unsupported(name, kind)
+
+
+def _row(model: Builder, constraint: Any) -> tuple[Sum, Number, Number]:
+    total = _sum(model, constraint.left_expr).minus(_sum(model, constraint.right_expr))
+    return total, *sides(_SENSES[constraint.sense.name])
+
+
+def _outside(model: Builder, total: Sum, lower: Number, upper: Number) -> list[Row]:
+    """docplex negates only sums of whole numbers."""
+    below = [model.between(total, None, lower - 1)] if math.isfinite(lower) else []
+    return below + ([model.between(total, upper + 1, None)] if math.isfinite(upper) else [])
+
+
+def _sum(model: Builder, linear: Any) -> Sum:
+    return Sum([(_key(model, v), w) for v, w in linear.iter_terms()], linear.get_constant())
+
+
+def _key(model: Builder, v: Any) -> int:
+    if id(v) not in model.places:
+        kind = v.vartype.cplex_typecode
+        model.variable(id(v), v.name or v.lp_name, v.lb, v.ub, kind in "BIN", v.is_generated())
+        if kind in "SN":
+            model.semi(id(v))
+    return id(v)

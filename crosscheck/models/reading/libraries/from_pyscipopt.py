@@ -1,0 +1,104 @@
+"""SCIP's PySCIPOpt."""
+
+import ast
+import re
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from crosscheck.models.reading.building import Builder, Sum, When, unsupported
+from flowmodel.linear.program import Linear
+
+
+def convert(theirs: Any) -> Linear:
+    model, constraints = Builder(), theirs.getConss(False)
+    # SCIP keeps an indicator as a row with a slack variable, which the binary switches off.
+    indicators = [c for c in constraints if c.getConshdlrName() == "indicator"]
+    slacks = {theirs.getSlackVarIndicator(c).ptr() for c in indicators}
+    inner = {theirs.getLinearConsIndicator(c).ptr() for c in indicators}
+    variables = [v for v in theirs.getVars() if v.ptr() not in slacks]
+    for v in variables:
+        whole = v.vtype() in ("BINARY", "INTEGER")
+        model.variable(v.ptr(), v.name, v.getLbOriginal(), v.getUbOriginal(), whole)
+    named = {v.name: v.ptr() for v in variables}
+    formulas = _formulas(theirs)
+    for at, constraint in enumerate(constraints):
+        if at in formulas:
+            total = _sum(model, constraint.name, formulas[at], theirs.getVars())
+            model.row(constraint.name, total, theirs.getLhs(constraint), theirs.getRhs(constraint))
+        elif constraint.ptr() not in inner:
+            _add(model, theirs, constraint, named)
+    objective = Sum([(v.ptr(), v.getObj()) for v in variables], theirs.getObjoffset())
+    return model.finish(objective, maximise=theirs.getObjectiveSense() == "maximize")
+
+
+def _add(model: Builder, theirs: Any, constraint: Any, named: dict[str, int]) -> None:
+    name, kind = constraint.name, constraint.getConshdlrName()
+    if kind == "linear":
+        _add_row(model, theirs, name, constraint, ())
+    elif kind == "indicator":
+        binary = theirs.getConsVars(constraint)[0]
+        negated = binary.getStatus() == "NEGATED"
+        key = named[binary.name.removesuffix("_neg")] if negated else binary.ptr()
+        _add_row(
+            model, theirs, name, theirs.getLinearConsIndicator(constraint), [(key, not negated)]
+        )
+    elif kind in ("SOS1", "SOS2"):
+        members = [(v.ptr(), at) for at, v in enumerate(theirs.getConsVars(constraint))]
+        model.ordered_set(name, int(kind[-1]), members)
+    elif kind in ("and", "or"):
+        *among, result = (Sum.of(v.ptr()) for v in theirs.getConsVars(constraint))
+        model.extreme(name, "min" if kind == "and" else "max", result, among)
+    else:
+        raise unsupported(name, kind)
+
+
+def _add_row(model: Builder, theirs: Any, name: str, row: Any, when: When) -> None:
+    terms = zip(theirs.getConsVars(row), theirs.getConsVals(row), strict=True)
+    pairs = [(v.ptr(), weight) for v, weight in terms if not when or v.ptr() in model.places]
+    model.row(name, Sum(pairs), theirs.getLhs(row), theirs.getRhs(row), when)
+
+
+def _formulas(theirs: Any) -> dict[int, ast.expr]:
+    """The nonlinear constraints by their places. SCIP gives them out only in its own file."""
+    if all(c.getConshdlrName() != "nonlinear" for c in theirs.getConss(False)):
+        return {}
+    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+        theirs.writeProblem(
+            str(path := Path(folder, "model.cip")), genericnames=True, verbose=False
+        )
+        found = re.findall(r"\[nonlinear\] <c(\d+)>: (?:\S+ <= (?=.* <= ))?(\S+)", path.read_text())
+    plain = str.maketrans("", "", "<>")
+    return {int(at): ast.parse(text.translate(plain), mode="eval").body for at, text in found}
+
+
+def _sum(model: Builder, name: str, node: ast.expr, variables: list[Any]) -> Sum:
+    """Sums and multiples of abs."""
+
+    def of(part: ast.expr) -> Sum:
+        return _sum(model, name, part, variables)
+
+    match node:
+        case ast.Constant(int(value)):
+            return Sum([], value)
+        case ast.Constant(float(value)):  # of 15 digits, so that a third needs mending
+            simple = float(Fraction(value).limit_denominator(1000))
+            return Sum([], simple if f"{simple:.15g}" == f"{value:.15g}" else value)
+        case ast.Name(generic):
+            return Sum.of(variables[int(generic[1:])].ptr())
+        case ast.UnaryOp(ast.USub(), operand):
+            return of(operand).times(-1)
+        case ast.BinOp(left, ast.Add(), right):
+            return of(left).plus(of(right))
+        case ast.BinOp(left, ast.Sub(), right):
+            return of(left).minus(of(right))
+        case ast.BinOp(left, ast.Mult(), right):
+            factor, other = sorted((of(left), of(right)), key=lambda part: len(part.pairs))
+            if not factor.pairs:
+                return other.times(factor.constant)
+        case ast.Call(ast.Name("abs"), [argument]):
+            result = model.helper("abs")
+            model.extreme(f"abs in {name}", "abs", result, [of(argument)])
+            return result
+    raise unsupported(name, "nonlinear")

@@ -1,0 +1,144 @@
+"""Let Z3 decide, in rationals, whether a model has a point; and if not, which rows forbid it."""
+
+import importlib.util
+import math
+import time
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from crosscheck.models.reading.numbers import simplest
+from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
+
+# Z3's own count of its steps, unlike seconds, does not depend on how busy the machine is.
+EFFORT, _PATIENCE = 3_000_000, 10
+_MOST_TERMS = 20_000
+_CORE_SECONDS = 15.0
+
+Goal = tuple[Literal[">", ">="], int] | None
+"""What the objective must be, if anything."""
+
+
+class Answer(NamedTuple):
+    """A ``point``; or that it is ``impossible``; or neither, and the ``reason``."""
+
+    point: list[Number] | None = None
+    impossible: bool = False
+    reason: str = ""
+
+
+NO_Z3 = 'that needs Z3: run pip install ".[proof]" in the project\'s folder'
+
+
+def obstacle(model: Linear) -> str:
+    """Why Z3 will not be asked about this model, or nothing."""
+    if importlib.util.find_spec("z3") is None:
+        return NO_Z3
+    rows = [*model.rows, *(row for rule in model.rules for rows in rule.clauses for row in rows)]
+    if len(model.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS:
+        return "the model is too large for Z3"
+    return ""
+
+
+def ask(model: Linear, goal: Goal = None, *, patient: bool = False) -> Answer:
+    """Whether some point of the model meets the goal."""
+    if reason := obstacle(model):
+        return Answer(reason=reason)
+    solver = _solver(model, goal, [f"(assert {_holds(each)})" for each in model.constraints])
+    if patient:
+        solver.set(rlimit=_PATIENCE * EFFORT)
+    answer = str(solver.check())
+    if answer != "sat":
+        return Answer(impossible=True) if answer == "unsat" else Answer(reason="Z3 gave up")
+    found = solver.model()
+    values = {name.name(): found[name] for name in found.decls()}
+    point = [_value(values.get(f"v{at}")) for at in range(len(model.columns))]
+    return Answer(reason="Z3's point does not hold") if model.broken_by(point) else Answer(point)
+
+
+def conflict(model: Linear, goal: Goal) -> tuple[list[Row | Rule], bool] | None:
+    """Constraints that forbid the goal between them, and whether each is known to be needed.
+
+    They are dropped in order, so that the set that is left has late ones where it has a choice.
+    None if Z3 cannot show that the goal is out of reach.
+    """
+    import z3
+
+    rows = model.constraints
+    guarded = [
+        f"(declare-const r{at} Bool) (assert (=> r{at} {_holds(row)}))"
+        for at, row in enumerate(rows)
+    ]
+    solver, deadline = _solver(model, goal, guarded), time.monotonic() + _CORE_SECONDS
+    switches = [z3.Bool(f"r{at}", solver.ctx) for at in range(len(rows))]
+
+    def core(among: Sequence[int]) -> tuple[str, list[int]]:
+        answer = str(solver.check([switches[at] for at in among]))
+        used = solver.unsat_core() if answer == "unsat" else ()
+        return answer, sorted(int(str(switch)[1:]) for switch in used)
+
+    answer, kept = core(range(len(rows)))
+    if answer != "unsat":
+        return None
+    minimal = True
+    for dropped in list(kept):
+        if dropped in kept:
+            rest = [at for at in kept if at != dropped]
+            answer, fewer = core(rest) if time.monotonic() < deadline else ("unknown", [])
+            kept = fewer if answer == "unsat" else kept
+            minimal &= answer != "unknown"
+    return [rows[at] for at in kept], minimal
+
+
+def _solver(model: Linear, goal: Goal, facts: list[str]) -> Any:
+    """Z3 reads text many times faster than its Python terms are built."""
+    import z3
+
+    lines = [_declared(at, column) for at, column in enumerate(model.columns)] + facts
+    if goal:
+        lines.append(
+            f"(assert ({goal[0]} {_sum(model.objective)} {_real(goal[1] - model.offset)}))"
+        )
+    solver = z3.SimpleSolver(ctx=z3.Context())
+    solver.set(rlimit=EFFORT, ctrl_c=False)
+    solver.from_string("\n".join(lines))
+    return solver
+
+
+def _declared(at: int, column: Column) -> str:
+    """``x`` is the column as a real, and ``v`` the unknown behind it."""
+    bounds = _holds(Row("", {at: 1}, column.lower, column.upper))
+    if column.whole and (column.lower, column.upper) == (0, 1):
+        bounds += f" (or (<= x{at} 0.0) (>= x{at} 1.0))"  # far quicker than Z3's integers
+    elif column.whole:
+        return (
+            f"(declare-const v{at} Int) (define-fun x{at} () Real (to_real v{at})) "
+            f"(assert {bounds})"
+        )
+    return f"(declare-const v{at} Real) (define-fun x{at} () Real v{at}) (assert (and {bounds}))"
+
+
+def _holds(row: Row | Rule) -> str:
+    if isinstance(row, Rule):
+        clauses = (f"(or false {' '.join(map(_holds, clause))})" for clause in row.clauses)
+        return f"(and true {' '.join(clauses)})"
+    if row.lower == math.inf or row.upper == -math.inf:
+        return "false"
+    total = _sum(row.terms)
+    sides = [(">=", row.lower), ("<=", row.upper)]
+    facts = [f"({sign} {total} {_real(bound)})" for sign, bound in sides if math.isfinite(bound)]
+    return f"(and true {' '.join(facts)})"
+
+
+def _sum(terms: Terms) -> str:
+    return f"(+ 0.0 {' '.join(f'(* {_real(weight)} x{at})' for at, weight in terms.items())})"
+
+
+def _real(number: Number) -> str:
+    top, bottom = number.as_integer_ratio()
+    size = f"{abs(top)}.0" if bottom == 1 else f"(/ {abs(top)}.0 {bottom}.0)"
+    return size if top >= 0 else f"(- {size})"
+
+
+def _value(term: Any) -> Number:
+    return 0 if term is None else simplest(Fraction(term.as_string()))
