@@ -11,7 +11,7 @@ from crosscheck.campaigns.outcome import Blame, Outcome
 from crosscheck.campaigns.solvers import Examiner, Solver
 from crosscheck.models.hosting.client import HostedInspector
 from crosscheck.models.hosting.pace import Pace
-from crosscheck.models.hosting.terms import Terms
+from crosscheck.models.hosting.terms import Job, Terms
 from tickets.contest import TIME_LIMIT
 from tickets.errors import SolverTimeoutError, UsageError
 from tickets.instance import Instance
@@ -72,13 +72,14 @@ def model_solver(
 @contextlib.contextmanager
 def hosted_solver(target: str, terms: Terms) -> Iterator[Solver]:
     """The same for ``FILE.py[:NAME]``, which runs in a process of its own where one can fork."""
+    from crosscheck.models.trip import Inspector
+
     if not hasattr(os, "fork"):
         from crosscheck.models.hosting.loading import ModelFile
-        from crosscheck.models.trip import Inspector
 
         yield _solver(Inspector(ModelFile(target), terms), terms)
         return
-    with contextlib.closing(HostedInspector(target, terms)) as inspector:
+    with contextlib.closing(HostedInspector(Job(target, terms, Inspector))) as inspector:
         yield _solver(inspector, terms)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import IO, Any
 
+from crosscheck.alarm import within
 from crosscheck.campaigns.answers import is_answer, raised, returned, rounding_noise
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
@@ -15,7 +16,7 @@ from crosscheck.cases.families import generate
 from crosscheck.cases.ladder import TINY_TICKETS
 from crosscheck.models.explaining import causes
 from crosscheck.models.explaining.culprits import blame
-from crosscheck.models.hosting.calling import Printed, alone, within
+from crosscheck.models.hosting.calling import Printed, alone
 from crosscheck.models.hosting.terms import Terms
 from crosscheck.models.reading import libraries
 from crosscheck.models.reading.forms import RETURN_THE_MODEL, Model, understand

@@ -9,7 +9,7 @@ import psutil
 
 from crosscheck import processes
 from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.models.hosting.terms import Terms
+from crosscheck.models.hosting.terms import Job
 from flowmodel import child_process
 from tickets.errors import ProgramError
 from tickets.instance import Instance
@@ -20,12 +20,12 @@ _LOADING_SECONDS = 300
 class HostedInspector:
     """Starts its host on first use. A copy that is sent to a worker has a host of its own."""
 
-    def __init__(self, target: str, terms: Terms) -> None:
-        self._target, self._terms = target, terms
+    def __init__(self, job: Job) -> None:
+        self._job, self._target = job, job.target
         self._host: tuple[subprocess.Popen[bytes], Connection] | None = None
 
-    def __reduce__(self) -> tuple[type, tuple[str, Terms]]:
-        return HostedInspector, (self._target, self._terms)
+    def __reduce__(self) -> tuple[type, tuple[Job]]:
+        return HostedInspector, (self._job,)
 
     def examine(self, instance: Instance) -> Outcome:
         outcome: Outcome = self._ask("examine", instance)
@@ -71,7 +71,7 @@ class HostedInspector:
                 start_new_session=True,  # out of Ctrl-C's reach, so that it can clean up
             )
         self._host = process, line
-        line.send((self._target, self._terms, load_once))
+        line.send((self._job, load_once))
         if not line.poll(_LOADING_SECONDS):
             raise ProgramError(f"{self._target}: it had not loaded after {_LOADING_SECONDS} s")
         if isinstance(can_fork := line.recv(), Exception):

@@ -24,7 +24,7 @@ from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome, Transcript
 from crosscheck.models.hosting.calling import caught_in
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.hosting.runner import Activity, serve, threads_left_by
-from crosscheck.models.hosting.terms import Terms
+from crosscheck.models.hosting.terms import Job
 from flowmodel.child_process import on_parents_death
 from tickets.errors import SolverTimeoutError, TicketsError
 
@@ -61,9 +61,9 @@ class Runner:
     """The host's end of one runner."""
 
     def __init__(
-        self, client: Connection, model: ModelFile | str, terms: Terms, files: list[IO[bytes]]
+        self, client: Connection, model: ModelFile | str, job: Job, files: list[IO[bytes]]
     ) -> None:
-        self._client, self._terms, self._sink = client, terms, files[0]
+        self._client, self._terms, self._sink = client, job.terms, files[0]
         self._activity, self.alive = Activity(files[1]), True
         self._line, theirs = multiprocessing.Pipe()
         self._pid = os.fork()
@@ -74,7 +74,7 @@ class Runner:
                 os.setpgid(0, 0)
                 on_parents_death(signal.SIGKILL)
                 signal.signal(signal.SIGTERM, signal.SIG_DFL)
-                serve(theirs, model, terms, self._activity, self._sink)
+                serve(theirs, model, job, self._activity, self._sink)
             finally:
                 os._exit(1)
         theirs.close()
@@ -141,7 +141,7 @@ def _import_again(names: IO[bytes]) -> None:
     names.truncate()
 
 
-def _host(client: Connection, model: ModelFile | str, terms: Terms, files: list[IO[bytes]]) -> None:
+def _host(client: Connection, model: ModelFile | str, job: Job, files: list[IO[bytes]]) -> None:
     runner = None
     try:
         while True:
@@ -151,7 +151,7 @@ def _host(client: Connection, model: ModelFile | str, terms: Terms, files: list[
                 if isinstance(model, ModelFile):
                     _import_again(files[1])
                 on_parents_death(signal.SIGTERM)
-                runner = Runner(client, model, terms, files)
+                runner = Runner(client, model, job, files)
             client.send(runner.ask(request))
     finally:
         if runner:
@@ -164,9 +164,11 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     client, loaded = Connection(int(sys.argv.pop())), list[ModelFile]()
     os.set_inheritable(client.fileno(), False)
-    target, terms, load_once = client.recv()
+    job, load_once = client.recv()
     try:
-        client.send(not (load_once and threads_left_by(lambda: loaded.append(ModelFile(target)))))
+        client.send(
+            not (load_once and threads_left_by(lambda: loaded.append(ModelFile(job.target))))
+        )
     except TicketsError as error:
         client.send(error)
         return
@@ -176,7 +178,7 @@ def main() -> None:
         tempfile.TemporaryFile(buffering=0) as imports,
         contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError),
     ):
-        _host(client, loaded[0] if loaded else target, terms, [sink, imports])
+        _host(client, loaded[0] if loaded else job.target, job, [sink, imports])
 
 
 if __name__ == "__main__":

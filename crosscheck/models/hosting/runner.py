@@ -15,8 +15,7 @@ from typing import IO, Any
 import psutil
 
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.hosting.terms import Terms
-from crosscheck.models.trip import Inspector
+from crosscheck.models.hosting.terms import Job
 from tickets.errors import SolverError, TicketsError
 
 
@@ -87,14 +86,14 @@ def threads_left_by(load: Callable[[], object]) -> bool:
 
 
 def serve(
-    line: Connection, model: ModelFile | str, terms: Terms, activity: Activity, sink: IO[bytes]
+    line: Connection, model: ModelFile | str, job: Job, activity: Activity, sink: IO[bytes]
 ) -> None:
     """Answer the host until it hangs up. A file that is only named is loaded first."""
     faulthandler.enable(2)
     builtins.__import__ = activity.noting(builtins.__import__)
     importlib.import_module = activity.noting(importlib.import_module)
     function = ModelFile(model) if isinstance(model, str) else model
-    inspector = Inspector(function, terms, activity.calling, sink)
+    inspector = job.examiner(function, job.terms, activity.calling, sink)
     while True:
         question, instance = line.recv()
         answer: object

@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import replace
 from functools import partial
 
-from crosscheck.models.hosting.calling import within
+from crosscheck.alarm import within
 from crosscheck.models.reading import graphs
 from crosscheck.models.reading.forms import Model
 from crosscheck.models.reading.numbers import UndecidableError
