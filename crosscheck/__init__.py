@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.score import Score
     from crosscheck.judging.scoring import judge
-    from crosscheck.models.checking import model_solver
+    from crosscheck.models.checking import check_model, model_solver
+    from crosscheck.models.reading.formulation import Formulation
     from crosscheck.pages.writing import Page, page
     from crosscheck.programs.program import Program
     from crosscheck.proof.coq.prover import prove_in_coq
@@ -43,7 +44,8 @@ else:
             "checker": "Check check_answer",
             "cases.families": "FAMILIES generate",
             "campaigns.solvers": "SOLVERS Solver",
-            "models.checking": "model_solver",
+            "models.checking": "check_model model_solver",
+            "models.reading.formulation": "Formulation",
             "pages.writing": "Page page",
             "programs.program": "Program",
             "judging.package.writing": "write_package",
@@ -60,6 +62,7 @@ __all__ = [
     "SOLVERS",
     "Case",
     "Check",
+    "Formulation",
     "Page",
     "Program",
     "Report",
@@ -67,6 +70,7 @@ __all__ = [
     "Solver",
     "campaign_cases",
     "check_answer",
+    "check_model",
     "exhaustive_cases",
     "gallery",
     "generate",

@@ -5,38 +5,50 @@ import signal
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import FrameType
 
 import psutil
 
 from crosscheck import processes
-from tickets.errors import SolverTimeoutError
+from tickets.errors import SolverTimeoutError, TicketsError
+
+_TICK = 0.05  # seconds between checks
 
 
-class _Late(BaseException):
-    """Not an Exception, which the user's code might catch."""
+class _Stop(BaseException):
+    """Not an Exception, which the user's code might catch. It carries the error to raise."""
 
 
 @contextlib.contextmanager
-def within(seconds: float, what: str) -> Iterator[None]:
+def within(seconds: float, what: str, check: Callable[[], None] = lambda: None) -> Iterator[None]:
     """Raise SolverTimeoutError in Python code that runs too long, and end what it started.
 
-    Imports do not count. There is no limit outside the main thread, or on Windows.
+    ``check`` may stop it sooner, with an error of ours. Imports do not count. There is no limit
+    outside the main thread, or on Windows.
     """
     if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
         yield
         return
 
-    def ring(_: int, frame: FrameType | None) -> None:
-        files = (caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame))
-        if not any(name.startswith("<frozen importlib") for name in files):
-            raise _Late
-        signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+    began, others = time.monotonic(), set(psutil.Process().children())
+    deadline = began + seconds
 
-    others, began = set(psutil.Process().children()), time.monotonic()
+    def ring(_: int, frame: FrameType | None) -> None:
+        nonlocal deadline
+        files = (caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame))
+        if any(name.startswith("<frozen importlib") for name in files):
+            deadline = max(deadline + _TICK, time.monotonic() + seconds / 2)
+            return
+        try:
+            check()
+            if time.monotonic() > deadline:
+                raise SolverTimeoutError(f"{what} had not ended after {seconds:g} s")
+        except TicketsError as error:
+            raise _Stop(error) from None
+
     handler = signal.signal(signal.SIGALRM, ring)
-    left, interval = signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+    left, interval = signal.setitimer(signal.ITIMER_REAL, min(seconds, _TICK), _TICK)
     try:
         try:
             yield
@@ -45,6 +57,6 @@ def within(seconds: float, what: str) -> Iterator[None]:
                 left = left and max(left - (time.monotonic() - began), 1e-3)
                 signal.setitimer(signal.ITIMER_REAL, left, interval)
                 signal.signal(signal.SIGALRM, handler)
-    except _Late:
+    except _Stop as stop:
         processes.end(list(set(psutil.Process().children()) - others))
-        raise SolverTimeoutError(f"{what} had not ended after {seconds:g} s") from None
+        raise stop.args[0] from None

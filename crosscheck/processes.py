@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 import psutil
 
+RSS_UNIT = 1 if sys.platform == "darwin" else 1024  # bytes, of ru_maxrss
 _PR_SET_CHILD_SUBREAPER = 36
 _AT_WORK = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
 _PATIENCE = 0.7  # seconds for a child to clear up after itself

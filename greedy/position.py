@@ -29,7 +29,7 @@ class Position:
     """
 
     def __init__(self, instance: Instance, allocation: ArrayLike) -> None:
-        self.x = instance.values
+        self.x = instance.values.astype(np.int32, copy=False)
         self.allocation = np.array(as_rounds(instance, allocation), dtype=np.int32, order="C")
         self.value = played_values(instance, self.allocation).T
         medians, self._prizes = pay(self.value.T)

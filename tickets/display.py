@@ -15,6 +15,11 @@ def printable(text: str) -> str:
     )
 
 
+def one_line(text: str) -> str:
+    """The same, with line ends and tabs spelt out too."""
+    return printable(text).replace("\n", "\\n").replace("\t", "\\t")
+
+
 def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:
     """Rows in columns, each aligned by its ``<`` or ``>`` in ``align``."""
     cells = [[str(cell) for cell in row] for row in rows]

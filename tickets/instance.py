@@ -96,14 +96,21 @@ class Instance:
         return self.k == other.k and np.array_equal(self.values, other.values)
 
     def __hash__(self) -> int:
-        return hash((self.k, self.m, self.values.tobytes()))
+        return hash((self.k, self.m, self.values.astype(np.int32, copy=False).tobytes()))
 
-    def __reduce__(self) -> tuple[type[Instance], tuple[NDArray[np.int32], int]]:
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.values.itemsize > 4:
+            return widened, (Instance(self.values, self.k),)
         return Instance, (self.values, self.k)
 
 
+def widened(instance: Instance) -> Instance:
+    """The same with ``int64`` values, in which a user's sums do not overflow."""
+    return adopt(instance.values.astype(np.int64), instance.k)
+
+
 def adopt(table: NDArray[Any], k: int) -> Instance:
-    """Wrap an ``int32`` table that the reader has checked and nobody else holds, without a copy."""
+    """Wrap a table that has been checked and that nobody else holds, without a copy."""
     instance = Instance.__new__(Instance)
     _hold(instance, table, k)
     return instance

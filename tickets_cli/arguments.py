@@ -79,7 +79,7 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         type=at_least(1),
         default=MEMORY_LIMIT,
         metavar="MIB",
-        help="memory for a run of the program (default: %(default)d)",
+        help="memory for a run of the program, or for the model's process (default: %(default)d)",
     )
     add = parser.add_argument
     add("--sanitize", action="store_true", help="build C++ to stop at memory errors and overflows")

@@ -6,7 +6,7 @@ import os
 import shlex
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from crosscheck.campaigns.counterexample import MOST_SHOWN, Counterexample
@@ -36,7 +36,8 @@ class Evidence:
 def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] = ()) -> Evidence:
     """Save under ``--save``; failing that, in a temporary folder if a command needs files."""
     save_in = partial(_save, "counterexample", _contents(found))
-    return _keep(found.instance, save_in, args, inputs, worse=found.fault.kind == "suboptimal")
+    kept = _keep(found.instance, save_in, args, inputs, worse=found.fault.kind == "suboptimal")
+    return replace(kept, replay=_whole_campaign(args)) if found.keeps_state else kept
 
 
 def keep_instance(instance: Instance, args: argparse.Namespace, inputs: Sequence[str]) -> Evidence:
@@ -72,12 +73,25 @@ def _keep(
     words = [os.path.join(os.curdir, name) if name.startswith("-") else name for name in files]
     replay = f"tickets crosscheck {shlex.join([words[0] if saved else '-', *_options(args)])}"
     if not saved:
-        replay = f"echo {' '.join(format_instance(instance).split())} | {replay}"
+        replay = _piped(instance, replay)
     explain = None
     if worse and files:
         page = os.path.splitext(words[0])[0] + ".html"
         explain = f"tickets explain {shlex.join([*words[:2], '--html', page])}"
     return Evidence(saved, replay, explain, failed)
+
+
+def _whole_campaign(args: argparse.Namespace) -> str:
+    """For a fault that needs the calls before it. ``args.piped`` came from standard input."""
+    words = [*args.files, "--jobs", str(args.jobs), *["--exhaustive"] * args.exhaustive]
+    for flag, value in (("--cases", args.cases), ("--max-size", args.max_size)):
+        words += [flag, str(value)] if value else []
+    command = f"tickets crosscheck {shlex.join([*words, *_options(args)])}"
+    return _piped(args.piped, command) if args.piped else command
+
+
+def _piped(instance: Instance, command: str) -> str:
+    return f"echo {' '.join(format_instance(instance).split())} | {command}"
 
 
 def _contents(found: Counterexample) -> Contents:
@@ -118,9 +132,11 @@ def _options(args: argparse.Namespace) -> list[str]:
         ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
         ("--python", args.python, None),
         ("--model", vars(args).get("model"), None),
+        ("--seed", args.seed if vars(args).get("model") else 0, 0),
         ("--optimum", vars(args).get("optimum"), None),
         ("--program", args.program or None, None),
     ):
         words += [flag, str(value)] if value != default else []
     words += ["--sanitize"] * args.sanitize
+    words += ["--no-own-solver"] * vars(args).get("no_own_solver", False)
     return [*words, "--no-shrink", *(["--", *args.command] if args.command else [])]

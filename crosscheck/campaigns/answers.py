@@ -1,12 +1,18 @@
 """Make an outcome of whatever a solver's function returned or raised."""
 
+import ast
+import contextlib
 import enum
+import linecache
 import math
 import numbers
 import os
 import reprlib
+import sys
 import sysconfig
 import traceback
+import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -15,15 +21,23 @@ from typing import Any
 from crosscheck.campaigns.outcome import Outcome
 from crosscheck.checker import Check, check_claim
 from tickets.arrays import TableError, as_whole_table, is_whole
+from tickets.display import one_line
 from tickets.instance import Instance
 from tickets.solution import Solution
 
 _OURS = ("tickets", "greedy", "flowmodel", "crosscheck")
+_CALLERS = (
+    *(str(Path(__file__).parents[1].with_name(package)) + os.sep for package in _OURS),
+    "<",
+    ast.__file__,
+    contextlib.__file__,
+)
 _LIBRARIES = (
     *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
-    *(str(Path(__file__).parents[1].with_name(package)) + os.sep for package in _OURS),
-    "<frozen",
+    *_CALLERS,
 )
+_TYPED_IN = ("<stdin", "<python-input", "<ipython", "<doctest", "<cell")
+_MOST_WARNINGS = 5
 
 
 def is_answer(answer: object) -> bool:
@@ -56,8 +70,8 @@ def returned(name: str, instance: Instance, answer: Any) -> Outcome:
     refereed = check_claim(instance, solution)
     if isinstance(refereed, Check):
         kind, cause = refereed.verdict, refereed.message
-        return Outcome(name, "disagreed", kind, cause, _plain(solution), refereed.total)
-    outcome = Outcome(name, "unconfirmed", solution=_plain(solution), won=refereed)
+        return Outcome(name, "disagreed", kind, cause, plain_solution(solution), refereed.total)
+    outcome = Outcome(name, "unconfirmed", solution=plain_solution(solution), won=refereed)
     if answer.certificate is None or is_whole(answer.certificate):
         return outcome
     cause = f"a certificate is the integer 2b, not {reprlib.repr(answer.certificate)}"
@@ -68,6 +82,8 @@ def raised(name: str, error: BaseException) -> Outcome:
     """An exception, with the innermost line that is the user's own."""
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if not is_library(frame.filename)][-1:]
+    # A function that is installed like a library is still the first thing that we call.
+    own = own or [frame for frame in frames if not frame.filename.startswith(_CALLERS)][:1]
     cause = f"{type(error).__name__}: {error}".removesuffix(": ")
     for frame in own:
         cause += f"\n  {frame.filename}:{frame.lineno}: {frame.line}".removesuffix(": ")
@@ -77,16 +93,38 @@ def raised(name: str, error: BaseException) -> Outcome:
 
 
 def is_library(filename: str) -> bool:
-    """Whether this file is Python's, a library's or ours, and so not the user's own."""
-    is_cython = filename.endswith((".pyx", ".pxi", ".pxd"))  # it names a path in its own sources
-    return is_cython or filename.startswith(_LIBRARIES) or "site-packages" in filename
+    """Whether this code is Python's, a library's, ours or generated, and so not the user's own."""
+    if filename.startswith(_TYPED_IN):
+        return False
+    is_installed = filename.startswith(_LIBRARIES) or "-packages" + os.sep in filename
+    # Compiled code names a path in its own sources. A notebook's cell is only in the cache.
+    return is_installed or not (os.path.isfile(filename) or linecache.getlines(filename))
+
+
+@contextlib.contextmanager
+def noting_warnings() -> Iterator[list[str]]:
+    """The first few warnings, each with the user's own line. The filters stay in force."""
+    noted: list[str] = []
+
+    def note(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+        if len(noted) < _MOST_WARNINGS:
+            stack = traceback.extract_stack(sys._getframe())[depth:]
+            own = [frame for frame in stack if not is_library(frame.filename)][-1:]
+            places = (f"{frame.filename}:{frame.lineno}: " for frame in own)
+            text = one_line(f"{''.join(places)}{category.__name__}: {message}")
+            noted.extend({text} - set(noted))
+
+    depth = sum(1 for _ in traceback.walk_stack(sys._getframe())) - 2
+    with warnings.catch_warnings():
+        warnings.showwarning = note
+        yield noted
 
 
 def _is_number(value: object) -> bool:
     return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool | enum.Enum)
 
 
-def _plain(solution: Solution) -> Solution | None:
+def plain_solution(solution: Solution) -> Solution | None:
     """With integers throughout, so that it can be shown and saved; None if it cannot be."""
     try:
         rounds = as_whole_table(solution.allocation)

@@ -2,8 +2,9 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 
 from crosscheck.campaigns.comparison import compare
@@ -16,10 +17,12 @@ from crosscheck.campaigns.tallies import Tally
 from crosscheck.campaigns.undecided import OpenCases
 from crosscheck.campaigns.workers import compare_all
 from crosscheck.cases.case import Case
+from crosscheck.cases.ladder import is_plain
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 
 _FOLLOW_UPS = 3  # for each solver, since each takes seconds
+_SECOND_OPINIONS = 30
 
 
 def run_campaign(
@@ -72,6 +75,7 @@ def run_campaign(
     everyone = [*lineup, *as_solvers(confirmers)]
     limits = None if subtask is None else subtask_numbered(subtask)
     report = Report({solver.name: Tally() for solver in everyone})
+    report.confirmers = tuple(solver.name for solver in everyone[len(lineup) :])
     if not lineup:
         raise UsageError("a campaign needs a solver")
     if len(report.tallies) < len(everyone):
@@ -80,12 +84,12 @@ def run_campaign(
         raise UsageError(f"the number of jobs is 1 or more, not {jobs}")
     began, follow_ups = time.perf_counter(), _FollowUps(report, lineup, limits)
     try:
-        with closing(compare_all(as_cases(cases), lineup, jobs)) as compared:
+        with closing(compare_all(_with_a_sample(as_cases(cases)), lineup, jobs)) as compared:
             for case, outcomes in compared:
                 record(report, case, outcomes)
                 follow_ups.add(case, outcomes)
-                for confirmer in everyone[len(lineup) :]:
-                    report.tallies[confirmer.name].skipped = report.cases
+                for confirmer in report.confirmers:
+                    report.tallies[confirmer].skipped = report.cases
                 if progress:
                     progress(report)
                 if report.counterexample:
@@ -99,6 +103,15 @@ def run_campaign(
         report.undecided = follow_ups.open_cases.undecided(report.tallies)
     report.seconds = time.perf_counter() - began
     return report
+
+
+def _with_a_sample(cases: Iterable[Case]) -> Iterator[Case]:
+    """Choose the cases for a second opinion here, so that they do not depend on the jobs."""
+    left = _SECOND_OPINIONS
+    for case in cases:
+        chosen = left > 0 and is_plain(case.instance)
+        left -= chosen
+        yield replace(case, confirm=True) if chosen else case
 
 
 class _FollowUps:

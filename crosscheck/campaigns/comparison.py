@@ -9,7 +9,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import greedy
-from crosscheck.campaigns.answers import raised, returned, rounding_noise, solver_tolerance
+from crosscheck.campaigns.answers import (
+    noting_warnings,
+    raised,
+    returned,
+    rounding_noise,
+    solver_tolerance,
+)
 from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.solvers import Solver
 from crosscheck.checker import short_of
@@ -49,22 +55,30 @@ def compare(
     solvers: Sequence[Solver],
     *,
     quick: bool = False,
+    confirm: bool = False,
     made: Sequence[Outcome] = (),
 ) -> list[Outcome]:
     """Run and referee every solver; with ``quick``, those that are quick on this instance.
 
-    The first solvers' attempts may have been ``made`` already.
+    The first solvers' attempts may have been ``made`` already. ``confirm`` is for examiners.
     """
-    fresh = [attempt(instance, solver, quick=quick) for solver in solvers[len(made) :]]
+    fresh = [attempt(instance, s, quick=quick, confirm=confirm) for s in solvers[len(made) :]]
     return list(map(_recorded, settle(instance, [*made, *fresh]), solvers))
 
 
-def attempt(instance: Instance, solver: Solver, *, quick: bool = False) -> Outcome:
+def attempt(
+    instance: Instance, solver: Solver, *, quick: bool = False, confirm: bool = False
+) -> Outcome:
     """Run and referee one solver. A legal answer is unconfirmed until it is settled."""
     if quick and solver.quick and not solver.quick(instance):
         return Outcome(solver.name, "skipped", cause="it would take long at this size")
     began = time.perf_counter()
-    outcome = _run(instance, solver)
+    if solver.examiner:
+        outcome = _run(instance, solver, confirm)
+    else:
+        with noting_warnings() as warnings:
+            outcome = _run(instance, solver, confirm)
+        outcome = replace(outcome, warnings=tuple(warnings)) if warnings else outcome
     return replace(outcome, solver=solver.name, seconds=time.perf_counter() - began)
 
 
@@ -98,11 +112,11 @@ def certified_optimum(instance: Instance) -> int | None:
     return None
 
 
-def _run(instance: Instance, solver: Solver) -> Outcome:
+def _run(instance: Instance, solver: Solver, confirm: bool) -> Outcome:
     name = solver.name
     try:
         if solver.examiner:
-            return solver.examiner.examine(instance)
+            return solver.examiner.examine(instance, confirm=confirm)
         return returned(name, instance, solver.solve(instance))
     except TooLargeError as error:
         return Outcome(name, "skipped", cause=str(error))

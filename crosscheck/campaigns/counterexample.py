@@ -8,11 +8,11 @@ import greedy
 from crosscheck.campaigns.outcome import Blame, Outcome
 from crosscheck.cases.case import Case
 from crosscheck.checker import first_exchange
-from tickets.display import printable, spaced, table
+from tickets.display import one_line, printable, spaced, table
 from tickets.formats.writing import format_instance
 from tickets.instance import Instance
-from tickets.rules import pay, played_values
-from tickets.solution import Solution
+from tickets.rules import pay
+from tickets.solution import Ints, Solution
 
 MOST_SHOWN = 60  # tickets
 _MOST_BLAMED = 40  # variables or constraints
@@ -24,7 +24,8 @@ class Counterexample:
 
     ``learnt`` says from which size the fault shows. Of the ``reruns`` on the instance,
     ``failed_again`` met the same kind of fault. ``diagnosis`` is what the sanitizers found, and
-    ``blame`` what is wrong in a model. A program may be seen to read ``unset_memory``.
+    ``blame`` what is wrong in a model. A program may be seen to read ``unset_memory``, and a
+    model's function that fails only after other calls ``keeps_state``.
     """
 
     case: Case
@@ -36,6 +37,7 @@ class Counterexample:
     diagnosis: str | None = None
     blame: Blame | None = None
     unset_memory: bool = False
+    keeps_state: bool = False
 
     @property
     def fault(self) -> Outcome:
@@ -90,7 +92,7 @@ def _outcomes(found: Counterexample) -> list[str]:
     instance, fault = found.instance, found.fault
     right = next((o.solution for o in found.outcomes if o.solution and not o.at_fault), None)
     if instance.values.size <= MOST_SHOWN and fault.solution:
-        lines += ["", *_side_by_side(instance, fault.solver, fault.solution, fault.won, right)]
+        lines += ["", *_side_by_side(found, fault.solution, right)]
     return lines
 
 
@@ -99,9 +101,14 @@ def _causes(found: Counterexample) -> list[str]:
     if step := found.exchange:
         lines.append(first_exchange(step))
     if blame := found.blame:
+        if blame.objective:
+            lines.append(f"its objective here: {one_line(blame.objective)}")
+        if blame.fixed:
+            lines += ["these variables are fixed:", *_listed(blame.fixed, " =")]
         lines += [blame.remark, *_listed(blame.variables, " ="), *_listed(blame.constraints, ":")]
         if blame.unsaved:
             lines.append(f"the model cannot be saved as a file: {blame.unsaved}")
+    lines += [f"warning: {warning}" for warning in found.fault.warnings]
     if found.diagnosis:
         lines.append(f"run again with the sanitizers: {found.diagnosis}")
     if found.unset_memory:
@@ -109,7 +116,7 @@ def _causes(found: Counterexample) -> list[str]:
             "it reads unset memory: its result changes when we fill that with a pattern, "
             "as we do so that no such read passes by luck"
         )
-    if found.failed_again < found.reruns:
+    if found.failed_again < found.reruns and not found.keeps_state:
         lines.append(
             f"the result varies: it failed in this way on {found.failed_again} of {found.reruns} "
             "more runs; look for randomness, uninitialised memory or a close time limit"
@@ -118,27 +125,39 @@ def _causes(found: Counterexample) -> list[str]:
 
 
 def _listed(items: Mapping[str, object], sign: str) -> list[str]:
-    lines = [f"  {name}{sign} {value}" for name, value in items.items()]
+    lines = [one_line(f"  {name}{sign} {value}") for name, value in items.items()]
     if len(lines) > _MOST_BLAMED:
         lines[_MOST_BLAMED:] = [f"  and {len(lines) - _MOST_BLAMED} more (see --json)"]
     return lines
 
 
-def _side_by_side(
-    instance: Instance, name: str, theirs: Solution, won: int | None, right: Solution | None
-) -> list[str]:
+def _side_by_side(found: Counterexample, theirs: Solution, right: Solution | None) -> list[str]:
+    instance, name, is_legal = found.instance, found.fault.solver, found.fault.won is not None
+    decoded = found.blame is not None and found.blame.decoded
     columns = [["round", *map(str, range(instance.k)), "total"]]
     lines = []
-    if won is None:  # an illegal allocation has no rounds
+    if decoded or not is_legal:
         rows = "\n".join(map(spaced, theirs.allocation.tolist()))
         lines += [f"the allocation of {name}:", _indented(rows), ""]
-    for title, solution in ((name, theirs if won is not None else None), ("optimal", right)):
-        if solution:
-            rounds = played_values(instance, solution.allocation)
-            prizes = pay(rounds)[1].tolist()
-            columns.append([title, *map(spaced, rounds), ""])
-            columns.append(["prize", *map(str, prizes), str(sum(prizes))])
+    if is_legal or (decoded and theirs.allocation.shape == instance.values.shape):
+        columns += _rounds(instance, name, theirs.allocation)
+    if right:
+        columns += _rounds(instance, "optimal", right.allocation)
     return lines + table(list(zip(*columns, strict=True)), "<" + "<>" * (len(columns) // 2))
+
+
+def _rounds(instance: Instance, title: str, allocation: Ints) -> list[list[str]]:
+    """A column of each round's tickets, and one of its prize. An illegal round pays nothing."""
+    tickets, prizes = [], []
+    for round_ in range(instance.k):
+        plays = allocation == round_
+        tickets.append(spaced(values := instance.values[plays]))
+        prizes.append(int(pay(values[None])[1][0]) if (plays.sum(axis=1) == 1).all() else None)
+    total = None if None in prizes else sum(filter(None, prizes))
+    return [
+        [title, *tickets, ""],
+        ["prize", *("-" if p is None else str(p) for p in (*prizes, total))],
+    ]
 
 
 def _shape(instance: Instance) -> str:

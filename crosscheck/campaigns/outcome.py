@@ -12,6 +12,8 @@ from tickets.solution import Solution
 Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
 UNSUPPORTED = "unsupported"
 """The kind of an unconfirmed model that we cannot take as it is."""
+PAST_LIMIT = "past_limit"
+"""The kind of a skip because a model was too large, or printed too much."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,12 @@ class Outcome:
         What would settle a difference that is open.
     remarks : tuple of str
         How a model was read.
+    confirmed : bool or None
+        Whether a model's own solver says what our reading does; None if we read no model.
+    refereed : int
+        How many of a model's optimal points passed the referee.
+    warnings : tuple of str
+        Those that the user's code gave.
     """
 
     solver: str
@@ -71,6 +79,9 @@ class Outcome:
     proved: bool = field(default=False, repr=False)
     remedy: str = field(default="", repr=False)
     remarks: tuple[str, ...] = field(default=(), repr=False)
+    confirmed: bool | None = field(default=None, repr=False)
+    refereed: int = field(default=0, repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
 
     __repr__ = brief
 
@@ -106,6 +117,10 @@ class Blame:
         The model as a file.
     unsaved : str
         Why there is no such text, if there is none.
+    objective, fixed : str, mapping
+        The objective with its sense and constant, and the variables that have only one value.
+    decoded : bool
+        The total was right, and the variables are those of a point that failed the referee.
     """
 
     remark: str
@@ -115,5 +130,8 @@ class Blame:
     constraints: Mapping[str, str] = field(default_factory=dict)
     sign_only: bool = False
     unsaved: str = ""
+    objective: str = ""
+    fixed: Mapping[str, int | str] = field(default_factory=dict)
+    decoded: bool = False
 
     __repr__ = brief

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from crosscheck.campaigns.comparison import attempt, compare, settle
 from crosscheck.campaigns.counterexample import Counterexample
-from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.outcome import Blame, Outcome
 from crosscheck.campaigns.shrinking import Shrinker, StopShrinkingError
-from crosscheck.campaigns.solvers import SOLVERS, Recorder, Solver
+from crosscheck.campaigns.solvers import SOLVERS, Examiner, Recorder, Solver
 from tickets.contest import Subtask
 from tickets.instance import Instance
 
@@ -18,6 +18,10 @@ MAX_RERUNS, RERUN_SECONDS = 20, 2.0
 _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS = 150, 4.0
 # Times the limit, while shrinking. A slow run must miss it by far, or its replay might pass.
 _SLOW_MARGIN, _HANG_MARGIN = 2.5, 0.25
+_KEEPS_STATE = (
+    "in a fresh process it passes on this instance, so the function keeps state between calls "
+    "(or is random): look for a cache, a global or a default argument that it changes"
+)
 
 
 def pursue(
@@ -56,7 +60,15 @@ def pursue(
     if culprit.recorder:
         _diagnose(found, culprit.recorder, keep)
     if culprit.examiner:
-        keep(replace(found, blame=culprit.examiner.blame(found.instance)))
+        keep(_explained(found, culprit.examiner))
+
+
+def _explained(found: Counterexample, examiner: Examiner) -> Counterexample:
+    """With what is wrong in the model, unless that depends on the calls before."""
+    fresh = examiner.afresh(found.instance)
+    if fresh and settle(found.instance, [fresh])[0].status == "agreed":
+        return replace(found, keeps_state=True, blame=Blame(_KEEPS_STATE, "", ""))
+    return replace(found, blame=examiner.blame(found.instance))
 
 
 def _smallest(instance: Instance, trial: _Trial, subtask: Subtask | None) -> Instance | None:
@@ -88,7 +100,7 @@ def follow_up(
 
     def still_open(smaller: Instance) -> bool:
         nonlocal least
-        (theirs,) = compare(smaller, [solver])
+        (theirs,) = compare(smaller, [solver], confirm=outcome.confirmed is not None)
         if theirs.status == "disagreed" or theirs.is_open:
             least = smaller, theirs
         if theirs.status == "disagreed":

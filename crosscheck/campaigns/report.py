@@ -1,6 +1,6 @@
 """The record of a campaign: each solver's outcomes, and the sizes that were covered."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -26,7 +26,8 @@ class Report:
     ``print`` shows the command line's tables. By solver, ``cautions`` are notes on answers that
     passed, ``doubts`` say why the first unconfirmed case was so, and ``relaxations`` have the
     gaps of each model with whole variables. ``remarks`` say how a model was read, and
-    ``undecided`` is the smallest case that keeps the verdict open.
+    ``undecided`` is the smallest case that keeps the verdict open. ``read`` names the solvers whose
+    models we read, and the ``confirmers`` were asked only about a counterexample.
     """
 
     tallies: dict[str, Tally] = field(default_factory=dict)
@@ -41,6 +42,8 @@ class Report:
     undecided: Undecided | None = None
     remarks: dict[str, list[str]] = field(default_factory=dict)
     reaches: dict[str, Reach] = field(default_factory=dict)
+    read: set[str] = field(default_factory=set)
+    confirmers: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Literal["agreed", "disagreed", "undecided"]:
@@ -70,8 +73,10 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
         for remark in outcome.remarks:
             if remark not in (known := report.remarks.setdefault(name, [])):
                 known.append(remark)
-        if outcome.status == "agreed" and outcome.won is None:
+        if outcome.status == "agreed" and outcome.claimed is not None:
             report.reaches.setdefault(name, Reach()).add(case.instance)
+        if outcome.confirmed is not None:
+            report.read.add(name)
         if outcome.gap is not None:
             report.relaxations.setdefault(name, Relaxation()).add(outcome.gap, case.label)
     if any(outcome.at_fault for outcome in outcomes):
@@ -86,7 +91,8 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
 
 def report_text(report: Report, scope: str | None = None) -> str:
     """The tables, the notes and any counterexample. ``scope`` says what the cases were."""
-    lines = [*tally_table(report.tallies), ""]
+    asked = {name: t for name, t in report.tallies.items() if name not in report.confirmers}
+    lines = [*tally_table(asked), ""]
     if report.coverage and not report.counterexample:
         lines += [*coverage_table(report.coverage), ""]
     lines += [f"note: {name}: {note}" for name in report.tallies for note in _notes(report, name)]
@@ -98,15 +104,11 @@ def report_text(report: Report, scope: str | None = None) -> str:
 
 def _notes(report: Report, name: str) -> list[str]:
     notes, tally = [], report.tallies[name]
-    if tally.unrefereed and not report.counterexample:
-        notes.append(
-            f"{counted(tally.unrefereed, 'total')} met the optimum, but no allocation was refereed"
-        )
-        notes.append(_proofs(tally))
-        notes.append(str(report.reaches[name]))
+    if name in report.reaches and not report.counterexample:
+        notes.append(f"shown: {'; '.join(_shown(report, name))}")
+        notes.append(f"{report.reaches[name]}; the largest agreed total is {tally.largest_total}")
+        notes.append(f"not shown: {'; '.join(_not_shown(report, name))}")
     notes += report.remarks.get(name, [])
-    if name in report.relaxations and not report.counterexample:
-        notes.append(str(report.relaxations[name]))
     if name in report.cautions:
         notes.append(report.cautions[name])
     if name in report.doubts:
@@ -114,9 +116,30 @@ def _notes(report: Report, name: str) -> list[str]:
     return notes
 
 
-def _proofs(tally: Tally) -> str:
-    text = f"{tally.proved} of {counted(tally.agreed, 'agreed case')} proved in exact arithmetic"
-    return text if tally.proved == tally.agreed else f"{text}; the rest rely on floats"
+def _shown(report: Report, name: str) -> Iterator[str]:
+    tally = report.tallies[name]
+    yield f"{tally.proved} of {counted(tally.agreed, 'agreed case')} proved in exact arithmetic"
+    if tally.confirmed:
+        yield f"its own solver confirmed our reading on {counted(tally.confirmed, 'case')}"
+    if tally.refereed:
+        yield f"{counted(tally.refereed, 'optimal point')} decoded and refereed"
+    if name in report.relaxations:
+        yield str(report.relaxations[name])
+
+
+def _not_shown(report: Report, name: str) -> Iterator[str]:
+    tally = report.tallies[name]
+    yield "any other case"
+    if tally.proved < tally.agreed:
+        yield "the agreed cases that are not proved rely on floats"
+    if name in report.read and not tally.confirmed:
+        yield "our reading of the model was not confirmed by a solver of its own"
+    if tally.refereed:
+        yield "it may have other optimal points"
+    if tally.refereed and tally.unrefereed:
+        yield f"no point was refereed on {counted(tally.unrefereed, 'case')}"
+    elif tally.unrefereed:
+        yield "no allocation was refereed (for that, return Formulation(model, decode))"
 
 
 def _summary(report: Report, scope: str | None) -> str:

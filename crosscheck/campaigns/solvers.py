@@ -36,7 +36,11 @@ class Recorder(Protocol):
 class Examiner(Protocol):
     """Reaches the verdict on a model, which gives no answer until somebody solves it."""
 
-    def examine(self, instance: Instance) -> Outcome: ...
+    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+        """With ``confirm``, the model's own solver is asked even if all seems well."""
+
+    def afresh(self, instance: Instance) -> Outcome | None:
+        """The same in a process that has run no other case, if there can be one."""
 
     def blame(self, instance: Instance) -> Blame | None: ...
 

@@ -22,7 +22,9 @@ class Tally:
     """One solver's cases by outcome, and its time with the referee's.
 
     Nothing exact showed the ``unconfirmed`` answers right or wrong. Of those that agreed, the
-    ``unrefereed`` were a total with no allocation, and the ``proved`` rest on no float.
+    ``unrefereed`` were a total with no allocation, and the ``proved`` rest on no float. On the
+    ``confirmed``, a model's own solver said what our reading did. ``refereed`` counts its optimal
+    points that passed the referee, and ``largest_total`` is the largest that agreed.
     """
 
     agreed: int = 0
@@ -34,6 +36,9 @@ class Tally:
     unconfirmed: int = 0
     unrefereed: int = 0
     proved: int = 0
+    confirmed: int = 0
+    refereed: int = 0
+    largest_total: int = 0
 
     @property
     def ran(self) -> int:
@@ -43,6 +48,10 @@ class Tally:
         setattr(self, outcome.status, getattr(self, outcome.status) + 1)
         self.unrefereed += outcome.status == "agreed" and outcome.won is None
         self.proved += outcome.proved
+        self.confirmed += bool(outcome.confirmed)
+        self.refereed += outcome.refereed
+        if outcome.status == "agreed":
+            self.largest_total = max(self.largest_total, int(outcome.won or outcome.claimed or 0))
         self.seconds += outcome.seconds
 
 

@@ -34,6 +34,7 @@ class Undecided:
     optimum: int | None
     cause: str
     remedy: str
+    warnings: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         total, optimum = ("none" if each is None else each for each in (self.total, self.optimum))
@@ -44,6 +45,7 @@ class Undecided:
             f"total of {self.solver}: {total}",
             f"optimum: {optimum}",
             f"why it is open: {self.cause}",
+            *(f"warning: {warning}" for warning in self.warnings),
             f"what would settle it: {self.remedy}",
         ]
         return printable("\n".join(lines))
@@ -78,10 +80,19 @@ class OpenCases:
         remedy = outcome.remedy or _REMEDIES[outcome.status]
         total = outcome.claimed if outcome.won is None else outcome.won
         optimum = certified_optimum(case.instance)
-        return Undecided(outcome.solver, case.label, case.instance, total, optimum, cause, remedy)
+        return Undecided(
+            outcome.solver,
+            case.label,
+            case.instance,
+            total,
+            optimum,
+            cause,
+            remedy,
+            outcome.warnings,
+        )
 
 
 def _rank(entry: tuple[Case, Outcome]) -> tuple[bool, bool, int, int, int]:
     (case, outcome), values = entry, entry[0].instance.values
-    is_skip = outcome.status == "skipped"
+    is_skip = outcome.status == "skipped" and not outcome.caution  # and so with no cause of its own
     return not outcome.is_open, is_skip, values.size, case.instance.k, int(values.max())

@@ -77,7 +77,7 @@ def compare_all(
 
 def _until_fault(cases: Iterable[Case], solvers: Sequence[Solver]) -> Iterable[Compared]:
     for case in cases:
-        outcomes = compare(case.instance, solvers, quick=case.quick)
+        outcomes = compare(case.instance, solvers, quick=case.quick, confirm=case.confirm)
         if any(outcome.at_fault for outcome in outcomes):
             yield case, outcomes
             return
@@ -91,7 +91,7 @@ def _batch(cases: Iterator[Case], size: int, most_tickets: int) -> list[Case]:
         batch.append(case)
         if (tickets := tickets + case.instance.values.size) >= most_tickets:
             break
-    return batch
+    return batch + list(itertools.islice(cases, 1 if batch and batch[-1].leads else 0))
 
 
 def _pack(solver: Solver) -> bytes:

@@ -1,6 +1,6 @@
 """A case of a campaign, and one from a user's file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tickets.contest import contest_breach, subtask_numbered
 from tickets.display import brief
@@ -14,12 +14,15 @@ from tickets.instance import Instance
 class Case:
     """An instance, and a label that says where it came from.
 
-    A ``quick`` case goes only to the solvers that are quick on it.
+    A ``quick`` case goes only to the solvers that are quick on it. One that ``leads`` goes to the
+    same worker as the next. On one to ``confirm``, a model's own solver gives a second opinion.
     """
 
     label: str
     instance: Instance
     quick: bool = False
+    leads: bool = field(default=False, repr=False)
+    confirm: bool = field(default=False, repr=False, compare=False)
 
     __repr__ = brief
 

@@ -7,9 +7,10 @@ from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES
 from crosscheck.cases.families import FAMILIES
 from crosscheck.cases.large import Plan
-from tickets.instance import MAX_VALUE
+from tickets.instance import MAX_VALUE, Instance
 
 TINY_TICKETS, SMALL_TICKETS = 12, 24
+PLAIN_VALUE = 1000
 _TINY = ((4, 3), (4, 2), (2, 3), (4, 3), (6, 2), (2, 2), (4, 2), (2, 4), (4, 1), (4, 3), (6, 1))
 _EDGES = ((2, 1, 1), (4, 2, 2), (4, 3, 2))
 # In bands a colour is all pluses or all minuses, which a slip that caps a count does not allow.
@@ -25,7 +26,14 @@ _NARROW = (
     Plan("bands", (2, 8, 8), 99),
     Plan("bands", (12, 2, 1), 999),
 )
+LARGEST_TOTAL = "poles"
+_FURTHEST = ((4, 3, 3), (6, 2, 2), (12, 2, 1), (2, 8, 8))  # of the tiny and the narrow shapes
 _SIDES = (4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 56, 80, 128, 200, 300, 600, 1000, 1500)
+
+
+def is_plain(instance: Instance) -> bool:
+    """Whether it is tiny and has small values, so that no solver's tolerances should matter."""
+    return instance.values.size <= TINY_TICKETS and int(instance.values.max()) <= PLAIN_VALUE
 
 
 def first_plans(dice: Dice) -> Iterator[Plan]:
@@ -34,6 +42,7 @@ def first_plans(dice: Dice) -> Iterator[Plan]:
     for narrow in _NARROW:
         yield from itertools.islice(tiny, 5)
         yield narrow
+    yield from (Plan(LARGEST_TOTAL, shape) for shape in _FURTHEST)
     yield from tiny
 
 
@@ -49,7 +58,11 @@ def _tiny_plans(dice: Dice) -> Iterator[Plan]:
 
 
 def ladder(dice: Dice) -> list[Plan]:
-    """Tall, wide and square shapes in small steps, by their ``nmk``, up to the largest."""
+    """Tall, wide and square shapes in small steps, by their ``nmk``, up to the largest.
+
+    Each comes twice, first with the largest total that it allows: so a model that reaches a size
+    has met that total.
+    """
     shapes = []
     for side in _SIDES:
         for n, m in ((max(side, 6), 3), (2, max(side, 7)), (side, side)):
@@ -58,4 +71,8 @@ def ladder(dice: Dice) -> list[Plan]:
     varied = [name for name in FAMILIES if name != "equal"]
     # Small values leave a big M no room to hide a slip behind a solver's tolerances.
     tops = itertools.cycle((MAX_VALUE, 999))
-    return list(map(Plan, itertools.cycle(varied), shapes, tops))
+    plans = []
+    for plan in map(Plan, itertools.cycle(varied), shapes, tops):
+        n, m, k = plan.shape
+        plans += [Plan(LARGEST_TOTAL, (n, m, k if m > 3 else m)), plan]
+    return plans

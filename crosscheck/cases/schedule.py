@@ -58,9 +58,13 @@ def campaign_cases(
 def model_cases(count: int, seed: int, subtask: int | None, max_size: int | None) -> Iterator[Case]:
     """Cases so tiny that a weak model can be solved and decided, and then a gentle ladder."""
     limits, dice = _limits(subtask, max_size), Dice(seed, _CLIMB_STREAM)
-    rungs = ladder(dice)[: max(count - ONLY_SMALL, 0) * 3 // 5]
+    rungs = ladder(dice)[: max(count - ONLY_SMALL, 0) * 3 // 5 * 2]
     plans = [*itertools.islice(first_plans(dice), count - len(rungs)), *rungs]
-    return (_planned(seed, index, plan, limits) for index, plan in enumerate(plans))
+    leading = range(count - len(rungs), count, 2)
+    return (
+        replace(_planned(seed, index, plan, limits), leads=index in leading)
+        for index, plan in enumerate(plans)
+    )
 
 
 def _limits(subtask: int | None, max_size: int | None) -> Subtask:

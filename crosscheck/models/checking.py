@@ -1,21 +1,77 @@
-"""Anyone's optimisation model, as a solver."""
+"""The ways in: anyone's optimisation model as a solver, or checked in one call."""
 
 import contextlib
+import numbers
 import os
 import reprlib
+import time
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
+from crosscheck.campaigns.campaign import run_campaign
 from crosscheck.campaigns.comparison import NoAnswerError, settle
+from crosscheck.campaigns.lineup import Cases
 from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.campaigns.solvers import Examiner, Solver
-from crosscheck.models.hosting.client import HostedInspector
+from crosscheck.campaigns.report import Report
+from crosscheck.campaigns.solvers import SOLVERS, Examiner, Solver
+from crosscheck.cases.ladder import is_plain
+from crosscheck.cases.schedule import MODEL_CASES, model_cases
+from crosscheck.models.hosting.client import HostedExaminer
 from crosscheck.models.hosting.pace import Pace
 from crosscheck.models.hosting.terms import Job, Terms
 from tickets.contest import TIME_LIMIT
-from tickets.errors import SolverTimeoutError, UsageError
+from tickets.errors import SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance
 from tickets.solution import Solution
+
+
+def check_model(
+    function: Callable[[Instance], Any],
+    *,
+    cases: int | Cases = MODEL_CASES,
+    seed: int = 0,
+    optimum: Literal["total", "minus"] | None = None,
+    time_limit: float = TIME_LIMIT,
+    own_solver: bool = True,
+) -> Report:
+    """What ``tickets crosscheck --model`` does, on the same cases, in your process.
+
+    Parameters
+    ----------
+    function, optimum, time_limit, own_solver
+        As for `model_solver`.
+    cases : int, or iterable of Instance
+        How many of the command's cases to run; or your own.
+    seed : int
+        Of those cases, and of the optimal points that are refereed.
+
+    Returns
+    -------
+    Report
+        Its ``verdict`` is ``agreed``, ``disagreed`` or ``undecided``, and ``print`` says why.
+
+    Raises
+    ------
+    UsageError
+        If an argument is out of range.
+    ProgramError
+        If the function needs a package that is not installed.
+
+    Examples
+    --------
+    >>> from flowmodel import build_network
+    >>> report = check_model(build_network, cases=10)
+    >>> report.verdict, report.tallies["model"].proved
+    ('agreed', 10)
+    """
+    model = _in_this_process(function, Terms("model", time_limit, optimum, own_solver, seed))
+    greedy, *others = SOLVERS.values()
+    if not isinstance(cases, numbers.Integral):
+        return run_campaign(cases, [greedy, model], confirmers=others)  # type: ignore[arg-type]
+    if cases < 1:
+        raise UsageError(f"the number of cases is 1 or more, not {cases}")
+    generated = model_cases(int(cases), seed, 7, None)
+    return run_campaign(generated, [greedy, model], subtask=7, confirmers=others)
 
 
 def model_solver(
@@ -24,6 +80,7 @@ def model_solver(
     *,
     time_limit: float = TIME_LIMIT,
     optimum: Literal["total", "minus"] | None = None,
+    own_solver: bool = True,
 ) -> Solver:
     """A solver for a campaign, which solves the function's models and faults only exact errors.
 
@@ -32,14 +89,16 @@ def model_solver(
     function : callable
         From an `Instance` to a model of PuLP, Pyomo, OR-Tools or another library of
         ``docs/your-model.md``; a networkx digraph with ``demand``, ``capacity``, ``weight`` and
-        perhaps ``graph["offset"]``; the path or text of an LP or MPS file; a total; or a
-        `Solution`. It may be a lambda or a closure.
+        perhaps ``graph["offset"]``; the path or text of an LP or MPS file; a `Formulation` of
+        one of these; a total; or a `Solution`. It may be a lambda or a closure.
     name : str
     time_limit : float
         Seconds for the function, and as many to solve its model.
     optimum : {"total", "minus"}, optional
         Whether the model's optimum is the total, as a dual's minimum is, or minus the total.
         By default a maximum is the total, and a minimum is minus the total.
+    own_solver : bool
+        Whether the model's own library may solve it: to confirm our reading, or in its place.
 
     Raises
     ------
@@ -61,55 +120,70 @@ def model_solver(
     >>> report.verdict, report.tallies["model"].proved
     ('agreed', 5)
     """
-    from crosscheck.models.trip import Inspector
-
-    if not callable(function):
-        raise UsageError(f"expected a function that builds a model, not {reprlib.repr(function)}")
-    terms = Terms(name, time_limit, optimum)
-    return _solver(Inspector(function, terms), terms)
+    return _in_this_process(function, Terms(name, time_limit, optimum, own_solver))
 
 
 @contextlib.contextmanager
 def hosted_solver(target: str, terms: Terms) -> Iterator[Solver]:
     """The same for ``FILE.py[:NAME]``, which runs in a process of its own where one can fork."""
-    from crosscheck.models.trip import Inspector
-
     if not hasattr(os, "fork"):
         from crosscheck.models.hosting.loading import ModelFile
 
-        yield _solver(Inspector(ModelFile(target), terms), terms)
+        yield _in_this_process(ModelFile(target), terms)
         return
-    with contextlib.closing(HostedInspector(Job(target, terms, Inspector))) as inspector:
-        yield _solver(inspector, terms)
+    with contextlib.closing(HostedExaminer(Job(target, terms, _trip))) as examiner:
+        yield _solver(examiner, terms)
 
 
-def _solver(inspector: Examiner, terms: Terms) -> Solver:
+def _in_this_process(function: Callable[[Instance], Any], terms: Terms) -> Solver:
+    if not callable(function):
+        raise UsageError(f"expected a function that builds a model, not {reprlib.repr(function)}")
+    return _solver(_trip(function, terms), terms)
+
+
+def _trip(*arguments: Any) -> Examiner:
+    """Only the process that judges has to load the solvers."""
+    from crosscheck.models.trip import Trip
+
+    return Trip(*arguments)
+
+
+def _solver(examiner: Examiner, terms: Terms) -> Solver:
     pace = Pace(terms.seconds)
-    examiner = _Paced(inspector, pace)
-    return Solver(terms.name, examiner.solve, pace.is_quick, examiner=examiner)
+    paced = _Paced(examiner, pace)
+    return Solver(terms.name, paced.solve, pace.is_quick, examiner=paced)
 
 
 class _Paced:
     """An examiner that notes how long each case took."""
 
-    def __init__(self, inspector: Examiner, pace: Pace) -> None:
-        self._inspector, self._pace = inspector, pace
+    def __init__(self, examiner: Examiner, pace: Pace) -> None:
+        self._examiner, self._pace = examiner, pace
 
     def solve(self, instance: Instance) -> Solution | float:
         """The answer if it is the optimum. Otherwise raises SolverError, with the cause."""
-        (outcome,) = settle(instance, [self.examine(instance)])
+        (outcome,) = settle(instance, [self.examine(instance, confirm=is_plain(instance))])
+        if outcome.status == "timed_out":
+            raise SolverTimeoutError(outcome.cause)
         if outcome.status != "agreed":
             raise NoAnswerError(outcome.kind or outcome.status, outcome.cause)
         return outcome.solution or outcome.claimed or 0
 
-    def examine(self, instance: Instance) -> Outcome:
+    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+        confirm, began = confirm and self._pace.is_worth_an_opinion(instance), time.monotonic()
         try:
-            outcome = self._inspector.examine(instance)
-        except SolverTimeoutError:
-            self._pace.timed_out(instance)
-            raise
+            outcome = self._examiner.examine(instance, confirm=confirm)
+        except SolverTimeoutError as error:
+            outcome = Outcome("", "timed_out", cause=str(error))
         self._pace.ended(instance, outcome)
+        if confirm and outcome.confirmed is False:
+            self._pace.had_no_opinion(instance, time.monotonic() - began)
         return outcome
 
+    def afresh(self, instance: Instance) -> Outcome | None:
+        with contextlib.suppress(SolverTimeoutError, TooLargeError):
+            return self._examiner.afresh(instance)
+        return None
+
     def blame(self, instance: Instance) -> Blame | None:
-        return self._inspector.blame(instance)
+        return self._examiner.blame(instance)

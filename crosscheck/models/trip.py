@@ -1,195 +1,205 @@
-"""Call the user's function on one instance, and judge what it returns."""
+"""One case's trip: call the function, read its model, decide, referee, and get a second opinion."""
 
 import contextlib
+import functools
 import os
-import re
 import time
+import zlib
 from collections.abc import Callable
 from dataclasses import replace
 from typing import IO, Any
 
-from crosscheck.alarm import within
-from crosscheck.campaigns.answers import is_answer, raised, returned, rounding_noise
+from crosscheck.campaigns.answers import is_answer, returned, rounding_noise
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
+from crosscheck.cases.dice import Dice
 from crosscheck.cases.families import generate
-from crosscheck.cases.ladder import TINY_TICKETS
-from crosscheck.models.explaining import causes
-from crosscheck.models.explaining.culprits import blame
-from crosscheck.models.hosting.calling import Printed, alone
+from crosscheck.cases.ladder import PLAIN_VALUE, TINY_TICKETS, is_plain
+from crosscheck.models.explaining import causes, culprits
+from crosscheck.models.hosting.calling import DECODE, Caller, Limit, in_this_process
+from crosscheck.models.hosting.failures import (
+    FailedError,
+    not_confirmed,
+    past_a_limit,
+    too_large_for_its_licence,
+)
 from crosscheck.models.hosting.terms import Terms
-from crosscheck.models.reading import libraries
-from crosscheck.models.reading.forms import RETURN_THE_MODEL, Model, understand
-from crosscheck.models.reading.numbers import MalformedError, UndecidableError
-from crosscheck.models.verdicts.decision import decide
+from crosscheck.models.reading.errors import (
+    SOLVE_IT_YOURSELF,
+    NoSolverError,
+    PastLimitError,
+    UndecidableError,
+)
+from crosscheck.models.reading.forms import Built, understand
+from crosscheck.models.reading.solved import SIZE_LIMITED, Solved
+from crosscheck.models.verdicts import own_solver, solutions
+from crosscheck.models.verdicts.decision import decide, despite_hidden_rows
+from crosscheck.models.verdicts.judged import Judged, as_outcome
 from crosscheck.models.verdicts.target import Target, Verdict
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError
-from tickets.instance import Instance
+from tickets.instance import Instance, widened
 
 # On a few tickets, almost any number is easily met by chance.
-_PROBES = ((2, 2, 1), (4, 2, 2), (4, 3, 2))
-_SIZE_LIMITED = re.compile(
-    r"size-limited|problem size limits|promotional version|community edition|too many rows and col",
-    re.IGNORECASE,
-)
+_PROBES = [generate(*shape, max_value=999) for shape in ((2, 2, 1), (4, 2, 2), (4, 3, 2))]
+_NO_VERDICT = (FailedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
 
 
-class Inspector:
-    """Builds, solves and judges one model an instance, in this process.
-
-    ``limit`` surrounds each call of the function, and ``sink`` catches what that prints.
-    """
+class Trip:
+    """Judges one model an instance, in this process. ``limit`` and ``sink`` are the `Caller`'s."""
 
     def __init__(
         self,
         function: Callable[[Instance], Any],
         terms: Terms,
-        limit: Callable[[float, str], contextlib.AbstractContextManager[None]] = within,
+        limit: Limit = in_this_process,
         sink: IO[bytes] | None = None,
     ) -> None:
-        self._function, self._terms, self._limit, self._sink = function, terms, limit, sink
-        self._may_write = True  # until it has returned something that came from no file
+        self._terms, self._caller = terms, Caller(function, terms.seconds, limit, sink)
+        self._misreadings: dict[Instance, Verdict | None] = {}
 
-    def examine(self, instance: Instance) -> Outcome:
-        """Its ``seconds`` are the processor's, which a busy machine does not stretch."""
-        began, worked, printed = time.monotonic(), sum(os.times()[:4]), Printed(self._sink)
-        outcome = self._examine(instance, printed)
+    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+        """A fault always gets a second opinion, and with ``confirm`` an agreement does too.
+
+        Its ``seconds`` are the processor's, which a busy machine does not stretch.
+        """
+        began, worked, heard = time.monotonic(), sum(os.times()[:4]), self._caller.listen()
+        try:
+            outcome = self._examine(instance, confirm)
+        except FailedError as error:
+            outcome = error.outcome
+        except (PastLimitError, MemoryError) as error:
+            outcome = past_a_limit(str(error) or "its process ran out of memory")
+        except UndecidableError as error:
+            outcome = Outcome("", "unconfirmed", UNSUPPORTED, str(error), remedy=error.remedy)
         seconds = min(time.monotonic() - began, sum(os.times()[:4]) - worked)
-        return replace(outcome, seconds=seconds, transcript=Transcript(b"", printed.text, ""))
+        transcript = Transcript(b"", heard.printed, "")
+        return replace(outcome, seconds=seconds, transcript=transcript, warnings=heard.warnings)
+
+    def afresh(self, instance: Instance) -> Outcome | None:
+        """None, since there is no other process to run it in."""
+        return None
 
     def blame(self, instance: Instance) -> Blame | None:
         """What is wrong with the model of this instance, if the function returns a wrong one."""
-        judged = self._judged(instance)
-        if not judged:
-            return self._status_blame(instance)
-        if not judged.verdict.kind or judged.verdict.doubt:
+        judged = self._tried(instance)
+        if not judged or not judged.verdict.is_fault:
             return None
-        _, model, target, verdict = judged
-        probes = [self._judged(generate(*shape, max_value=999)) for shape in _PROBES]
-        everywhere = [judged, *filter(None, probes)] if all(probes) else []
-        found = Blame("", model.suffix, "")
-        try:
-            found = replace(found, text=model.text())
-        except UndecidableError as error:
-            found = replace(found, unsaved=str(error))
-        if everywhere and all(map(causes.is_negated, everywhere)):
-            return replace(found, remark=causes.sign_remark(model, target), sign_only=True)
-        if cause := model.omission or causes.lost_constant(everywhere):
-            return replace(found, remark=f"likely cause: {cause}")
-        remark, variables, constraints = blame(model, verdict, target)
-        return replace(found, remark=remark, variables=variables, constraints=constraints)
+        probes = list(map(self._tried, _PROBES))
+        return culprits.blame(judged, [judged, *filter(None, probes)] if all(probes) else [])
 
-    def _status_blame(self, instance: Instance) -> Blame | None:
-        """Many solvers give their status as a plain int."""
-        games = [instance, *(generate(*shape, max_value=999) for shape in _PROBES)]
-        with contextlib.suppress(MalformedError, UndecidableError, SolverError, TooLargeError):
-            answers = [self._build(game, Printed(self._sink)) for game in games]
-            totals = {each.claimed if isinstance(each, Outcome) else None for each in answers}
-            if len(totals) == 1 and isinstance(total := totals.pop(), int):
-                remark = f"likely cause: it always returns {total}, as a solver's status would be"
-                return Blame(f"{remark}; {RETURN_THE_MODEL}", "", "")
-        return None
+    def _examine(self, instance: Instance, confirm: bool) -> Outcome:
+        built = self._build(instance)
+        if isinstance(built, Outcome):
+            return built
+        judged = self._judge(instance, built)
+        outcome = as_outcome(judged)
+        is_wanted = outcome.at_fault or (confirm and judged.verdict.agreed)
+        if not (is_wanted and built.model and built.library and self._terms.own_solver):
+            return outcome
+        judged = self._with_second_opinion(judged, built, outcome)
+        if judged.verdict.is_fault and not judged.verdict.confirmed:
+            judged = replace(
+                judged, verdict=self._misread_nearby(instance, outcome) or judged.verdict
+            )
+        return as_outcome(judged)
 
-    def _examine(self, instance: Instance, printed: Printed) -> Outcome:
-        name = self._terms.name
-        try:
-            model = self._build(instance, printed)
-            if not isinstance(model, Model):
-                return model
-            target = self._target(instance, model)
-            verdict = causes.with_rival(model, decide(model, target), target)
-        except MalformedError as error:
-            return Outcome(name, "failed", "malformed", str(error))
-        except UndecidableError as error:
-            return Outcome(name, "unconfirmed", UNSUPPORTED, str(error), remedy=error.remedy)
-        remarks = (*model.remarks, *causes.reading_remarks(model, target))
-        return replace(_as_outcome(name, verdict, instance, target), remarks=remarks)
-
-    def _build(self, instance: Instance, printed: Printed) -> Model | Outcome:
-        name = self._terms.name
-        with alone(_source_of(self._function) if self._may_write else None):
-            try:
-                built = self._call(instance, printed)
-                if libraries.must_build_again(built):
-                    built = self._call(instance, printed)
-            except (TooLargeError, SolverTimeoutError):
-                raise
-            except (Exception, SystemExit) as error:
-                return _refused(raised(name, error), error, instance)
-            self._may_write = isinstance(built, str | os.PathLike)
-            if not is_answer(built):
-                with Printed():  # a library may chatter as it gives out its model
-                    return understand(built)
-        outcome = returned(name, instance, built)
+    def _build(self, instance: Instance) -> Built | Outcome:
+        with self._caller.building(widened(instance)) as (theirs, decode):
+            if not is_answer(theirs):
+                return understand(theirs, decode)
+        outcome = returned(self._terms.name, instance, theirs)
         if self._terms.optimum == "minus" and outcome.claimed is not None:
             return replace(outcome, claimed=-outcome.claimed)
         return outcome
 
-    def _call(self, instance: Instance, printed: Printed) -> Any:
-        with printed, self._limit(self._terms.seconds, "the function"):
-            return self._function(instance)
+    def _judge(self, instance: Instance, built: Built) -> Judged:
+        """By our own reading, or failing that by its own solver; and then by the referee."""
+        if model := built.model:
+            target = self._target(instance, minimised=model.minimised)
+            verdict = decide(model, target)
+            dice = Dice(self._terms.seed, zlib.crc32(instance.values.tobytes()), instance.k)
+            points = solutions.of_reading(model, verdict, target, dice)
+            remarks = (*model.remarks, *causes.reading_remarks(model.minimised, target))
+        else:
+            solved = self._only_solver(built)
+            target = self._target(instance, minimised=not solved.maximise)
+            verdict, points = own_solver.only_opinion(solved, target), solutions.of_solver(solved)
+            remark = f"{built.unread}, so we judged the total that its own solver found"
+            remarks = (remark, *causes.reading_remarks(not solved.maximise, target))
+        if built.decode and verdict.agreed:
+            decode = functools.partial(self._caller.call, DECODE, built.decode)
+            verdict = solutions.refereed(verdict, instance, target, points, built, decode)
+        if built.hidden:
+            verdict = despite_hidden_rows(verdict, built.hidden, target)
+            remarks += (f"more rows may come from {built.hidden}, and we cannot see those",)
+        return Judged(instance, model, target, verdict, remarks)
 
-    def _judged(self, instance: Instance) -> causes.Judged | None:
-        with contextlib.suppress(MalformedError, UndecidableError, SolverError, TooLargeError):
-            if isinstance(model := self._build(instance, Printed(self._sink)), Model):
-                target = self._target(instance, model)
-                return causes.Judged(instance, model, target, decide(model, target))
+    def _only_solver(self, built: Built) -> Solved:
+        if not self._terms.own_solver:
+            remedy = f"let its own solver be asked, or {SOLVE_IT_YOURSELF}"
+            raise UndecidableError(built.unread, remedy)
+        try:
+            return self._caller.solve(built)
+        except NoSolverError as error:
+            if SIZE_LIMITED.search(str(error)):
+                raise FailedError(too_large_for_its_licence(str(error))) from None
+            cause = f"{built.unread}, and no local solver of its library took it: {error}"
+            raise UndecidableError(cause, SOLVE_IT_YOURSELF) from None
+
+    def _with_second_opinion(self, judged: Judged, built: Built, meanwhile: Outcome) -> Judged:
+        assert built.model
+        try:
+            solved = self._caller.solve(built, meanwhile)
+            verdict = own_solver.second_opinion(built.model, judged.verdict, solved, judged.target)
+        except (NoSolverError, SolverTimeoutError) as error:
+            return replace(judged, remarks=(*judged.remarks, not_confirmed(str(error))))
+        return replace(judged, verdict=verdict)
+
+    def _misread_nearby(self, instance: Instance, meanwhile: Outcome) -> Verdict | None:
+        """Large values leave a misreading room to hide in the tolerances, and small ones do not."""
+        top, relatives = int(instance.values.max()), list(_PROBES)
+        if top > PLAIN_VALUE and instance.values.size <= TINY_TICKETS:
+            relatives.append(Instance(widened(instance).values * PLAIN_VALUE // top, instance.k))
+        for relative in relatives:
+            if relative not in self._misreadings:
+                self._misreadings[relative] = self._misreading(relative, meanwhile)
+        return next(filter(None, map(self._misreadings.get, relatives)), None)
+
+    def _misreading(self, instance: Instance, meanwhile: Outcome) -> Verdict | None:
+        with contextlib.suppress(*_NO_VERDICT):
+            built = self._build(instance)
+            if not (isinstance(built, Built) and built.model and built.library):
+                return None
+            judged = self._judge(instance, replace(built, decode=None))
+            if judged.verdict.agreed or judged.verdict.is_fault:
+                verdict = self._with_second_opinion(judged, built, meanwhile).verdict
+                if verdict.doubt:
+                    return replace(verdict, cause=f"on {instance!r}, {verdict.cause}", total=None)
         return None
 
-    def _target(self, instance: Instance, model: Model) -> Target:
+    def _tried(self, instance: Instance) -> Judged | None:
+        """With a verdict on a returned total, too."""
+        with contextlib.suppress(*_NO_VERDICT):
+            if isinstance(built := self._build(instance), Built):
+                return self._judge(instance, built)
+            if built.claimed is not None:
+                target = self._target(instance, minimised=False)
+                kind = target.kind_of(above=True) if built.claimed != target.optimum else None
+                return Judged(instance, None, target, Verdict(kind, total=built.claimed))
+        return None
+
+    def _target(self, instance: Instance, *, minimised: bool) -> Target:
         if (optimum := certified_optimum(instance)) is None:
             raise SolverError(
                 "the greedy's optimum fails its certificate; please report this instance"
             )
-        unusual = "total" if model.minimised else "minus"
+        unusual = "total" if minimised else "minus"
         return Target(
             optimum,
             turn=-1 if self._terms.optimum == unusual else 1,
             noise=rounding_noise(instance),
             scale=1 + instance.n * instance.k * int(instance.values.max()),
             tiny=instance.values.size <= TINY_TICKETS,
+            plain=is_plain(instance),
             seconds=self._terms.seconds,
         )
-
-
-def _refused(outcome: Outcome, error: BaseException, instance: Instance) -> Outcome:
-    """A licence that allows only small models is no fault of the model."""
-    if not _SIZE_LIMITED.search(str(error)):
-        return outcome
-    caution = (
-        f"its library refused a case of {instance.n} x {instance.m} as too large, so such cases "
-        f"are skipped; --max-size keeps the cases small. {outcome.cause}"
-    )
-    return Outcome(outcome.solver, "skipped", cause=caution, caution=caution)
-
-
-def _as_outcome(name: str, verdict: Verdict, instance: Instance, target: Target) -> Outcome:
-    total, case = verdict.total, f"on a case of {instance.n} x {instance.m}"
-    claimed = None if total is None else int(total) if total == int(total) else float(total)
-    if verdict.doubt:
-        cause = f"{verdict.cause}; that is not proved, since {verdict.doubt}"
-        return Outcome(
-            name, "unconfirmed", verdict.kind, cause, claimed=claimed, remedy=verdict.remedy
-        )
-    if verdict.kind:
-        return Outcome(name, "disagreed", verdict.kind, verdict.cause, claimed=claimed)
-    if verdict.explained:
-        return Outcome(name, "unconfirmed", cause=verdict.explained, gap=verdict.gap)
-    caution = verdict.misled and (
-        f"it is numerically fragile, so a solver's floats can miss its optimum: {case}, "
-        f"{verdict.misled}, but in exact arithmetic the model has the optimum {target.optimum}"
-    )
-    return Outcome(
-        name,
-        "agreed",
-        caution=caution,
-        claimed=target.optimum,
-        gap=verdict.gap,
-        proved=verdict.proved,
-    )
-
-
-def _source_of(function: Any) -> str:
-    """Any file will do that is the same in every worker."""
-    code = getattr(function, "__code__", None)
-    return str(getattr(function, "path", code.co_filename if code else __file__))

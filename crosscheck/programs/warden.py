@@ -19,6 +19,7 @@ from typing import Any
 import psutil
 
 from crosscheck.processes import (
+    RSS_UNIT,
     adopt_orphans,
     descendants,
     hang_up_on_sigterm,
@@ -27,7 +28,6 @@ from crosscheck.processes import (
     wants_a_core,
 )
 
-_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _SHORTEST_WAIT, _LONGEST_WAIT = 0.0005, 0.02
 _ENVIRONMENT = dict(os.environ)
 
@@ -156,7 +156,7 @@ class Watch:
                 return True
             self.reaped_seconds += usage.ru_utime + usage.ru_stime
             self.seconds = max(self.seconds, self.reaped_seconds)
-            self.memory = max(self.memory, usage.ru_maxrss * _RSS_UNIT)
+            self.memory = max(self.memory, usage.ru_maxrss * RSS_UNIT)
             if pid == self.pid:
                 self.status = os.waitstatus_to_exitcode(status)
 

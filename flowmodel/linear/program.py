@@ -82,7 +82,7 @@ def _sum_at(terms: Terms, point: Sequence[Number]) -> Number:
 
 
 def from_pulp(problem: Any) -> Linear:
-    """A problem of PuLP 3 or 4, whose variables have names of their own."""
+    """A problem of PuLP 3 or 4, with a name for each variable and row."""
     columns = [
         Column(v.name, *_bounds(v.lowBound, v.upBound), whole=v.cat != "Continuous")
         for v in problem.variables()
@@ -92,15 +92,11 @@ def from_pulp(problem: Any) -> Linear:
     def terms(expression: Any) -> Terms:
         return {places[variable.name]: weight for variable, weight in expression.items() if weight}
 
-    rows, nameless = [], 0
-    for constraint in problem.constraints():
-        nameless += not constraint.name  # PuLP 3 numbers these only in its files
-        name = constraint.name or f"_C{nameless}"
-        rows.append(Row(name, terms(constraint), *_bounds(constraint.getLb(), constraint.getUb())))
-    goal, maximise = problem.objective, problem.sense < 0
+    rows = [Row(c.name, terms(c), *_bounds(c.getLb(), c.getUb())) for c in problem.constraints()]
+    goal = problem.objective
     if goal is None:
-        return Linear(columns, rows, {}, 0, maximise)
-    return Linear(columns, rows, terms(goal), goal.constant, maximise)
+        return Linear(columns, rows, {}, 0, maximise=problem.sense < 0)
+    return Linear(columns, rows, terms(goal), goal.constant, maximise=problem.sense < 0)
 
 
 def _bounds(lower: Number | None, upper: Number | None) -> tuple[Number, Number]:

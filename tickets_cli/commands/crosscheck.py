@@ -19,6 +19,7 @@ from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
+from crosscheck.models.checking import hosted_solver
 from crosscheck.models.hosting.terms import OPTIMA, Terms
 from tickets import UsageError
 from tickets.formats.saving import make_folder
@@ -73,6 +74,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the model's optimum is the total, or minus it (default: a maximum is the total, "
         "and a minimum is minus it)",
     )
+    add(
+        "--no-own-solver",
+        action="store_true",
+        help="never ask the solver of the model's own library, which otherwise confirms our "
+        "reading of the model, and solves what we cannot read",
+    )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
 
@@ -81,21 +88,23 @@ def run(args: argparse.Namespace) -> int:
     has_program = args.program is not None or bool(args.command)
     if not has_program and (args.sanitize or args.python):
         raise UsageError("--sanitize and --python are for a --program")
-    if args.optimum and args.model is None:
-        raise UsageError("--optimum is for a --model")
+    if (args.optimum or args.no_own_solver) and args.model is None:
+        raise UsageError("--optimum and --no-own-solver are for a --model")
     theirs = ["program"] * has_program + ["model"] * (args.model is not None)
     subtask = args.subtask or (7 if theirs else None)
     solvers, confirmers = _lineup(args.solvers, theirs)
     given, sets = _given_cases(args.files, subtask)
     inputs = [*args.files, *(case.label for case in given)]
     cases, count = _cases(given, args, subtask, theirs)
+    jobs = min(args.jobs or _default_jobs(count), count)
     if args.save is not None:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
         if args.model is not None:
-            from crosscheck.models.checking import hosted_solver
-
-            terms = Terms("model", args.time_limit, args.optimum)
+            own_solver = not args.no_own_solver
+            terms = Terms(
+                "model", args.time_limit, args.optimum, own_solver, args.seed, args.memory_limit
+            )
             solvers.append(stack.enter_context(hosted_solver(args.model, terms)))
         program = stack.enter_context(arguments.open_program(args)) if has_program else None
         bar = stack.enter_context(progress_bar(count, "cases"))
@@ -108,13 +117,23 @@ def run(args: argparse.Namespace) -> int:
         report = run_campaign(
             cases,
             [*solvers, program.as_solver()] if program else solvers,
-            jobs=min(args.jobs or _default_jobs(count), count),
+            jobs=jobs,
             shrink=not args.no_shrink,
             subtask=subtask,
             progress=progress,
             confirmers=confirmers,
         )
+    if report.counterexample and report.counterexample.keeps_state:
+        again = _cases(given, args, subtask, theirs)[0]
+        args.jobs = 1 if jobs == 1 or _fails_in_one_job(again, args.model, terms) else jobs
+        args.piped = next((case.instance for case in given if case.label == "standard input"), None)
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
+
+
+def _fails_in_one_job(cases: Iterable[Case], target: str, terms: Terms) -> bool:
+    """With several, it is chance which calls come before a case."""
+    with hosted_solver(target, terms) as model:
+        return run_campaign(cases, model, shrink=False).counterexample is not None
 
 
 def _lineup(names: str | None, theirs: list[str]) -> tuple[list[Solver], list[Solver]]:

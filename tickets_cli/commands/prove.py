@@ -1,6 +1,6 @@
 """Have Z3 prove each lemma for all integer ticket values, and break it without a hypothesis.
 
-Exit 1 unless every claim is proved and every weakened one refuted. Needs the 'proof' extra.
+Exit 1 unless every claim is proved and every weakened one refuted.
 
 With --coq, have Coq check the theorems for every size instead, and exit 1 unless all are closed."""
 

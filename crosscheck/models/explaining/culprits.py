@@ -1,47 +1,99 @@
 """Say what in a wrong model is at fault, by the names that its author gave."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
-from crosscheck.models.reading.forms import Model
+from crosscheck.campaigns.outcome import Blame
+from crosscheck.models.explaining import causes
+from crosscheck.models.explaining.wording import Wording
+from crosscheck.models.reading.errors import UndecidableError
+from crosscheck.models.reading.model import Model
 from crosscheck.models.reading.numbers import spelt
 from crosscheck.models.verdicts.by_z3 import Goal, conflict, obstacle
-from crosscheck.models.verdicts.target import Target, Verdict
+from crosscheck.models.verdicts.judged import Judged
 from flowmodel.linear.program import Linear, Row, Rule
 
-_MOST_TERMS, _MOST_CHOICES = 8, 4
+# A fault that needs more tickets has sums that nobody would read to the end.
+_MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
 
-Variables = dict[str, int | str]
+
+def blame(judged: Judged, cases: Sequence[Judged]) -> Blame | None:
+    """``cases`` are this one and some others, on all of which a likely cause must show."""
+    model, decoded = judged.model, judged.verdict.decoded
+    found = _with_its_file(model) if model else Blame("", "", "")
+    if decoded:
+        remark = f"that point has these {_things(model)} not at zero:"
+        remark = remark if decoded.variables else "that point has all at zero"
+        return replace(found, remark=remark, variables=decoded.variables, decoded=True)
+    if not model:
+        cause = causes.wrong_total(cases)
+        return replace(found, remark=f"likely cause: {cause}") if cause else None
+    is_small = judged.instance.values.size <= _MOST_TICKETS_IN_FULL
+    wording, columns = Wording(model, math.inf if is_small else _MOST_TERMS), model.linear.columns
+    fixed = {columns[at].name: spelt(v) for at, v in model.fixed.items() if not columns[at].helper}
+    found = replace(found, objective=wording.objective(), fixed=fixed)
+    if remark := causes.wrong_sign(model, cases):
+        return replace(found, remark=remark, sign_only=True)
+    if cause := model.omission or causes.wrong_sense(model, cases) or causes.wrong_total(cases):
+        return replace(found, remark=f"likely cause: {cause}")
+    if not (cause := causes.wrong_constant(model, cases)):
+        return _with_evidence(found, judged, model, wording, "the cheat that it allows")
+    if any(case.model and case.model.constant for case in cases):
+        found = _with_evidence(found, judged, model, wording, "its best point")
+    return replace(found, remark=f"likely cause: {cause}\n{found.remark}".rstrip())
 
 
-def blame(model: Model, verdict: Verdict, target: Target) -> tuple[str, Variables, dict[str, str]]:
-    """A remark, and what it introduces: variables with their values, or constraints in words."""
-    if verdict.point is not None:
-        things = "arcs" if model.network else "variables"
-        values = zip(model.linear.columns, verdict.point, strict=True)
-        variables = {c.name: spelt(value) for c, value in values if value and not c.helper}
-        remark = f"the cheat that it allows has these {things} not at zero:"
-        if verdict.kind == "unbounded":
-            moves = "grows" if target.turn > 0 else "falls"
-            remark = f"the total {moves} for ever as these {things} move, in these proportions:"
-        return remark if variables else "that is with all at zero", variables, {}
-    goal: Goal = None if verdict.kind == "infeasible" else (">=", target.goal)
-    remark, culprits = _cutting_off(model, goal)
-    return remark, {}, {each.name: _in_words(each, model.linear) for each in culprits}
+def _with_its_file(model: Model) -> Blame:
+    try:
+        return Blame("", model.suffix, model.text())
+    except UndecidableError as error:
+        return Blame("", model.suffix, "", unsaved=str(error))
+
+
+def _with_evidence(
+    found: Blame, judged: Judged, model: Model, wording: Wording, point: str
+) -> Blame:
+    """A ``point`` that the model should not allow, or the constraints that cut the optimum off."""
+    verdict, target = judged.verdict, judged.target
+    if verdict.point is None or not target.is_above(verdict):
+        goal: Goal = None if verdict.kind == "infeasible" else (">=", target.goal)
+        remark, culprits = _cutting_off(model, goal)
+        constraints = {each.name: wording.constraint(each) for each in culprits}
+        return replace(found, remark=remark, constraints=constraints)
+    values = zip(model.linear.columns, verdict.point, strict=True)
+    variables = {c.name: spelt(value) for c, value in values if value and not c.helper}
+    remark = f"{point} has these {_things(model)} not at zero:"
+    if verdict.kind == "unbounded":
+        moves = "grows" if target.turn > 0 else "falls"
+        remark = f"the total {moves} for ever as these {_things(model)} move, in these proportions:"
+    remark = remark if variables else "that is with all at zero"
+    return replace(found, remark=remark, variables=variables)
+
+
+def _things(model: Model | None) -> str:
+    return "arcs" if model and model.network else "variables"
 
 
 def _cutting_off(model: Model, goal: Goal) -> tuple[str, list[Row | Rule]]:
     if reason := obstacle(model.linear):
         return f"the constraints at fault cannot be named: {reason}", []
-    found = conflict(_bounds_as_rows(model), goal)
+    linear = _bounds_as_rows(model)
+    helping = {name for name, own in model.words.items() if own is None}
+    theirs = replace(linear, rows=[row for row in linear.rows if row.name not in helping])
+    found = conflict(theirs, goal, [row for row in linear.rows if row.name in helping])
     if found is None:
         return "the constraints at fault cannot be named: Z3 gave up", []
     rows, minimal = found
     if not rows:
         return "no constraint is at fault: the objective cannot reach it even with none", []
-    harm = "contradict each other" if goal is None else "cut the optimum off"
     needed = "and each is needed for that" if minimal else "though fewer may do"
-    return f"these constraints {harm}, {needed}:", rows
+    if goal is None:
+        return f"these constraints contradict each other, {needed}:", rows
+    return (
+        f"unless the objective is at fault, these constraints cut the optimum off, {needed}:",
+        rows,
+    )
 
 
 def _bounds_as_rows(model: Model) -> Linear:
@@ -59,37 +111,3 @@ def _bounds_as_rows(model: Model) -> Linear:
             title = "capacity" if model.network else "upper bound"
             rows.append(Row(f"{title} of {name}", {at: 1}, -math.inf, upper))
     return replace(model.linear, columns=columns, rows=rows)
-
-
-def _in_words(constraint: Row | Rule, model: Linear) -> str:
-    if isinstance(constraint, Row):
-        return _row_in_words(constraint, model)
-    if constraint.kind == "indicator":
-        ((*switches, row),) = constraint.clauses
-        values = ((min(off.terms), int(off.upper == 0)) for off in switches)
-        condition = " and ".join(f"{model.columns[at].name} = {value}" for at, value in values)
-        return f"if {condition}, then {_row_in_words(row, model)}"
-    if sum(map(len, constraint.clauses)) > _MOST_CHOICES:
-        return f"({constraint.kind})"
-    clauses = (" or ".join(_row_in_words(r, model) for r in rows) for rows in constraint.clauses)
-    return f"({constraint.kind}) {'; and '.join(clauses)}"
-
-
-def _row_in_words(row: Row, model: Linear) -> str:
-    terms = []
-    for at, weight in row.terms.items():
-        name = model.columns[at].name
-        size = "" if abs(weight) == 1 else f"{spelt(abs(weight))} "
-        terms.append(f"{'-' if weight < 0 else '+'} {size}{f'[{name}]' if ' ' in name else name}")
-    if len(terms) > _MOST_TERMS:
-        terms[_MOST_TERMS - 1 :] = [f"... ({len(terms) - _MOST_TERMS + 1} more)"]
-    text = " ".join(terms).removeprefix("+ ") or "0"
-    if row.lower == row.upper:
-        return f"{text} = {row.lower}"
-    if row.upper == math.inf:
-        return f"{text} >= {row.lower}"
-    return (
-        f"{text} <= {row.upper}"
-        if row.lower == -math.inf
-        else f"{row.lower} <= {text} <= {row.upper}"
-    )

@@ -1,49 +1,144 @@
-"""Call the user's function: quietly, within a time limit, and one at a time if it writes files."""
+"""Run the user's code and their library's solver: quietly, and within the limits."""
 
 import contextlib
 import ctypes
 import os
 import sys
 import tempfile
-from collections.abc import Iterator
-from typing import IO, Self, TextIO
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import IO, Any, TextIO
 
-_MOST_KEPT = 1 << 20  # bytes
+from crosscheck.alarm import within
+from crosscheck.campaigns.answers import noting_warnings
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.models.hosting.failures import FailedError, outcome_of
+from crosscheck.models.reading.errors import PastLimitError
+from crosscheck.models.reading.forms import Built, unwrapped
+from crosscheck.models.reading.libraries import must_build_again
+from crosscheck.models.reading.solved import Solved
+from tickets.errors import SolverTimeoutError, TooLargeError
+from tickets.instance import Instance
+
+STAGES = FUNCTION, DECODE, OWN_SOLVER = "the function", "decode", "its own solver"
+_MOST_PRINTED, _MOST_KEPT = 16 << 20, 1 << 20  # bytes
+_SOLVERS_SHARE = 0.8  # of the time limit, so that a solver stops before it is stopped
+
+Limit = Callable[[float, str, IO[bytes], Outcome | None], contextlib.AbstractContextManager[None]]
+"""Surrounds a stage. It gets the seconds, the stage, the file that catches what is printed, and
+any outcome that is to stand if the stage has to be killed."""
 
 
-class Printed:
-    """Catches what is written to standard output and error, also by C and by child processes.
+def in_this_process(
+    seconds: float, stage: str, sink: IO[bytes], _: Outcome | None
+) -> contextlib.AbstractContextManager[None]:
+    """The `Limit` where there is no host."""
+    return within(seconds, stage, lambda: check_printing(sink))
 
-    A ``sink`` is the file to catch it in, for whoever must read it after a crash.
-    """
 
-    def __init__(self, sink: IO[bytes] | None = None) -> None:
-        self.text, self._sink = b"", sink
-        self._undo = contextlib.ExitStack()
+def check_printing(sink: IO[bytes]) -> None:
+    if os.fstat(sink.fileno()).st_size > _MOST_PRINTED:
+        raise PastLimitError(f"it printed more than the limit of {_MOST_PRINTED >> 20} MiB")
 
-    def __enter__(self) -> Self:
-        _flush()
-        sink = self._sink or self._undo.enter_context(tempfile.TemporaryFile(buffering=0))
-        sink.seek(0)
-        sink.truncate()
-        self._undo.callback(lambda: setattr(self, "text", caught_in(sink)))
-        for number in (1, 2):
-            with contextlib.suppress(OSError):  # it may be closed
-                self._undo.callback(os.close, before := os.dup(number))
-                self._undo.callback(os.dup2, before, number)
-                os.dup2(sink.fileno(), number)
-        self._undo.enter_context(contextlib.redirect_stdout(_standard(1)))
-        self._undo.enter_context(contextlib.redirect_stderr(_standard(2)))
-        self._undo.callback(_flush)
-        return self
 
-    def __exit__(self, *_: object) -> None:
-        self._undo.close()
+@dataclass
+class Heard:
+    """What the user's code has printed, and the warnings that it has given."""
+
+    printed: bytes = b""
+    warnings: tuple[str, ...] = ()
+
+
+class Caller:
+    """A ``sink`` is the file to catch output in, for whoever must read it after a crash."""
+
+    def __init__(
+        self,
+        function: Callable[[Instance], Any],
+        seconds: float,
+        limit: Limit,
+        sink: IO[bytes] | None,
+    ) -> None:
+        self._function, self._seconds, self._limit, self._sink = function, seconds, limit, sink
+        self._heard = Heard()
+        self._may_write = True  # until a call is seen to leave files alone
+        # Any file will do for a lock, if it is the same in every worker.
+        code = getattr(function, "__code__", None)
+        self._source = os.path.abspath(
+            getattr(function, "path", code.co_filename if code else __file__)
+        )
+
+    def listen(self) -> Heard:
+        """What is heard from now on."""
+        self._heard = Heard()
+        return self._heard
+
+    @contextlib.contextmanager
+    def building(self, instance: Instance) -> Iterator[tuple[Any, Callable[..., Any] | None]]:
+        """The function's model and ``decode``. No other worker overwrites its file meanwhile."""
+        with _alone(self._source if self._may_write else None):
+            before = _changes_here() if self._may_write else None
+            theirs, decode = unwrapped(self.call(FUNCTION, self._function, instance))
+            if must_build_again(theirs):
+                theirs, decode = unwrapped(self.call(FUNCTION, self._function, instance))
+            has_written = self._may_write and _changes_here() != before
+            self._may_write = has_written or isinstance(theirs, str | os.PathLike)
+            with silence():  # a library may chatter as it gives out its model
+                yield theirs, decode
+
+    def call(self, stage: str, function: Callable[[Any], Any], argument: object) -> Any:
+        """Raises FailedError for the user's exception, and ProgramError if that is not theirs."""
+        heard = self._heard
+        with contextlib.ExitStack() as stack:
+            sink = self._sink or stack.enter_context(tempfile.TemporaryFile(buffering=0))
+            sink.seek(0)
+            sink.truncate()
+            try:
+                with noting_warnings() as warnings, _printing_to(sink):
+                    try:
+                        with self._limit(self._seconds, stage, sink, None):
+                            result = function(argument)
+                    except (TooLargeError, SolverTimeoutError):
+                        raise
+                    except (Exception, SystemExit) as error:
+                        raise FailedError(outcome_of(error, self._source)) from None
+            finally:
+                heard.printed = (heard.printed + caught_in(sink))[:_MOST_KEPT]
+                heard.warnings = tuple(dict.fromkeys([*heard.warnings, *warnings]))
+            check_printing(sink)
+        return result
+
+    def solve(self, built: Built, meanwhile: Outcome | None = None) -> Solved:
+        """By the model's own library. If its process dies, the outcome is ``meanwhile``."""
+        with silence() as sink, self._limit(self._seconds, OWN_SOLVER, sink, meanwhile):
+            return built.solve(_SOLVERS_SHARE * self._seconds)
+
+
+@contextlib.contextmanager
+def silence() -> Iterator[IO[bytes]]:
+    with open(os.devnull, "wb") as nowhere, _printing_to(nowhere):
+        yield nowhere
 
 
 def caught_in(sink: IO[bytes]) -> bytes:
     sink.seek(0)
     return sink.read(_MOST_KEPT)
+
+
+@contextlib.contextmanager
+def _printing_to(sink: IO[bytes]) -> Iterator[None]:
+    """Catch what is written to standard output and error, also by C and by child processes."""
+    _flush()
+    with contextlib.ExitStack() as undo:
+        for number in (1, 2):
+            with contextlib.suppress(OSError):  # it may be closed
+                undo.callback(os.close, before := os.dup(number))
+                undo.callback(os.dup2, before, number)
+                os.dup2(sink.fileno(), number)
+        undo.enter_context(contextlib.redirect_stdout(_standard(1)))
+        undo.enter_context(contextlib.redirect_stderr(_standard(2)))
+        undo.callback(_flush)
+        yield
 
 
 def _standard(number: int) -> TextIO:
@@ -60,7 +155,7 @@ def _flush() -> None:
 
 
 @contextlib.contextmanager
-def alone(source: str | None) -> Iterator[None]:
+def _alone(source: str | None) -> Iterator[None]:
     """Lock the function's source, so that no worker overwrites the ``model.lp`` of another."""
     with contextlib.ExitStack() as stack:
         if source is not None:
@@ -69,3 +164,11 @@ def alone(source: str | None) -> Iterator[None]:
 
                 fcntl.flock(stack.enter_context(open(source, "rb")), fcntl.LOCK_EX)
         yield
+
+
+def _changes_here() -> list[int]:
+    """When the current folder and its files were last written to."""
+    with contextlib.suppress(OSError), os.scandir() as entries:
+        files = (entry for entry in entries if entry.is_file())
+        return [os.stat(os.curdir).st_mtime_ns, *(file.stat().st_mtime_ns for file in files)]
+    return []

@@ -1,4 +1,4 @@
-"""Ask a host about a model, as one would ask an inspector."""
+"""Ask a host about a model, as one would ask any examiner."""
 
 import multiprocessing
 import subprocess
@@ -9,7 +9,7 @@ import psutil
 
 from crosscheck import processes
 from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.models.hosting.terms import Job
+from crosscheck.models.hosting.terms import CANNOT_FORK, Job, Request
 from flowmodel import child_process
 from tickets.errors import ProgramError
 from tickets.instance import Instance
@@ -17,7 +17,7 @@ from tickets.instance import Instance
 _LOADING_SECONDS = 300
 
 
-class HostedInspector:
+class HostedExaminer:
     """Starts its host on first use. A copy that is sent to a worker has a host of its own."""
 
     def __init__(self, job: Job) -> None:
@@ -25,14 +25,18 @@ class HostedInspector:
         self._host: tuple[subprocess.Popen[bytes], Connection] | None = None
 
     def __reduce__(self) -> tuple[type, tuple[Job]]:
-        return HostedInspector, (self._job,)
+        return HostedExaminer, (self._job,)
 
-    def examine(self, instance: Instance) -> Outcome:
-        outcome: Outcome = self._ask("examine", instance)
+    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+        outcome: Outcome = self._ask(Request("examine", instance, confirm))
+        return outcome
+
+    def afresh(self, instance: Instance) -> Outcome | None:
+        outcome: Outcome = self._ask(Request("afresh", instance))
         return outcome
 
     def blame(self, instance: Instance) -> Blame | None:
-        blame: Blame | None = self._ask("blame", instance)
+        blame: Blame | None = self._ask(Request("blame", instance))
         return blame
 
     def close(self) -> None:
@@ -44,11 +48,14 @@ class HostedInspector:
                 processes.end([psutil.Process(process.pid)])
             process.wait()
 
-    def _ask(self, question: str, instance: Instance) -> Any:
+    def _ask(self, request: Request) -> Any:
         try:
             line = self._host[1] if self._host else self._start()
-            line.send((question, instance))
-            answer = line.recv()
+            line.send(request)
+            if (answer := line.recv()) == CANNOT_FORK:
+                self.close()
+                (line := self._start(load_once=False)).send(request)
+                answer = line.recv()
         except (EOFError, OSError):
             self.close()
             raise ProgramError(f"{self._target}: the process that loaded it has died") from None
@@ -74,9 +81,9 @@ class HostedInspector:
         line.send((self._job, load_once))
         if not line.poll(_LOADING_SECONDS):
             raise ProgramError(f"{self._target}: it had not loaded after {_LOADING_SECONDS} s")
-        if isinstance(can_fork := line.recv(), Exception):
-            raise can_fork
-        if not can_fork:
+        if isinstance(said := line.recv(), Exception):
+            raise said
+        if said == CANNOT_FORK:
             self.close()
             return self._start(load_once=False)
         return line

@@ -5,7 +5,6 @@ its client ends or is killed, it leaves nothing behind.
 """
 
 import contextlib
-import importlib
 import multiprocessing
 import os
 import re
@@ -13,6 +12,7 @@ import signal
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from multiprocessing.connection import Connection, wait
 from typing import IO
 
@@ -21,24 +21,30 @@ import psutil
 from crosscheck import processes
 from crosscheck.campaigns.answers import is_library
 from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome, Transcript
-from crosscheck.models.hosting.calling import caught_in
+from crosscheck.models.hosting.calling import OWN_SOLVER, caught_in, check_printing
+from crosscheck.models.hosting.failures import not_confirmed, past_a_limit
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.hosting.runner import Activity, serve, threads_left_by
-from crosscheck.models.hosting.terms import Job
+from crosscheck.models.hosting.runner import Activity, Meanwhile, serve, threads_left_by
+from crosscheck.models.hosting.terms import CANNOT_FORK, Job, Request
+from crosscheck.models.reading.errors import PastLimitError
 from flowmodel.child_process import on_parents_death
-from tickets.errors import SolverTimeoutError, TicketsError
+from tickets.errors import TicketsError
 
 _TICK = 0.04
 # Beyond ten times the limit: for our own solvers, which can hang too, and in the end for anything.
-_OUR_SECONDS = {"examine": 15, "blame": 90}
+_OUR_SECONDS = {"examine": 15, "afresh": 15, "blame": 90}
 _WALL_SECONDS = 600
+_NOTHING = object()
 
 
 class Clock:
-    """The time of the present ``call``, and ``in_all``, without imports or waits for a core."""
+    """The time of the present ``call``, and ``in_all``, without imports or waits for a core.
+
+    ``memory`` is the most bytes that any one process was seen to hold.
+    """
 
     def __init__(self, activity: Activity) -> None:
-        self._activity, self._number = activity, 0
+        self._activity, self._number, self.memory = activity, 0, 0
         self.call = self.in_all = self._then = self._worked = 0.0
 
     def tick(self) -> None:
@@ -46,6 +52,7 @@ class Clock:
         for process in processes.descendants():
             with contextlib.suppress(psutil.Error):
                 worked += processes.processor_seconds(process)
+                self.memory = max(self.memory, process.memory_info().rss)
                 at_work = at_work or processes.wants_a_core(process)
         call, passed = self._activity.call, min(now - self._then, 10 * _TICK)
         if at_work:
@@ -79,31 +86,50 @@ class Runner:
                 os._exit(1)
         theirs.close()
 
-    def ask(self, request: tuple[str, object]) -> object:
-        seconds, clock = self._terms.seconds, Clock(self._activity)
-        patience = _OUR_SECONDS[request[0]] + 10 * seconds
+    def ask(self, request: Request) -> object:
+        """The runner's answer; or, if it dies or has to be stopped, what stands for one."""
+        clock, meanwhile = Clock(self._activity), None
+        patience = _OUR_SECONDS[request.question] + 10 * self._terms.seconds
         deadline = time.monotonic() + patience + _WALL_SECONDS
         with contextlib.suppress(OSError):
             self._line.send(request)
         while True:
-            ready = wait([self._client, self._line], _TICK)
-            if self._client in ready:
-                raise SystemExit  # it has gone
-            if ready:
-                with contextlib.suppress(EOFError, OSError):
-                    return self._line.recv()
-            ended, status = os.waitpid(self._pid, os.WNOHANG)
-            clock.tick()
-            if ended:
-                answer: object = self._crash(os.waitstatus_to_exitcode(status))
-            elif clock.call > seconds:
-                answer = SolverTimeoutError(f"the function had not ended after {seconds:g} s")
-            elif clock.in_all > patience or time.monotonic() > deadline:
-                answer = SolverTimeoutError(f"there was no verdict after {patience:g} s")
-            else:
+            answer = self._next_message()
+            if isinstance(answer, Meanwhile):
+                meanwhile = answer.outcome
                 continue
-            self.kill()
-            return answer if request[0] == "examine" else None
+            if answer is not _NOTHING and self._activity.peak <= self._terms.memory << 20:
+                return answer
+            clock.tick()
+            if trouble := self._trouble(clock, patience, deadline):
+                self.kill()
+                return None if request.question == "blame" else _instead(trouble, meanwhile)
+
+    def _next_message(self) -> object:
+        ready = wait([self._client, self._line], _TICK)
+        if self._client in ready:
+            raise SystemExit  # it has gone
+        with contextlib.suppress(EOFError, OSError):
+            return self._line.recv() if ready else _NOTHING
+        return _NOTHING
+
+    def _trouble(self, clock: Clock, patience: float, deadline: float) -> Outcome | None:
+        seconds, memory = self._terms.seconds, self._terms.memory
+        if max(clock.memory, self._activity.peak) > memory << 20:
+            return past_a_limit(f"its process took more than the --memory-limit of {memory} MiB")
+        try:
+            check_printing(self._sink)
+        except PastLimitError as error:
+            return past_a_limit(str(error))
+        ended, status = os.waitpid(self._pid, os.WNOHANG)
+        if ended:
+            return self._crash(os.waitstatus_to_exitcode(status))
+        if clock.call > seconds:
+            cause = f"{self._activity.stage} had not ended after {seconds:g} s"
+            return Outcome("", "timed_out", cause=cause)
+        if clock.in_all > patience or time.monotonic() > deadline:
+            return Outcome("", "timed_out", cause=f"there was no verdict after {patience:g} s")
+        return None
 
     def kill(self) -> None:
         self.alive = False
@@ -119,24 +145,32 @@ class Runner:
         how = f"ended with the exit code {code}"
         if code < 0:
             how = f"was killed by signal {-code} ({signal.strsignal(-code)})"
-        if not self._activity.call:
+        if not self._activity.call or self._activity.stage == OWN_SOLVER:
             cause = f"the process that solved its model {how}"
             remedy = "see whether memory ran out, and otherwise please report this case"
-            return Outcome(self._terms.name, "unconfirmed", UNSUPPORTED, cause, remedy=remedy)
+            return Outcome("", "unconfirmed", UNSUPPORTED, cause, remedy=remedy)
         printed = caught_in(self._sink)
-        stack = printed.decode(errors="replace").rpartition("Current thread")[2]
+        # From Python 3.14, "Current thread's C stack trace" follows.
+        stack = printed.decode(errors="replace").rpartition("Current thread 0x")[2]
         frames = re.findall(r'(?m)^  File "(.*)", line (\d+) in', stack)
         own = [f"{file}:{line}" for file, line in frames if not is_library(file)][:1]
         cause = "\n  at ".join([f"its process {how}", *own])
         transcript = Transcript(b"", printed, "")
-        return Outcome(self._terms.name, "failed", "crash", cause, transcript=transcript, place=how)
+        return Outcome("", "failed", "crash", cause, transcript=transcript, place=how)
+
+
+def _instead(trouble: Outcome, meanwhile: Outcome | None) -> Outcome:
+    """Trouble in a second opinion leaves the first as it was."""
+    if meanwhile is None:
+        return trouble
+    return replace(meanwhile, remarks=(*meanwhile.remarks, not_confirmed(trouble.cause)))
 
 
 def _import_again(names: IO[bytes]) -> None:
     """Load what the last runner loaded, so that no later one has to."""
-    for name in caught_in(names).decode().split():
+    for name in caught_in(names).decode().splitlines():
         with contextlib.suppress(Exception, SystemExit):
-            importlib.import_module(name)
+            __import__(name)
     names.seek(0)
     names.truncate()
 
@@ -146,11 +180,17 @@ def _host(client: Connection, model: ModelFile | str, job: Job, files: list[IO[b
     try:
         while True:
             request = client.recv()
+            if runner and runner.alive and request.question == "afresh":
+                runner.kill()
             if not runner or not runner.alive:
                 on_parents_death(signal.SIGKILL)  # an import may be deaf to anything else
-                if isinstance(model, ModelFile):
-                    _import_again(files[1])
+                if isinstance(model, ModelFile) and threads_left_by(
+                    lambda: _import_again(files[1])
+                ):
+                    client.send(CANNOT_FORK)
+                    return
                 on_parents_death(signal.SIGTERM)
+                files[0].truncate(0)
                 runner = Runner(client, model, job, files)
             client.send(runner.ask(request))
     finally:
@@ -165,10 +205,10 @@ def main() -> None:
     client, loaded = Connection(int(sys.argv.pop())), list[ModelFile]()
     os.set_inheritable(client.fileno(), False)
     job, load_once = client.recv()
+    sys.argv = [job.target]
     try:
-        client.send(
-            not (load_once and threads_left_by(lambda: loaded.append(ModelFile(job.target))))
-        )
+        has_threads = load_once and threads_left_by(lambda: loaded.append(ModelFile(job.target)))
+        client.send(CANNOT_FORK if has_threads else None)
     except TicketsError as error:
         client.send(error)
         return

@@ -1,18 +1,25 @@
 """A model's function, from ``FILE.py[:NAME]``."""
 
-import hashlib
+import ast
+import contextlib
+import importlib.util
 import inspect
 import os
 import sys
 import types
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
-from crosscheck.campaigns.answers import raised
-from crosscheck.models.hosting.calling import Printed
+from crosscheck.models.hosting.calling import silence
+from crosscheck.models.hosting.failures import neighbours, outcome_of
+from crosscheck.models.reading.libraries import LIBRARIES
 from tickets.errors import ProgramError
 from tickets.formats.source import first_bytes
 from tickets.instance import Instance
+
+# What we or a modelling library may yet import, so that no file of the user's may hide it.
+_NEEDED = {"greedy", "flowmodel", "scipy", "z3", *(m.partition(".")[0] for m, _, _ in LIBRARIES)}
 
 
 class ModelFile:
@@ -24,8 +31,9 @@ class ModelFile:
     def __init__(self, target: str) -> None:
         path, colon, name = target.rpartition(":")
         named = colon and name.isidentifier() and not os.path.isfile(target)
-        self.path, self._name = (path, name) if named else (target, "model")
-        self._function = _load(self.path, self._name)
+        path, self._name = (path, name) if named else (target, "model")
+        self.path = os.path.abspath(path)  # before its code can change the folder
+        self._function = _load(path, self._name)
 
     def __call__(self, instance: Instance) -> Any:
         return self._function(instance)
@@ -55,22 +63,63 @@ def _load(path: str, name: str) -> Callable[[Instance], Any]:
 
 
 def _run(path: str) -> types.ModuleType:
-    """Run the file as a module, not as ``__main__``. It can import its neighbours."""
+    """Run the file, not as ``__main__``, but as a module that other processes can import."""
     if not path.lower().endswith(".py"):
         raise ProgramError(
             f"{path}: a model is a function in a .py file, since it must build one for each "
             "instance; that function may return an LP or MPS file"
         )
-    source = first_bytes(path, -1)
-    module = types.ModuleType(f"tickets_model_{hashlib.sha256(source).hexdigest()[:8]}")
-    module.__file__ = os.path.abspath(path)
-    sys.modules[module.__name__] = module
-    # Last, so that a tickets.py or greedy.py beside it does not hide ours.
-    if (folder := os.path.dirname(module.__file__)) not in sys.path:
-        sys.path.append(folder)
+    source, file = first_bytes(path, -1), Path(os.path.abspath(path))
+    _search(file.parent)
     try:
-        with Printed():
-            exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+        with silence():
+            tree = ast.parse(source, str(file))
+            name = _importable_name(file, _depth(file, tree))
+            if package := name.rpartition(".")[0]:
+                importlib.import_module(package)
+            spec = importlib.util.spec_from_file_location(name, file)
+            module = importlib.util.module_from_spec(spec) if spec else types.ModuleType(name)
+            sys.modules[name] = module
+            exec(compile(tree, str(file), "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
-        raise ProgramError(f"{path}: cannot be loaded: {raised('', error).cause}") from None
+        try:
+            cause = outcome_of(error, str(file)).cause
+        except ProgramError as obstacle:
+            cause = str(obstacle)
+        raise ProgramError(f"{path}: cannot be loaded: {cause}") from None
     return module
+
+
+def _search(folder: Path) -> None:
+    """Look there first, as Python would, unless that would hide something; and here last."""
+    if str(folder) not in sys.path:
+        hides = neighbours(str(folder)).keys() & {*_NEEDED, *sys.modules, *sys.stdlib_module_names}
+        sys.path.insert(len(sys.path) if hides else 0, str(folder))
+    if os.getcwd() not in sys.path:
+        sys.path.append(os.getcwd())
+
+
+def _depth(file: Path, tree: ast.Module) -> int:
+    """Within how many packages the file must be, for its relative imports to work."""
+    levels = (node.level for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
+    depth = max(levels, default=0)
+    while 0 < depth < len(file.parents) and (file.parents[depth] / "__init__.py").exists():
+        depth += 1
+    return depth
+
+
+def _importable_name(file: Path, depth: int) -> str:
+    """If its name is taken, its folder serves as a package. A dot in a name defeats any import."""
+    for root in file.parents[depth : depth + 2]:
+        parts = file.with_suffix("").relative_to(root).parts
+        if any("." in part for part in parts):
+            break
+        if str(root) not in sys.path:
+            sys.path.append(str(root))
+        importlib.invalidate_caches()
+        with contextlib.suppress(ValueError):
+            spec = importlib.util.find_spec(parts[0])
+            places = [spec.origin, *(spec.submodule_search_locations or ())] if spec else []
+            if root in (Path(place).parent for place in places if place):
+                return ".".join(parts)
+    return f"tickets_model_{len(sys.modules)}"

@@ -1,6 +1,8 @@
 """Which of a campaign's own cases are worth a model's time, going by the earlier ones."""
 
-from crosscheck.campaigns.outcome import Outcome
+import math
+
+from crosscheck.campaigns.outcome import PAST_LIMIT, Outcome
 from crosscheck.cases.ladder import SMALL_TICKETS
 from crosscheck.cases.large import Shape
 from tickets.instance import Instance
@@ -21,15 +23,25 @@ class Pace:
         self._slow: list[Shape] = []
         self._timed_out: list[Shape] = []
         self._has_ended = False
+        self._least_without_opinion = math.inf
 
     def ended(self, instance: Instance, outcome: Outcome) -> None:
+        if outcome.status == "timed_out" or outcome.kind == PAST_LIMIT:
+            self._timed_out.append(_shape(instance))
+            return
         self._has_ended = True
         share = _QUICK_WITH_A_GAP if outcome.gap else _QUICK
         if outcome.seconds > share * self._seconds and instance.values.size > SMALL_TICKETS:
             self._slow.append(_shape(instance))
 
-    def timed_out(self, instance: Instance) -> None:
-        self._timed_out.append(_shape(instance))
+    def had_no_opinion(self, instance: Instance, seconds: float) -> None:
+        """Its own solver did not confirm this case, which took so long."""
+        if seconds > self._seconds / 2:
+            size = math.prod(_shape(instance))
+            self._least_without_opinion = min(self._least_without_opinion, size)
+
+    def is_worth_an_opinion(self, instance: Instance) -> bool:
+        return math.prod(_shape(instance)) < self._least_without_opinion
 
     def is_quick(self, instance: Instance) -> bool:
         if len(self._timed_out) >= _HOPELESS and not self._has_ended:

@@ -5,18 +5,29 @@ import contextlib
 import faulthandler
 import importlib
 import mmap
+import resource
 import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import psutil
 
+from crosscheck import processes
+from crosscheck.campaigns.answers import is_library
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.models.hosting.calling import STAGES
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.hosting.terms import Job
 from tickets.errors import SolverError, TicketsError
+
+
+class Meanwhile(NamedTuple):
+    """The ``outcome`` that stands, should the runner die before it answers."""
+
+    outcome: Outcome
 
 
 class Activity:
@@ -27,19 +38,33 @@ class Activity:
 
     def __init__(self, imports: IO[bytes]) -> None:
         self.imports = imports
-        self._cells = memoryview(mmap.mmap(-1, 24)).cast("q")
+        self._cells = memoryview(mmap.mmap(-1, 40)).cast("q")
 
     @property
     def call(self) -> int:
-        """The number of the function's call that is under way, or 0."""
+        """The number of the call that is under way, or 0."""
         return self._cells[0]
 
     @property
     def importing(self) -> bool:
         return bool(self._cells[1])
 
+    @property
+    def stage(self) -> str:
+        """What that call is."""
+        return STAGES[self._cells[3]]
+
+    @property
+    def peak(self) -> int:
+        """The most bytes that the runner had held, when it last answered."""
+        return self._cells[4]
+
+    def note_peak(self) -> None:
+        self._cells[4] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * processes.RSS_UNIT
+
     @contextlib.contextmanager
-    def calling(self, *_: object) -> Iterator[None]:
+    def calling(self, stage: str) -> Iterator[None]:
+        self._cells[3] = STAGES.index(stage)
         self._cells[2] += 1
         self._cells[0] = self._cells[2]
         try:
@@ -64,25 +89,28 @@ class Activity:
 
 
 def threads_left_by(load: Callable[[], object]) -> bool:
-    """Whether ``load`` leaves threads that no import started. A fork would lose them."""
-    process, plain, depth, imported = psutil.Process(), builtins.__import__, 0, 0
+    """Whether ``load`` leaves threads that a fork would lose.
+
+    Those that a library starts as it is imported do not count: it must be ready for a fork.
+    """
+    process, plain, of_libraries = psutil.Process(), builtins.__import__, 0
 
     def counted(*arguments: Any, **options: Any) -> Any:
-        nonlocal depth, imported
-        before = 0 if depth else process.num_threads()
-        depth += 1
-        try:
+        nonlocal of_libraries
+        if arguments[0] in sys.modules and not any(arguments[3:]):
             return plain(*arguments, **options)
-        finally:
-            depth -= 1
-            imported += 0 if depth else process.num_threads() - before
+        threads, known = process.num_threads(), of_libraries
+        module = plain(*arguments, **options)
+        if (file := vars(module).get("__file__")) and is_library(file):
+            of_libraries = known + process.num_threads() - threads
+        return module
 
-    threads, builtins.__import__ = process.num_threads(), counted
+    before, builtins.__import__ = process.num_threads(), counted
     try:
         load()
     finally:
         builtins.__import__ = plain
-    return process.num_threads() > threads + imported or threading.active_count() > 1
+    return process.num_threads() > before + of_libraries or threading.active_count() > 1
 
 
 def serve(
@@ -92,17 +120,25 @@ def serve(
     faulthandler.enable(2)
     builtins.__import__ = activity.noting(builtins.__import__)
     importlib.import_module = activity.noting(importlib.import_module)
+
+    def limit(_: float, stage: str, __: IO[bytes], meanwhile: Outcome | None) -> Any:
+        if meanwhile:
+            line.send(Meanwhile(meanwhile))
+        return activity.calling(stage)
+
     function = ModelFile(model) if isinstance(model, str) else model
-    inspector = job.examiner(function, job.terms, activity.calling, sink)
+    examiner = job.examiner(function, job.terms, limit, sink)
     while True:
-        question, instance = line.recv()
+        question, instance, confirm = line.recv()
         answer: object
         try:
-            answer = (
-                inspector.examine(instance) if question == "examine" else inspector.blame(instance)
-            )
+            if question == "blame":
+                answer = examiner.blame(instance)
+            else:
+                answer = examiner.examine(instance, confirm=confirm)
         except TicketsError as error:
             answer = error
         except Exception:
             answer = SolverError(f"a fault of ours; please report it:\n{traceback.format_exc()}")
+        activity.note_peak()
         line.send(answer)

@@ -1,22 +1,33 @@
-"""The terms on which a model is judged."""
+"""The terms on which a model is judged, and what a client and its host tell each other."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 from crosscheck.campaigns.solvers import Examiner
+from tickets.contest import MEMORY_LIMIT
 from tickets.errors import UsageError
+from tickets.instance import Instance
 
 OPTIMA = ("total", "minus")
+CANNOT_FORK = "cannot fork"
+"""A host's word that it has threads, so that each runner must load the file for itself."""
 
 
 @dataclass(frozen=True)
 class Terms:
-    """The solver's ``name``, its time limit, and what its ``optimum`` is, if the user said."""
+    """The solver's ``name``, its time limit, and what its ``optimum`` is, if the user said.
+
+    The ``seed`` chooses among optimal points, and ``memory`` is in MiB.
+    """
 
     name: str
     seconds: float
     optimum: str | None
+    own_solver: bool = True
+    seed: int = 0
+    memory: int = MEMORY_LIMIT
 
     def __post_init__(self) -> None:
         if not 0 < self.seconds < math.inf:
@@ -32,3 +43,11 @@ class Job:
     target: str
     terms: Terms
     examiner: Callable[..., Examiner]
+
+
+class Request(NamedTuple):
+    """A question to an examiner. Only the host can answer ``afresh``."""
+
+    question: Literal["examine", "afresh", "blame"]
+    instance: Instance
+    confirm: bool = False

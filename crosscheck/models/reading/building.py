@@ -2,12 +2,15 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
-from crosscheck.models.reading.numbers import UndecidableError
+from crosscheck.models.reading.errors import PastLimitError, unsupported
+from crosscheck.models.reading.model import Model, exact
 from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
 
+T = TypeVar("T")
+MOST_OF_EACH = 2_500_000  # one for each ticket of the largest instance, and some more
 _INFINITE = 1e20  # from here on, every library means "no bound"
 
 Pairs = Iterable[tuple[Hashable, Number]]
@@ -36,19 +39,46 @@ class Sum(NamedTuple):
         return self.plus(other.times(-1))
 
 
-def unsupported(name: str, kind: str) -> UndecidableError:
-    return UndecidableError(f"we cannot take {name} ({kind})")
+def within_limits(variables: int, constraints: int) -> None:
+    """Raises PastLimitError before any long work."""
+    for count, noun in ((variables, "variables"), (constraints, "constraints")):
+        if count > MOST_OF_EACH:
+            raise PastLimitError(f"its model has {count:,} {noun}; the limit is {MOST_OF_EACH:,}")
+
+
+def account_for(things: str, found: int, counted: int) -> None:
+    """We must have found as many as the library itself counts."""
+    if found != counted:
+        raise unsupported(f"its {things}", f"we find {found}, where its library counts {counted}")
+
+
+def known(value: Hashable, meanings: Mapping[Any, T], place: str) -> T:
+    """What one of a library's codes means. A new code is never guessed at."""
+    if value not in meanings:
+        raise unsupported(place, value)
+    return meanings[value]
+
+
+def only_fields(message: Any, fields: str, place: str) -> None:
+    """A protocol buffer must have nothing set but these."""
+    for field, value in message.ListFields():
+        if field.name not in fields.split() and (
+            not hasattr(value, "ByteSize") or value.ByteSize()
+        ):
+            raise unsupported(place, field.name.replace("_", " "))
 
 
 def sides(sense: str, value: Number = 0) -> tuple[Number, Number]:
     """The bounds of a row whose sense starts with ``<``, ``>`` or ``=``."""
-    return -math.inf if sense[0] == "<" else value, math.inf if sense[0] == ">" else value
+    choices = {"<": (-math.inf, value), ">": (value, math.inf), "=": (value, value)}
+    return known(sense[:1], choices, "a row's sense")
 
 
 class Builder:
     """Variables go by any key that the library has for them. A bound may be None."""
 
-    def __init__(self) -> None:
+    def __init__(self, variables: int, constraints: int) -> None:
+        within_limits(variables, constraints)
         self.places: dict[Hashable, int] = {}
         self.columns: list[Column] = []
         self._rows: list[Row] = []
@@ -114,7 +144,11 @@ class Builder:
         apart = itertools.combinations(range(len(zero)), 2)
         self.rule(name, f"SOS{order}", [[zero[a], zero[b]] for a, b in apart if b - a >= order])
 
-    def finish(self, objective: Sum, *, maximise: bool) -> Linear:
+    def finish(self, objective: Sum, *, maximise: bool) -> Model:
+        return exact(self.program(objective, maximise=maximise), self.places)
+
+    def program(self, objective: Sum, *, maximise: bool) -> Linear:
+        """Still in the library's floats."""
         costs = self._terms(objective.pairs)
         return Linear(self.columns, self._rows, costs, objective.constant, maximise, self._rules)
 

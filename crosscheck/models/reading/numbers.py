@@ -7,28 +7,19 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from crosscheck.models.reading.errors import UndecidableError
 from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
 
 _MOST_DENOMINATOR, _MOST_DIGITS, _ULPS = 1000, 10, 4
-
-
-class MalformedError(Exception):
-    """What the function returned is no model."""
-
-
-class UndecidableError(Exception):
-    """It is a model, but one on which we can give no verdict. ``remedy`` would get one."""
-
-    def __init__(self, cause: str, remedy: str = "") -> None:
-        super().__init__(cause)
-        self.remedy = remedy or "write that part with the constraints of docs/your-model.md"
+# How likely it may be that a number is near a fraction by chance: to trust that, and to try it.
+_CERTAIN, _LIKELY = 1e-6, 1e-3
 
 
 class Rationals:
     """Reads numbers, and remembers those that were rounded before they reached us.
 
     0.1 and 1/3 stand for those fractions. Of the square root of 2, or of a file's ``3.91509e+06``,
-    we cannot know what was meant. ``errors`` says how far off each such size may be, and
+    we can only guess what was meant. ``errors`` says how far off each such size may be, and
     ``rounded`` names the worst. ``printed`` is the same for the sizes that a file has cut short.
     """
 
@@ -45,15 +36,19 @@ class Rationals:
                 return int(value)
             if isinstance(value, Fraction) or (isinstance(value, Decimal) and value.is_finite()):
                 return simplest(Fraction(value))
+        if type(value) is float and value.is_integer() and not self._printed:
+            return int(value)
         if not isinstance(value, float | numbers.Real) or not math.isfinite(value):
-            raise MalformedError(f"{place} has {value!r} where a finite number should be")
+            cause = f"{place} has {value!r} where a finite number should be"
+            raise UndecidableError(cause, "mend that number")
         if error := self._printed.get(abs(value := float(value))):
-            return self._nearest(value, error, place)
+            return self._inexact(value, error, place)
         if value.is_integer():
             return int(value)
         error, short = _ULPS * math.ulp(value), f"{value:.{_MOST_DIGITS}g}"
-        simple = Fraction(value).limit_denominator(_MOST_DENOMINATOR)
-        if abs(simple - value) <= error:
+        if value % 0.125 == 0 and error < _LIKELY:  # no rounding has touched an eighth
+            return Fraction(value)
+        if (simple := _fraction_near(value, error, _CERTAIN)) is not None:
             return simplest(simple)
         if abs(float(short) - value) <= error:
             return Fraction(short)
@@ -85,20 +80,22 @@ class Rationals:
         lower, upper = self.bound(row.lower, place), self.bound(row.upper, place)
         return Row(row.name, self.terms(row.terms, place), lower, upper)
 
-    def _nearest(self, value: float, error: float, place: str) -> Number:
-        """0.333333 is a third. Only one number in a thousand is that near a fraction by chance."""
-        if most := min(int(math.sqrt(1e-3 / error)), _MOST_DENOMINATOR):
-            simple = Fraction(value).limit_denominator(most)
-            if abs(simple - value) <= error:
-                return simplest(simple)
-        return self._inexact(value, error, place)
-
     def _inexact(self, value: float, error: float, place: str) -> Number:
         if error > self._worst:
             self._worst, self.rounded = error, f"{repr(value).removesuffix('.0')} in {place}"
-        exact = simplest(Fraction(value))
-        self.errors[abs(exact)] = Fraction(error)
-        return exact
+        guess = simplest(_fraction_near(value, error, _LIKELY) or Fraction(value))
+        most = Fraction(error) + abs(guess - Fraction(value))
+        self.errors[abs(guess)] = max(most, self.errors.get(abs(guess), most))
+        return guess
+
+
+def _fraction_near(value: float, error: float, chance: float) -> Fraction | None:
+    """About ``q * q * error`` of all numbers are that near a fraction with a denominator to q."""
+    if most := min(int(math.sqrt(chance / error)), _MOST_DENOMINATOR):
+        simple = Fraction(value).limit_denominator(most)
+        if abs(simple - Fraction(value)) <= error:
+            return simple
+    return None
 
 
 def simplest(value: Fraction) -> Number:
@@ -108,11 +105,15 @@ def simplest(value: Fraction) -> Number:
 def nearest_point(model: Linear, floats: Sequence[float]) -> list[Number]:
     """Simple fractions next to a solver's values; whole ones where the model asks for that."""
     return [
-        round(value)
-        if column.whole or abs(value - round(value)) < 1e-6
-        else simplest(Fraction(value).limit_denominator(_MOST_DENOMINATOR))
+        round(value) if column.whole else nearest(value)
         for column, value in zip(model.columns, floats, strict=True)
     ]
+
+
+def nearest(value: float) -> Number:
+    if abs(value - round(value)) < 1e-6:
+        return round(value)
+    return simplest(Fraction(value).limit_denominator(_MOST_DENOMINATOR))
 
 
 def spelt(value: Number) -> int | str:

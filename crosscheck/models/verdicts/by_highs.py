@@ -3,10 +3,11 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from crosscheck.models.reading.numbers import nearest_point
+from crosscheck.models.verdicts.parts import wholes_at, with_fixed
 from flowmodel.linear.bounds import upper_bound
 from flowmodel.linear.highs import Result, optimise, to_highs
 from flowmodel.linear.program import Column, Linear, Number, Row
@@ -20,17 +21,18 @@ _METHODS: tuple[dict[str, object], ...] = ({}, {"simplex_strategy": 4}, {"solver
 class Found:
     """HiGHS's ``status`` and ``value``, and its solve of the LP ``relaxation``.
 
-    ``point`` is next to HiGHS's own and keeps every constraint exactly, or is None.
+    ``point`` is next to HiGHS's own ``floats`` and keeps every constraint exactly, or is None.
     """
 
     status: str
     value: float
     point: list[Number] | None
     relaxation: Result | None
+    floats: list[float] | None = None
 
 
-def find_best(model: Linear, seconds: float) -> Found:
-    """Raises SolverTimeoutError if HiGHS is not through in time."""
+def find_best(model: Linear, seconds: float, enough: float = -math.inf) -> Found:
+    """Or any point that is worth ``enough``, if given. Raises SolverTimeoutError."""
     deadline, lp = time.monotonic() + seconds, to_highs(model)
     for method in _METHODS:
         result = relaxation = optimise(lp, deadline, {"solve_relaxation": True, **method})
@@ -38,11 +40,14 @@ def find_best(model: Linear, seconds: float) -> Found:
             break
     wholes = [at for at, column in enumerate(model.columns) if column.whole]
     if wholes and (result.status != "optimal" or any(result.point[at] % 1 for at in wholes)):
-        result = optimise(lp, deadline, {})
+        result = optimise(lp, deadline, {"objective_target": enough} if enough > -math.inf else {})
+        if result.status == "kObjectiveTarget":
+            result = result._replace(status="optimal")
     if result.status == "timed_out":
         raise SolverTimeoutError(f"HiGHS proved no optimum within {seconds:g} s")
     point = _exact(model, result, time.monotonic() + seconds)
-    return Found(result.status, result.value, point, relaxation)
+    floats = result.point if result.status == "optimal" else None
+    return Found(result.status, result.value, point, relaxation, floats)
 
 
 def bound_of(model: Linear, found: Found, goal: Number) -> Number:
@@ -94,11 +99,7 @@ def _exact(model: Linear, result: Result, deadline: float) -> list[Number] | Non
     if not model.broken_by(point):
         return point
     # A binary of 0.000001 lets a big M through. Fix the whole variables, and solve for the rest.
-    fixed = [
-        column._replace(lower=value, upper=value, whole=False) if column.whole else column
-        for column, value in zip(model.columns, point, strict=True)
-    ]
-    rest = optimise(to_highs(replace(model, columns=fixed)), deadline, {})
+    rest = optimise(to_highs(with_fixed(model, wholes_at(model, point))), deadline, {})
     if rest.status != "optimal":
         return None
     point = nearest_point(model, rest.point)

@@ -1,6 +1,5 @@
 """Let Z3 decide, in rationals, whether a model has a point; and if not, which rows forbid it."""
 
-import importlib.util
 import math
 import time
 from collections.abc import Sequence
@@ -15,7 +14,7 @@ EFFORT, _PATIENCE = 3_000_000, 10
 _MOST_TERMS = 20_000
 _CORE_SECONDS = 15.0
 
-Goal = tuple[Literal[">", ">="], int] | None
+Goal = tuple[Literal[">", ">="], Number] | None
 """What the objective must be, if anything."""
 
 
@@ -27,13 +26,8 @@ class Answer(NamedTuple):
     reason: str = ""
 
 
-NO_Z3 = 'that needs Z3: run pip install ".[proof]" in the project\'s folder'
-
-
 def obstacle(model: Linear) -> str:
     """Why Z3 will not be asked about this model, or nothing."""
-    if importlib.util.find_spec("z3") is None:
-        return NO_Z3
     rows = [*model.rows, *(row for rule in model.rules for rows in rule.clauses for row in rows)]
     if len(model.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS:
         return "the model is too large for Z3"
@@ -56,10 +50,13 @@ def ask(model: Linear, goal: Goal = None, *, patient: bool = False) -> Answer:
     return Answer(reason="Z3's point does not hold") if model.broken_by(point) else Answer(point)
 
 
-def conflict(model: Linear, goal: Goal) -> tuple[list[Row | Rule], bool] | None:
+def conflict(
+    model: Linear, goal: Goal, given: Sequence[Row]
+) -> tuple[list[Row | Rule], bool] | None:
     """Constraints that forbid the goal between them, and whether each is known to be needed.
 
     They are dropped in order, so that the set that is left has late ones where it has a choice.
+    The ``given`` rows hold as well, and are never named.
     None if Z3 cannot show that the goal is out of reach.
     """
     import z3
@@ -69,6 +66,7 @@ def conflict(model: Linear, goal: Goal) -> tuple[list[Row | Rule], bool] | None:
         f"(declare-const r{at} Bool) (assert (=> r{at} {_holds(row)}))"
         for at, row in enumerate(rows)
     ]
+    guarded += [f"(assert {_holds(row)})" for row in given]
     solver, deadline = _solver(model, goal, guarded), time.monotonic() + _CORE_SECONDS
     switches = [z3.Bool(f"r{at}", solver.ctx) for at in range(len(rows))]
 

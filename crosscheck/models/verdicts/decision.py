@@ -1,171 +1,76 @@
-"""Hold a model to the optimum. Floating point finds the answer; exact arithmetic believes it."""
+"""The verdict on a model that we have read: the table in docs/your-model.md, row by row."""
 
-import contextlib
 from dataclasses import replace
-from functools import partial
 
-from crosscheck.alarm import within
-from crosscheck.models.reading import graphs
-from crosscheck.models.reading.forms import Model
-from crosscheck.models.reading.numbers import UndecidableError
-from crosscheck.models.verdicts.by_highs import Found, bound_of, find_best, is_empty, ray_of
-from crosscheck.models.verdicts.by_z3 import NO_Z3, Answer, ask, obstacle
-from crosscheck.models.verdicts.rounding import survives, widened
+from crosscheck.models.reading.model import Model
+from crosscheck.models.verdicts import rounding, tolerances
+from crosscheck.models.verdicts.as_read import of_network, of_program
 from crosscheck.models.verdicts.target import Target, Verdict
-from crosscheck.models.verdicts.tolerances import is_fragile
-from flowmodel.linear.program import Linear, Number
-from tickets.errors import SolverTimeoutError
-
-_FEASIBLE_SECONDS = 10.0
-_COARSE = 1e-3  # an error from this size on comes with large values, and goes with them
+from tickets.display import one_line
 
 
 def decide(model: Model, target: Target) -> Verdict:
-    """Raises SolverTimeoutError, or UndecidableError if the model needs Z3 and there is none."""
-    if model.network:
-        with within(target.seconds, "networkx"):
-            verdict = _of_network(model.linear, target)
-    else:
-        verdict = _of_program(model.linear, target)
-    return _despite_rounding(model, verdict, target) if model.errors else verdict
-
-
-def _of_network(model: Linear, target: Target) -> Verdict:
-    flow = graphs.best_flow(model)
-    if flow is None:
-        return target.infeasible()
-    if cycle := graphs.endless_cycle(model):
-        return target.unbounded(cycle)
-    if (value := model.value_at(flow)) == target.goal:
-        return Verdict(proved=True)
-    return target.beaten(value, flow) if value > target.goal else target.missed(value)
-
-
-def _of_program(model: Linear, target: Target) -> Verdict:
-    if model.rules:
-        return _of_rules(model, target)
-    try:
-        found = find_best(model, target.seconds)
-    except SolverTimeoutError:
-        if target.tiny and not (verdict := _by_z3(model, target, None)).doubt:
-            return verdict
-        raise
-    agrees = _agrees(found, target)
-    verdict = _exactly(model, target, found)
+    """Raises SolverTimeoutError."""
+    verdict = (of_network if model.network else of_program)(model.linear, target)
+    if verdict.agreed:
+        return _unless_ignored(model, verdict, target)
     if verdict.doubt:
-        verdict = Verdict() if agrees else _unproved(model, target, found, verdict.doubt)
-    elif not (verdict.kind or agrees):
-        verdict = replace(verdict, misled=_said(found, target))
-    relaxed = found.relaxation
-    if relaxed and relaxed.status == "optimal" and any(c.whole for c in model.columns):
-        gap = relaxed.value - target.goal
-        return replace(verdict, gap=gap if gap > 100 * target.noise else 0.0)
+        return _on_a_floats_word(model, verdict, target)
+    if model.errors:
+        return _on_rounded_numbers(model, verdict, target)
     return verdict
 
 
-def _of_rules(model: Linear, target: Target) -> Verdict:
-    if obstacle(model) == NO_Z3:
-        rule = model.rules[0]
-        raise UndecidableError(f"its constraint {rule.name} ({rule.kind}) is not linear", NO_Z3)
-    if (verdict := _by_z3(model, target, None)).doubt:
-        raise SolverTimeoutError(verdict.doubt)
-    return verdict
-
-
-def _exactly(model: Linear, target: Target, found: Found) -> Verdict:
-    """Right takes a point at the goal, and a proof that none is above it."""
-    point, goal = found.point, target.goal
-    value = None if point is None else model.value_at(point)
-    if point is not None and value is not None and value > goal:
-        return target.beaten(value, point)
-    if found.status.startswith("unbounded") and (ray := ray_of(model, _any_point)):
-        return target.unbounded(ray)
-    if "infeasible" in found.status and is_empty(model, _FEASIBLE_SECONDS):
-        return target.infeasible()
-    bound = bound_of(model, found, goal)
-    if bound < goal:
-        empty = point is None and ask(model).impossible
-        return target.infeasible() if empty else target.missed(value)
-    if value == goal and bound == goal:
-        return Verdict(proved=True)
-    if value == goal and _agrees(found, target) and not target.tiny:
-        return Verdict()
-    return _by_z3(model, target, point, bounded=bound == goal)
-
-
-def _by_z3(
-    model: Linear, target: Target, known: list[Number] | None, *, bounded: bool = False
-) -> Verdict:
-    value = None if known is None else model.value_at(known)
-    meets = partial(ask, model, patient=target.tiny)
-    reach = Answer(known) if value == target.goal else meets((">=", target.goal))
-    if reach.impossible:
-        empty = known is None and ask(model).impossible
-        return target.infeasible() if empty else target.missed(value)
-    if reach.point is not None and model.value_at(reach.point) > target.goal:
-        above = reach
-    else:
-        above = Answer(impossible=True) if bounded else meets((">", target.goal))
-    if above.point is not None:
-        return target.beaten(model.value_at(above.point), above.point)
-    doubt = reach.reason or above.reason
-    return Verdict(doubt=doubt, proved=not doubt)
-
-
-def _any_point(model: Linear) -> list[Number] | None:
-    return find_best(replace(model, objective={}), _FEASIBLE_SECONDS).point or ask(model).point
-
-
-def _unproved(model: Linear, target: Target, found: Found, doubt: str) -> Verdict:
-    cause = f"{_said(found, target)}, and the optimum is {target.optimum}"
-    if is_fragile(model, found, target):
-        reason = f"it is numerically fragile: {cause}, which a solver's tolerances explain"
-        return Verdict(explained=reason)
-    kind, total = found.status, None
-    if found.status == "optimal":
-        kind, total = target.kind_of(above=found.value > target.goal), target.turn * found.value
-    if doubt == NO_Z3:
-        return Verdict(kind, cause, "only floats show it", NO_Z3, total=total)
-    remedy = "solve this case with an exact solver, or tighten the model's relaxation"
-    return Verdict(kind, cause, doubt, remedy, total=total)
-
-
-def _despite_rounding(model: Model, verdict: Verdict, target: Target) -> Verdict:
-    """A fault stands only if it does so whatever the rounded numbers were meant to be."""
-    if not verdict.kind:
-        return replace(verdict, proved=False)
-    linear, errors = model.linear, model.errors
-    miss = None if verdict.total is None else abs(verdict.total - target.optimum)
-    if miss is not None and miss <= target.noise:
-        return Verdict()
-    if verdict.kind == "unbounded" and not verdict.doubt:
+def _unless_ignored(model: Model, verdict: Verdict, target: Target) -> Verdict:
+    """A model that agrees only because some of it was ignored has not agreed."""
+    verdict = replace(verdict, proved=verdict.proved and not model.errors)
+    if not model.rival:
         return verdict
-    coarse = max(errors.values()) >= _COARSE
-    if verdict.point is not None:
-        stands = survives(linear, errors, verdict.point, target.goal)
-    else:
-        wide = _of_program(widened(linear, errors, target.scale), target)
-        stands = wide.kind in ("infeasible", target.kind_of(above=False))
-        verdict = replace(verdict, doubt=wide.doubt, remedy=wide.remedy) if stands else verdict
-    if stands:
+    rival, ignored = model.rival
+    other = decide(replace(model, linear=rival, network=False, rival=None), target)
+    if not other.kind:
         return verdict
-    if not coarse and not linear.rules:
-        with contextlib.suppress(SolverTimeoutError):
-            if _agrees(find_best(linear, target.seconds), target):
-                return Verdict()
-    rounded = f"the number {model.rounded} was rounded before it reached us"
-    relative = max(error / size for size, error in errors.items())
-    is_near = miss is not None and miss <= 100 * relative * target.scale
-    if coarse or is_near or (verdict.point is None and not verdict.doubt):
-        return Verdict(explained=f"{rounded}, which explains a difference; {model.advice}")
-    return replace(verdict, doubt=rounded, remedy=model.advice)
+    cause = f"with {ignored} in force, {other.cause}"
+    doubt = "networkx ignores that, and without it the graph has the optimum"
+    remedy = "use only demand, capacity and weight; a lower bound can be moved into the demands"
+    return Verdict(other.kind, cause, doubt, remedy, total=other.total)
 
 
-def _agrees(found: Found, target: Target) -> bool:
-    return found.status == "optimal" and abs(found.value - target.goal) <= target.noise
+def _on_a_floats_word(model: Model, verdict: Verdict, target: Target) -> Verdict:
+    """Never a fault. It is explained if the suspect numbers can move the optimum that far."""
+    if not target.may_excuse(verdict) or not tolerances.explain(model, verdict, target):
+        return verdict
+    if model.errors:
+        return _explained_by_rounding(model)
+    fragile = f"it is numerically fragile: {verdict.cause}, which a solver's tolerances explain"
+    return Verdict(explained=fragile)
 
 
-def _said(found: Found, target: Target) -> str:
-    if found.status == "optimal":
-        return f"HiGHS found {target.turn * found.value + 0:.16g}"
-    return f"HiGHS ended with the status {found.status}"
+def _on_rounded_numbers(model: Model, verdict: Verdict, target: Target) -> Verdict:
+    """A fault only if it is one whatever those numbers were meant to be."""
+    if target.miss_of(verdict) <= target.noise:
+        return Verdict(point=verdict.point, by_z3=verdict.by_z3)
+    finding = rounding.weigh(model, verdict, target)
+    if finding == "stands":
+        return verdict
+    if finding == "cleared":
+        return Verdict()
+    if finding == "within reach" and target.may_excuse(verdict):
+        return _explained_by_rounding(model)
+    return replace(verdict, doubt=_rounded(model), remedy=model.advice)
+
+
+def _explained_by_rounding(model: Model) -> Verdict:
+    return Verdict(explained=f"{_rounded(model)}, which explains a difference; {model.advice}")
+
+
+def _rounded(model: Model) -> str:
+    return f"the number {one_line(model.rounded)} was rounded before it reached us"
+
+
+def despite_hidden_rows(verdict: Verdict, hidden: str, target: Target) -> Verdict:
+    """More rows can only take points away, so a model that allows too little stays wrong."""
+    if verdict.is_fault and (target.is_above(verdict) or verdict.decoded):
+        remedy = "add those rows to the model, or solve it yourself and return the total"
+        return replace(verdict, doubt=f"more rows may come from {hidden}", remedy=remedy)
+    return replace(verdict, proved=False)

@@ -1,59 +1,102 @@
-"""Whether a solver's tolerances explain why it missed a model's optimum.
+"""How far a solver's tolerances, or lost digits, can move a model's optimum.
 
-A solver takes 0.000001 for 0. Times a big M of 10^9, that is a thousand.
+A solver takes 0.000001 for 0. Times a big M of 10^9, that is a thousand; but only in a row that
+the optimum leans on.
 """
 
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 
-from crosscheck.models.verdicts.by_highs import Found
-from crosscheck.models.verdicts.target import Target
-from flowmodel.linear.highs import optimise, to_highs
-from flowmodel.linear.program import Linear, Row
+from crosscheck.models.reading.model import Model
+from crosscheck.models.verdicts.parts import with_fixed, without_rules
+from crosscheck.models.verdicts.target import Target, Verdict
+from flowmodel.linear.highs import Result, optimise, to_highs
+from flowmodel.linear.program import Linear, Number, Row, Terms
 from tickets.errors import SolverTimeoutError
 
-_TOLERANCE = 1e-6
+_TOLERANCE = 1e-6  # of HiGHS
 _LARGE = 1e4  # times an ordinary number
+_PRESOLVES: tuple[dict[str, object], ...] = ({}, {"presolve": "off"})
 
 
-def is_fragile(model: Linear, found: Found, target: Target) -> bool:
-    """True if the miss is within the tolerances, as it is or with the large numbers scaled away.
+def explain(model: Model, verdict: Verdict, target: Target) -> bool:
+    """Whether HiGHS's miss is within the leeway, as it is or with the large numbers scaled away.
 
     Raises SolverTimeoutError.
     """
-    leak = _leak(model)
-    if found.status == "optimal" and abs(found.value - target.goal) <= leak:
+    linear, seconds = model.linear, target.seconds
+    if verdict.floats and target.miss_of(verdict) <= leeway(
+        model, verdict.floats, _TOLERANCE, seconds
+    ):
         return True
-    scale = max((_size(row) for row in model.rows), default=1)
+    scale = max((_size(row) for row in linear.rows), default=1)
     if scale < _LARGE:
         return False
-    lp = to_highs(_scaled(model, scale))
-    for options in ({}, {"presolve": "off"}):
-        second = optimise(lp, time.monotonic() + target.seconds, options)
-        if second.status == "timed_out":
-            raise SolverTimeoutError(f"HiGHS proved no optimum within {target.seconds:g} s")
-        miss = abs(second.value * scale + model.offset - target.goal)
-        if second.status == "optimal" and miss <= leak + _TOLERANCE * scale * len(model.rows):
-            return True
+    amounts = _amounts(linear)
+    units = [scale if at in amounts else 1 for at in range(len(linear.columns))]
+    for options in _PRESOLVES:
+        second = _solved(_scaled(linear, scale, units), seconds, options)
+        if second.status == "optimal":
+            point = [value * unit for value, unit in zip(second.point, units, strict=True)]
+            miss = abs(second.value * scale + linear.offset - target.goal)
+            if miss <= leeway(model, point, _TOLERANCE, seconds):
+                return True
     return False
 
 
-def _leak(model: Linear) -> float:
-    """How far the objective can move if every whole variable is off by the tolerance."""
-    sums = [model.objective, *(row.terms for row in model.rows)]
-    sizes = (abs(w) for terms in sums for at, w in terms.items() if model.columns[at].whole)
-    return _TOLERANCE * float(sum(sizes))
+def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: float) -> float:
+    """What the objective can gain near a point, if each variable may be off by the tolerance and
+    each rounded number by its error. The whole variables with such numbers keep their values.
+
+    Raises SolverTimeoutError.
+    """
+    linear, errors = without_rules(model.linear, point), model.errors
+
+    def give(terms: Terms, *sides: Number) -> float:
+        lost = sum(errors.get(abs(weight), 0) * abs(point[at]) for at, weight in terms.items())
+        lost += max(errors.get(abs(side), 0) for side in sides)
+        return float(lost + tolerance * sum(map(abs, terms.values())))
+
+    switches = {
+        at: round(point[at])
+        for row in linear.rows
+        for at, weight in row.terms.items()
+        if linear.columns[at].whole and (abs(weight) >= _LARGE or abs(weight) in errors)
+    }
+    tight = with_fixed(linear, switches)
+    rows = [
+        row._replace(lower=row.lower - by, upper=row.upper + by)
+        for row, by in zip(tight.rows, (give(*row[1:]) for row in linear.rows), strict=True)
+    ]
+    columns = [
+        c._replace(lower=c.lower - give({}, c.lower), upper=c.upper + give({}, c.upper))
+        for c in tight.columns
+    ]
+    before, after = (
+        _solved(each, seconds, {"solve_relaxation": True})
+        for each in (tight, replace(tight, columns=columns, rows=rows))
+    )
+    if after.status != "optimal":
+        return give(linear.objective, linear.offset)
+    gain = after.value - before.value if before.status == "optimal" else math.inf
+    return max(gain, 0) + give(linear.objective, linear.offset)
+
+
+def _solved(model: Linear, seconds: float, options: dict[str, object]) -> Result:
+    result = optimise(to_highs(model), time.monotonic() + seconds, options)
+    if result.status == "timed_out":
+        raise SolverTimeoutError(f"HiGHS proved no optimum within {seconds:g} s")
+    return result
 
 
 def _size(row: Row) -> float:
     return float(max(map(abs, row.terms.values()), default=0))
 
 
-def _scaled(model: Linear, scale: float) -> Linear:
+def _scaled(model: Linear, scale: float, units: Sequence[float]) -> Linear:
     """With the columns that hold amounts, and the objective, counted in units of ``scale``."""
-    amounts = _amounts(model)
-    units = [scale if at in amounts else 1 for at in range(len(model.columns))]
     columns = [
         c._replace(lower=c.lower / unit, upper=c.upper / unit, whole=c.whole and unit == 1)
         for c, unit in zip(model.columns, units, strict=True)

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from tickets.display import brief
-from tickets.extras import require_extra
 
 if TYPE_CHECKING:
     from crosscheck.proof.z3.claims import Claim
@@ -53,18 +52,12 @@ class Proof:
 def prove(time_limit: float = 55.0) -> Iterator[Proof]:
     """Yield a `Proof` for each lemma and the theorem, within ``time_limit`` seconds in all.
 
-    Raises
-    ------
-    MissingExtraError
-        If z3-solver is not installed.
-
     Examples
     --------
     >>> first = next(prove())
     >>> first.name, first.status, first.scope
     ('1a', 'proved', 'every shape')
     """
-    require_extra("proof", "z3", "z3-solver")
     from crosscheck.proof.z3.claims import CLAIMS
 
     deadline = time.monotonic() + time_limit

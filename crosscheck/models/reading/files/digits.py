@@ -13,8 +13,10 @@ def printed_errors(text: str) -> dict[float, float]:
     if "for model browsing" in text[:300]:
         return {}  # Gurobi writes the shortest text that gives the same float
     numbers = set(_NUMBER.findall(re.sub(r"(?m)\\.*|^\*.*", "", text)))
+    if re.search(r"\bOBJROW\b", text[:500]):
+        return _errors_of_cbc(numbers, is_mps="\nROWS" in text[:500])
     # Whole numbers are often written in full beside a big M that went through %g.
-    lengths = [_digits(body) for body, exponent in numbers if exponent or "." in body]
+    lengths = [_digits(body) for body, exponent in numbers if exponent or "." in body[:-1]]
     kept = max([_FEWEST_DIGITS, *lengths])
     all_cut = "MPModelProtoExporter" in text[:300]
     errors = {}
@@ -28,6 +30,18 @@ def printed_errors(text: str) -> dict[float, float]:
             is_cut = error >= 0.5 and (is_printf or all_cut) and value < 10**20
         if is_cut and kept < 16:
             errors[float(value)] = error
+    return errors
+
+
+def _errors_of_cbc(numbers: set[tuple[str, str]], *, is_mps: bool) -> dict[float, float]:
+    """python-mip's LP files keep five decimal places, and its MPS files twelve characters."""
+    errors = {}
+    for body, exponent in numbers:
+        value, places = Decimal(body + exponent), len(body.partition(".")[2])
+        if exponent and value < 10**20:
+            errors[float(value)] = 0.5 * 10.0 ** (value.adjusted() + 1 - _FEWEST_DIGITS)
+        elif places and not exponent and (len(body) >= 10 or not is_mps):
+            errors[float(value)] = 0.5 * 10.0**-places
     return errors
 
 

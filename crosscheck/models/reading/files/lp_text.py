@@ -5,8 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
 
-from crosscheck.models.reading.building import unsupported
-from crosscheck.models.reading.numbers import UndecidableError
+from crosscheck.models.reading.errors import UndecidableError, unsupported
 from flowmodel.linear.program import Linear
 
 _LETTER = r"[^\s+\-<>=:*^\\\[\]]"
@@ -20,7 +19,8 @@ _HEADINGS = {
     **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "objective"),
     **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "objective"),
     **dict.fromkeys(["subject to", "such that", "st", "s.t.", "st."], "rows"),
-    **dict.fromkeys(["bound", "bounds", "bin", "binary", "binaries", "gen", "general"], "rest"),
+    **dict.fromkeys(["bin", "binary", "binaries"], "binaries"),
+    **dict.fromkeys(["bound", "bounds", "gen", "general"], "rest"),
     **dict.fromkeys(["generals", "integer", "integers", "semi", "semis", "sos", "end"], "rest"),
 }
 _BRITISH = {"maximise": "maximize", "minimise": "minimize"}
@@ -42,6 +42,7 @@ class LpText:
         self._aliases: dict[str, str] = {}
         self._sums: list[defaultdict[str, Fraction]] = [defaultdict(Fraction)]  # "" is the constant
         self._edits: list[tuple[int, int, str]] = []
+        self._binaries: set[str] = set()
         self._scan(text)
         self._names = list(self._aliases)
         for section in _OTHER_SECTIONS.finditer(text):
@@ -60,6 +61,9 @@ class LpText:
     def finished(self, model: Linear) -> Linear:
         """The objective is our own sum, as older versions of HiGHS keep only a name's last term."""
         columns = [c._replace(name=self.restored(c.name)) for c in model.columns]
+        for at, c in enumerate(columns):
+            if c.name in self._binaries:  # HiGHS alone lets a bound widen a binary
+                columns[at] = c._replace(lower=max(c.lower, 0), upper=min(c.upper, 1))
         rows = [row._replace(name=self.restored(row.name)) for row in model.rows]
         objective, constants = self._sums[0], [terms[""] for terms in self._sums[1:-1]]
         named = {column.name for column in columns}
@@ -95,6 +99,8 @@ class LpText:
             if heading and (heading == "objective") == (not section):
                 self._end_term(term, "", section)
                 section = self._begin(heading, token)
+            elif section == "binaries":
+                self._binaries.add(word)
             elif section not in ("objective", "rows"):
                 continue
             elif kind == "other":

@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from crosscheck.models.reading.building import unsupported
-from crosscheck.models.reading.numbers import UndecidableError
+from crosscheck.models.reading.errors import UndecidableError, unsupported
 from flowmodel.linear.program import Linear
 
 _OTHER_SECTIONS = re.compile(
@@ -18,7 +17,7 @@ class MpsText:
     """``mended`` is the text for HiGHS, line for line; `finished` gives the model its sense."""
 
     def __init__(self, text: str) -> None:
-        self.is_model = bool(re.search(r"(?im)^\s*ROWS\b", text))
+        self.is_model = bool(re.search(r"(?im)^[ \t]*ROWS\b", text))
         if other := _OTHER_SECTIONS.search(text):
             name = " ".join(other[2].split()[:3]) or "a part"
             raise unsupported(name, f"{other[1]} in a file; return the model itself")
@@ -32,6 +31,7 @@ class MpsText:
 
     def finished(self, model: Linear) -> Linear:
         self._check_bounded_names(model)
+        model = self._with_semi_integers(model)
         if sense := _SENSE.search(self._text):
             return replace(model, maximise=sense[1].upper() == "MAX")
         if not self._text.startswith("*SENSE:Maximize"):
@@ -44,6 +44,15 @@ class MpsText:
             cause = "its file says *SENSE:Maximize, which may or may not mean a negated objective"
             raise UndecidableError(cause, "give the sense in an OBJSENSE section")
         return replace(model, maximise=False).turned()
+
+    def _with_semi_integers(self, model: Linear) -> Linear:
+        """An SC bound makes HiGHS forget that its column stood between integer markers."""
+        if not model.rules:
+            return model
+        marked = "".join(re.findall(r"(?s)'INTORG'(.*?)'INTEND'", self._text))
+        wholes = set(re.findall(r"(?m)^[ \t]+(\S+)", marked))
+        columns = [c._replace(whole=c.whole or c.name in wholes) for c in model.columns]
+        return replace(model, columns=columns)
 
     def _check_bounded_names(self, model: Linear) -> None:
         """HiGHS makes a new column of a name that is misspelt in BOUNDS."""

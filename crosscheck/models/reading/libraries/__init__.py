@@ -1,20 +1,24 @@
-"""A file for each modelling library, and for LP and MPS files: their model in, ours out.
+"""A file for each modelling library, which is imported only once the user has used that library.
 
-Each library's file has ``convert``, which gives a `Linear`, or a graph for a flow. None imports
-its library before the user has, and none calls its solver.
+Each has three functions. ``convert(theirs)`` gives our `Model`, and raises UnreadableError unless
+it has accounted for everything. ``solve(theirs, seconds)`` asks the library's own local solver,
+and leaves the model as it was. ``value(theirs, variable, point)`` looks a variable up.
+
+A few have ``hidden_rows(theirs)``, which names a callback that may add rows; or ``start_noting()``,
+if the library must be watched as it builds.
 """
 
 import importlib
 import sys
 from typing import Any
 
-from crosscheck.models.reading.numbers import MalformedError, UndecidableError
-
 # The module and the class of each library's model, and our file for it.
 LIBRARIES = (
     ("pulp", "LpProblem", "from_pulp"),
+    ("networkx", "Graph", "from_networkx"),
     ("pyomo.core.base.block", "BlockData", "from_pyomo"),
     ("ortools.linear_solver.pywraplp", "Solver", "from_pywraplp"),
+    ("ortools.linear_solver.python.model_builder", "Model", "from_model_builder"),
     ("ortools.math_opt.python.model", "Model", "from_mathopt"),
     ("ortools.sat.python.cp_model", "CpModel", "from_cp_sat"),
     ("ortools.graph.python.min_cost_flow", "SimpleMinCostFlow", "from_min_cost_flow"),
@@ -29,32 +33,25 @@ LIBRARIES = (
 )
 
 
-def is_a(built: object, module: str, name: str) -> bool:
-    """Without importing a library that the user has not."""
-    return isinstance(built, getattr(sys.modules.get(module), name, ()))
+def name_of(built: object) -> str:
+    """The package whose model this is, or nothing."""
+    return _entry(built)[0].partition(".")[0]
+
+
+def file_for(built: object) -> Any:
+    """Our module for this model's library, or None."""
+    ours = _entry(built)[1]
+    return importlib.import_module(f"{__name__}.{ours}") if ours else None
 
 
 def must_build_again(built: object) -> bool:
     """Whether this is the first model of a library that has to be watched as it builds."""
-    if not is_a(built, "mip", "Model"):
-        return False
-    from crosscheck.models.reading.libraries import from_mip
-
-    return from_mip.start_noting()
+    library = file_for(built)
+    return hasattr(library, "start_noting") and bool(library.start_noting())
 
 
-def convert(built: object) -> Any:
-    """Our form of a library's model. Anything else comes back as it is."""
+def _entry(built: object) -> tuple[str, str]:
     for module, name, ours in LIBRARIES:
-        if is_a(built, module, name):
-            try:
-                return importlib.import_module(f"{__name__}.{ours}").convert(built)
-            except (MalformedError, UndecidableError):
-                raise
-            except Exception as error:
-                library = module.partition(".")[0]
-                cause = f"{library} would not give out its model: {type(error).__name__}: {error}"
-                raise UndecidableError(
-                    cause, "return it while it is open, or as an MPS file"
-                ) from None
-    return built
+        if isinstance(built, getattr(sys.modules.get(module), name, ())):
+            return module, ours
+    return "", ""

@@ -7,18 +7,47 @@ from pathlib import Path
 from typing import Any
 
 from ortools.sat import cp_model_pb2
+from ortools.sat.python import cp_model
 
-from crosscheck.models.reading.building import Builder, Sum, When, unsupported
-from flowmodel.linear.program import Linear, Row
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    When,
+    known,
+    only_fields,
+)
+from crosscheck.models.reading.errors import invalid, unsupported
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    refusals,
+    solved,
+)
+from flowmodel.linear.program import Number, Row
 
 _COUNTS = {"bool_or": (1, None), "at_most_one": (None, 1), "exactly_one": (1, 1)}
+_MODEL = (
+    "name variables constraints objective floating_point_objective assumptions "
+    "search_strategy solution_hint"
+)
+_FIELDS = {
+    **dict.fromkeys([*_COUNTS, "bool_and", "bool_xor"], "literals"),
+    **dict.fromkeys(["lin_max", "int_prod"], "target exprs"),
+    "linear": "vars coeffs domain",
+    "all_diff": "exprs",
+    "element": "linear_index linear_target exprs",
+}
 
 
-def convert(theirs: Any) -> Linear:
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
-        theirs.export_to_file(str(path := Path(folder, "model.pb")))
-        proto = cp_model_pb2.CpModelProto.FromString(path.read_bytes())
-    model = Builder()
+def convert(theirs: Any) -> Model:
+    proto = _proto(theirs)
+    model = Builder(len(proto.variables), len(proto.constraints))
+    if complaint := theirs.validate():
+        raise invalid("CP-SAT", f"MODEL_INVALID: {complaint}")
+    only_fields(proto, _MODEL, "its model")
+    only_fields(proto.objective, "vars coeffs offset scaling_factor domain", OBJECTIVE)
     for at, variable in enumerate(proto.variables):
         name, domain = variable.name or f"var_{at}", variable.domain
         model.variable(at, name, domain[0], domain[-1], whole=True)
@@ -27,7 +56,10 @@ def convert(theirs: Any) -> Linear:
     for at, constraint in enumerate(proto.constraints):
         if kind := constraint.WhichOneof("constraint"):
             when = [(max(each, ~each), each >= 0) for each in constraint.enforcement_literal]
-            _add(model, constraint.name or f"{kind}_{at}", kind, getattr(constraint, kind), when)
+            name, rule = constraint.name or f"{kind}_{at}", getattr(constraint, kind)
+            only_fields(constraint, f"name enforcement_literal {kind}", name)
+            only_fields(rule, known(kind, _FIELDS, name), name)
+            _add(model, name, kind, rule, when)
     for literal in proto.assumptions:
         model.row("assumption", _count([literal]), 1, 1)
     if proto.HasField("floating_point_objective"):
@@ -37,6 +69,35 @@ def convert(theirs: Any) -> Linear:
     if goal.domain:
         _within(model, "domain of the objective", _sum(goal)._replace(constant=0), goal.domain, ())
     return model.finish(_sum(goal).times(factor), maximise=factor < 0)
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    solver, proto = cp_model.CpSolver(), _proto(theirs)
+    # One worker gives the same point each time, and needs the full relaxation to be quick.
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.max_time_in_seconds, solver.parameters.catch_sigint_signal = seconds, False
+    with refusals("CP-SAT"):
+        status = solver.status_name(solver.solve(theirs))
+
+    def optimum() -> tuple[float, Values]:
+        names = (v.name or f"var_{at}" for at, v in enumerate(proto.variables))
+        return solver.objective_value, zip(itertools.count(), names, solver.response_proto.solution)
+
+    in_floats = proto.HasField("floating_point_objective")
+    maximise = proto.floating_point_objective.maximize or proto.objective.scaling_factor < 0
+    said = "time" if status in ("FEASIBLE", "UNKNOWN") else status
+    return solved("CP-SAT", said, optimum, maximise=maximise, exact=not in_floats)
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Number:
+    at = variable.index
+    return point[at] if at >= 0 else 1 - point[~at]
+
+
+def _proto(theirs: Any) -> Any:
+    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+        theirs.export_to_file(str(path := Path(folder, "model.pb")))
+        return cp_model_pb2.CpModelProto.FromString(path.read_bytes())
 
 
 def _add(model: Builder, name: str, kind: str, rule: Any, when: When) -> None:

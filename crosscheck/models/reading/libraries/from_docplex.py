@@ -3,17 +3,36 @@
 import math
 from typing import Any
 
-from crosscheck.models.reading.building import Builder, Sum, sides, unsupported
-from flowmodel.linear.program import Linear, Number, Row
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    account_for,
+    known,
+    sides,
+)
+from crosscheck.models.reading.errors import NoSolverError, unsupported
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    refusals,
+    solved,
+    unchanged,
+)
+from flowmodel.linear.program import Number, Row
 
 _ROWS = ("LinearConstraint", "NotEqualConstraint")  # the second says that a helper is 0
 _SENSES = {"LE": "<", "GE": ">", "EQ": "="}
+_WHOLE = {"C": False, "S": False, "B": True, "I": True, "N": True}
 
 
-def convert(theirs: Any) -> Linear:
+def convert(theirs: Any) -> Model:
     if theirs.has_multi_objective() or theirs.objective_expr.is_quad_expr():
-        raise unsupported("its objective", "quadratic, or one of several")
-    model, done = Builder(), set[int]()
+        raise unsupported(OBJECTIVE, "quadratic, or one of several")
+    if theirs.has_cplex() and _has_callback(theirs.get_cplex()):
+        raise unsupported("what it has registered with CPLEX", "a callback")
+    model, done = Builder(theirs.number_of_variables, theirs.number_of_constraints), set[int]()
     objective = _sum(model, theirs.objective_expr)
     # It expands a max only when that is first read, and so adds constraints as we go.
     while fresh := [c for c in _constraints(theirs) if id(c) not in done]:
@@ -26,7 +45,43 @@ def convert(theirs: Any) -> Linear:
         model.ordered_set(rule.name or f"sos_{at}", rule.sos_type.value, weighted)
     for variable in theirs.iter_variables():
         _key(model, variable)
+    account_for("variables", len(model.columns), theirs.number_of_variables)
+    counted = theirs.number_of_constraints + theirs.number_of_lazy_constraints
+    account_for("constraints", len(done), counted)
+    account_for("user cuts", 0, theirs.number_of_user_cut_constraints)
     return model.finish(objective, maximise=theirs.is_maximized())
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    """Its copies lose lazy and quadratic rows, so it is the model itself, and is put back."""
+    if not theirs.has_cplex():
+        raise NoSolverError("docplex needs CPLEX, which `pip install cplex` brings")
+    limits = {theirs.parameters.timelimit: seconds, theirs.parameters.mip.tolerances.mipgap: 0}
+    before = {parameter: parameter.get() for parameter in limits}
+    with unchanged([theirs]):
+        try:
+            for parameter, setting in limits.items():
+                parameter.set(setting)
+            with refusals("CPLEX"):
+                solution = theirs.solve(agent="local", log_output=False)
+        finally:
+            for parameter, setting in before.items():
+                parameter.set(setting)
+
+        def optimum() -> tuple[float, Values]:
+            values = ((id(v), v.name or v.lp_name, solution[v]) for v in theirs.iter_variables())
+            return solution.multi_objective_values[0], values
+
+        return solved("CPLEX", theirs.solve_details.status, optimum, maximise=theirs.is_maximized())
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Number:
+    return point[id(variable)]
+
+
+def _has_callback(cplex: Any) -> bool:
+    """It has no public way to say."""
+    return bool(vars(vars(cplex)["_env"])["_callbacks"] or vars(cplex).get("_genericcallback"))
 
 
 def _constraints(theirs: Any) -> list[Any]:
@@ -69,7 +124,8 @@ def _sum(model: Builder, linear: Any) -> Sum:
 def _key(model: Builder, v: Any) -> int:
     if id(v) not in model.places:
         kind = v.vartype.cplex_typecode
-        model.variable(id(v), v.name or v.lp_name, v.lb, v.ub, kind in "BIN", v.is_generated())
+        name = v.name or v.lp_name
+        model.variable(id(v), name, v.lb, v.ub, known(kind, _WHOLE, name), v.is_generated())
         if kind in "SN":
             model.semi(id(v))
     return id(v)

@@ -2,35 +2,104 @@
 
 from typing import Any
 
-from gurobipy import GRB
+from gurobipy import GRB, MVar
 
-from crosscheck.models.reading.building import Builder, Sum, sides, unsupported
-from flowmodel.linear.program import Linear
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    account_for,
+    known,
+    sides,
+)
+from crosscheck.models.reading.errors import unsupported
+from crosscheck.models.reading.formulation import Point, as_array
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    refusals,
+    require_local_gurobi,
+    solved,
+)
 
 _KINDS = {value: name[10:] for name, value in vars(GRB).items() if name.startswith("GENCONSTR_")}
 
 
-def convert(theirs: Any) -> Linear:
+_STATUSES = {getattr(GRB.Status, name): name for name in dir(GRB.Status) if name.isupper()}
+_WHOLE = {"C": False, "S": False, "B": True, "I": True, "N": True}
+# Each of the model's flags and counts is one of these, or else must be 0.
+_ACCOUNTED_FOR = (
+    *("NumVars", "NumIntVars", "NumBinVars", "NumConstrs", "NumNZs", "NumSOS", "NumGenConstrs"),
+    *("NumObj", "NumObjPasses", "NumStart", "NumTagged", "IsMIP", "IsConvex"),
+)
+_OTHERS = [a for a in dir(GRB.Attr) if a.startswith(("Num", "Is")) and a not in _ACCOUNTED_FOR]
+
+
+def convert(theirs: Any) -> Model:
     theirs.update()  # until then, it does not show what was added
+    model = Builder(theirs.NumVars, theirs.NumConstrs)
     for row in theirs.getQConstrs():
         raise unsupported(row.QCName or "a constraint", "quadratic")
-    if theirs.NumQNZs or theirs.NumPWLObjVars or theirs.IsMultiObj or theirs.NumScenarios:
-        raise unsupported("its objective", "quadratic, piecewise, or one of several")
-    model = Builder()
     for v in theirs.getVars():
         lower, upper = (max(v.LB, 0), min(v.UB, 1)) if v.VType == "B" else (v.LB, v.UB)
-        model.variable(v.index, v.VarName, lower, upper, whole=v.VType in "BIN")
+        model.variable(v.index, v.VarName, lower, upper, known(v.VType, _WHOLE, v.VarName))
         if v.VType in "SN":
             model.semi(v.index)
+    coefficients = 0
     for row in theirs.getConstrs():
-        model.row(row.ConstrName, _sum(theirs.getRow(row)), *sides(row.Sense, row.RHS))
+        if row.Lazy < 0:
+            raise unsupported(row.ConstrName, "a user cut, which Gurobi is free to ignore")
+        model.row(row.ConstrName, total := _sum(theirs.getRow(row)), *sides(row.Sense, row.RHS))
+        coefficients += len(total.pairs)
+    account_for("coefficients", coefficients, theirs.NumNZs)
     for at, rule in enumerate(theirs.getGenConstrs()):
         _add(model, theirs, rule, rule.GenConstrName or f"GC{at}")
     for at, rule in enumerate(theirs.getSOSs()):
         order, members, weights = theirs.getSOS(rule)
         model.ordered_set(f"sos_{at}", order, zip((v.index for v in members), weights, strict=True))
+    for attribute in _OTHERS:
+        if getattr(theirs, attribute, 0):
+            raise unsupported("a part that is not linear, or has several objectives", attribute)
     objective = Sum([(v.index, v.Obj) for v in theirs.getVars()], theirs.ObjCon)
     return model.finish(objective, maximise=theirs.ModelSense == GRB.MAXIMIZE)
+
+
+def hidden_rows(theirs: Any) -> str:
+    return "a callback, since LazyConstraints is set" if theirs.Params.LazyConstraints else ""
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    require_local_gurobi(theirs)
+    with theirs.copy() as copy:
+        options = {"OutputFlag": 0, "MIPGap": 0, "TimeLimit": seconds, "Threads": 1}
+        for name, setting in {**options, "ResultFile": "", "SolFiles": ""}.items():
+            copy.setParam(name, setting)
+        with refusals("Gurobi"):
+            copy.optimize()
+
+        def optimum() -> tuple[float, Values]:
+            return _objective(copy), ((v.index, v.VarName, v.X) for v in copy.getVars())
+
+        maximise = copy.ModelSense == GRB.MAXIMIZE
+        return solved("Gurobi", _STATUSES[copy.Status], optimum, maximise=maximise)
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Any:
+    if isinstance(variable, MVar):
+        return as_array((point[v.index] for v in variable.reshape(-1).tolist()), variable.shape)
+    return point[variable.index]
+
+
+def _objective(model: Any) -> float:
+    """Of several, the blend of those with the highest priority."""
+    if not model.IsMultiObj:
+        return float(model.ObjVal)
+    levels: dict[int, float] = {}
+    for number in range(model.NumObj):
+        model.Params.ObjNumber = number
+        level = model.ObjNPriority
+        levels[level] = levels.get(level, 0) + model.ObjNWeight * model.ObjNVal
+    return levels[max(levels)]
 
 
 def _add(model: Builder, theirs: Any, rule: Any, name: str) -> None:

@@ -4,31 +4,116 @@ import itertools
 from typing import Any
 
 import highspy
+import numpy as np
 
-from crosscheck.models.reading.building import Builder, Sum, unsupported
-from flowmodel.linear.program import Linear
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    account_for,
+    known,
+    within_limits,
+)
+from crosscheck.models.reading.errors import invalid, unsupported
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import OBJECTIVE, Model, exact
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    solved,
+)
+from flowmodel.linear.program import Linear, Number
+
+_WHOLE = {"kContinuous": False, "kSemiContinuous": False, "kInteger": True, "kSemiInteger": True}
+_ADD_OBJECTIVE = highspy.Highs.addLinearObjective
 
 
-def convert(theirs: Any) -> Linear:
+def start_noting() -> bool:
+    """Before 1.12 it cannot count its objectives, so we note that they were added."""
+    if hasattr(highspy.Highs, "getNumLinearObjectives"):
+        return False
+    is_new = highspy.Highs.addLinearObjective is not _add_objective
+    highspy.Highs.addLinearObjective = _add_objective
+    return is_new
+
+
+def convert(theirs: Any) -> Model:
+    linear = program(theirs)
+    return exact(linear, {at: at for at in range(len(linear.columns))})
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    copy, goals = highspy.Highs(), _objectives(theirs)
+    if isinstance(theirs, highspy.Highs):
+        copy.passOptions(theirs.getOptions())
+    for name, setting in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": seconds}.items():
+        copy.setOptionValue(name, setting)
+    model = theirs.getModel() if isinstance(theirs, highspy.Highs) else theirs
+    if copy.passModel(model) == highspy.HighsStatus.kError:
+        raise invalid("HiGHS", "kModelError")
+    for goal in goals:
+        copy.addLinearObjective(goal)
+    lp = copy.getLp()
+    copy.run()
+
+    def optimum() -> tuple[float, Values]:
+        values = copy.getSolution().col_value
+        names = _filled(lp.col_names_, "column", lp.num_col_)
+        total = _blend(copy, goals, values) if goals else copy.getObjectiveValue()
+        return total, zip(itertools.count(), names, values)
+
+    maximise = not goals and lp.sense_ == highspy.ObjSense.kMaximize
+    return solved("HiGHS", copy.getModelStatus().name, optimum, maximise=maximise)
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Number:
+    """A column's number will do, too."""
+    return point[getattr(variable, "index", variable)]
+
+
+def program(theirs: Any) -> Linear:
+    """In its floats."""
     is_solver = isinstance(theirs, highspy.Highs)
+    if is_solver:
+        within_limits(theirs.getNumCol(), theirs.getNumRow())
     if is_solver and theirs.getHessianNumNz():
-        raise unsupported("its objective", "quadratic")
-    if is_solver and getattr(theirs, "getNumLinearObjectives", int)():
-        raise unsupported("its objective", "one of several")
-    lp, model = theirs.getLp() if is_solver else theirs, Builder()
+        raise unsupported(OBJECTIVE, "quadratic")
+    if _objectives(theirs):
+        raise unsupported(OBJECTIVE, "one of several")
+    lp = theirs.getLp() if is_solver else theirs
+    model = Builder(lp.num_col_, lp.num_row_)
     kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * lp.num_col_
     names = _filled(lp.col_names_, "column", lp.num_col_)
     for at, (lower, upper) in enumerate(zip(lp.col_lower_, lp.col_upper_, strict=True)):
-        model.variable(at, names[at], lower, upper, whole=kinds[at].endswith("Integer"))
+        model.variable(at, names[at], lower, upper, known(kinds[at], _WHOLE, names[at]))
         if kinds[at].startswith("kSemi"):
             model.semi(at)
+    account_for("variables", len(model.columns), lp.num_col_)
     names = _filled(lp.row_names_, "row", lp.num_row_)
     for name, pairs, lower, upper in zip(
         names, _rows(lp), lp.row_lower_, lp.row_upper_, strict=True
     ):
         model.row(name, Sum(pairs), lower, upper)
     objective = Sum(list(enumerate(map(float, lp.col_cost_))), lp.offset_)
-    return model.finish(objective, maximise=lp.sense_ == highspy.ObjSense.kMaximize)
+    return model.program(objective, maximise=lp.sense_ == highspy.ObjSense.kMaximize)
+
+
+def _add_objective(self: Any, goal: Any, *place: int) -> Any:
+    vars(self).setdefault("tickets_objectives", []).append(goal)
+    return _ADD_OBJECTIVE(self, goal, *place)
+
+
+def _objectives(theirs: Any) -> list[Any]:
+    """Those that take the place of the one in its program."""
+    if hasattr(theirs, "getNumLinearObjectives"):
+        return list(map(theirs.getLinearObjective, range(theirs.getNumLinearObjectives())))
+    return list(getattr(theirs, "tickets_objectives", ()))
+
+
+def _blend(highs: Any, goals: list[Any], values: list[float]) -> float:
+    """What it minimises: the weighted sum of all, or else the one with the highest priority."""
+    if not highs.getOptions().blend_multi_objectives:
+        goals = [max(goals, key=lambda goal: goal.priority)]
+    return float(sum(g.weight * (g.offset + np.dot(g.coefficients, values)) for g in goals))
 
 
 def _filled(names: list[str], noun: str, count: int) -> list[str]:
@@ -36,7 +121,8 @@ def _filled(names: list[str], noun: str, count: int) -> list[str]:
 
 
 def _rows(lp: Any) -> list[list[tuple[int, float]]]:
-    matrix, by_column = lp.a_matrix_, lp.a_matrix_.format_ == highspy.MatrixFormat.kColwise
+    matrix = lp.a_matrix_
+    by_column = known(matrix.format_.name, {"kColwise": True, "kRowwise": False}, "its matrix")
     places, weights = matrix.index_, matrix.value_
     rows: list[list[tuple[int, float]]] = [[] for _ in range(lp.num_row_)]
     for line, (start, end) in enumerate(itertools.pairwise(matrix.start_)):

@@ -1,28 +1,88 @@
 """linopy. An entry that is masked has the label -1."""
 
+import copy
 import itertools
+import math
 from typing import Any
 
-from crosscheck.models.reading.building import Builder, Sum, sides, unsupported
-from flowmodel.linear.program import Linear
+import numpy as np
+
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    account_for,
+    known,
+    sides,
+)
+from crosscheck.models.reading.errors import unsupported
+from crosscheck.models.reading.formulation import Point, as_array
+from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    first_that_solves,
+    require_local_gurobi,
+    solved,
+)
+
+_MARKS = {"name", "label_range", "binary", "integer", "semi_continuous", "sos_type", "sos_dim"}
+_PARTS = {"vars", "coeffs", "labels", "sign", "rhs", "binary_var", "binary_val"}
+_HARMLESS = {"big_m_upper", "dual", "scaling"}
+# Local solvers, with their words for no gap and a time limit.
+_SOLVERS = {
+    "highs": ("mip_rel_gap", "time_limit"),
+    "gurobi": ("MIPGap", "TimeLimit"),
+    "scip": ("limits/gap", "limits/time"),
+}
 
 
-def convert(theirs: Any) -> Linear:
+def convert(theirs: Any) -> Model:
     if theirs.is_quadratic:
-        raise unsupported("its objective", "quadratic")
-    model = Builder()
+        raise unsupported(OBJECTIVE, "quadratic")
+    model = Builder(theirs.nvars, theirs.ncons)
     for name, block in theirs.variables.items():
         _add_variables(model, name, block)
+    account_for("variables", len(model.columns), theirs.nvars)
     for name, block in theirs.constraints.items():
         _add_rows(model, name, block.data)
     goal = theirs.objective.expression
     objective = _sum(goal.vars.values.ravel().tolist(), goal.coeffs.values.ravel().tolist())
     constant = float(goal.const.sum())
-    return model.finish(objective.plus(Sum([], constant)), maximise=theirs.sense == "max")
+    maximise = known(theirs.sense, {"max": True, "min": False}, "its sense")
+    return model.finish(objective.plus(Sum([], constant)), maximise=maximise)
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    def by(name: str) -> Solved:
+        if name == "gurobi":
+            require_local_gurobi()
+        twin, options = copy.deepcopy(theirs), dict(zip(_SOLVERS[name], (0, seconds), strict=True))
+        _, status = twin.solve(name, "lp" if name == "scip" else "direct", **options)
+
+        def optimum() -> tuple[float, Values]:
+            values: list[tuple[int, str, float]] = []
+            for title, block in twin.variables.items():
+                keys, numbers = (
+                    _flat(part, block.labels) for part in (block.labels, block.solution)
+                )
+                values += zip(keys, _names(title, block.labels), numbers, strict=True)
+            return twin.objective.value, (each for each in values if not math.isnan(each[2]))
+
+        return solved(name, status, optimum, maximise=theirs.sense == "max")
+
+    return first_that_solves(_SOLVERS, by)
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Any:
+    """An entry that is masked is 0."""
+    keys = np.asarray(variable.labels if hasattr(variable, "labels") else variable.label)
+    return as_array((point.get(key, 0) for key in keys.ravel().tolist()), keys.shape)
 
 
 def _add_variables(model: Builder, name: str, block: Any) -> None:
     labels, marks = block.labels, block.attrs
+    for mark in marks.keys() - _MARKS - _HARMLESS:
+        raise unsupported(name, mark)
     whole = marks.get("binary") or marks.get("integer")
     bounds = _flat(block.lower, labels), _flat(block.upper, labels)
     for key, title, lower, upper in zip(
@@ -34,13 +94,14 @@ def _add_variables(model: Builder, name: str, block: Any) -> None:
                 model.semi(key)
     if order := marks.get("sos_type"):
         along = labels.transpose(..., marks["sos_dim"])
-        weights = along[marks["sos_dim"]].values.tolist()
-        for at, keys in enumerate(along.values.reshape(-1, len(weights)).tolist()):
-            members = [pair for pair in zip(keys, weights, strict=True) if pair[0] >= 0]
+        for at, keys in enumerate(along.values.reshape(-1, along.shape[-1]).tolist()):
+            members = [(key, position) for position, key in enumerate(keys) if key >= 0]
             model.ordered_set(f"sos of {name} [{at}]", order, members)
 
 
 def _add_rows(model: Builder, name: str, data: Any) -> None:
+    for part in data.data_vars.keys() - _PARTS - _HARMLESS:
+        raise unsupported(name, part)
     labels = data.labels
     keys, weights = (
         data[part]

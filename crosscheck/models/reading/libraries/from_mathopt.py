@@ -1,21 +1,39 @@
 """OR-Tools' MathOpt."""
 
+import datetime
 from collections import defaultdict
 from typing import Any
 
-from crosscheck.models.reading.building import Builder, Sum, unsupported
-from flowmodel.linear.program import Linear
+from ortools.math_opt.python import mathopt
 
-_OTHERS = ("quadratic_constraints", "second_order_cone_constraints", "auxiliary_objectives")
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    only_fields,
+)
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    refusals,
+    solved,
+)
+from flowmodel.linear.program import Number
+
+_MODEL = (
+    "name variables objective linear_constraints linear_constraint_matrix indicator_constraints"
+)
+_INDICATOR = "indicator_id activate_on_zero expression lower_bound upper_bound name"
 
 
-def convert(theirs: Any) -> Linear:
-    proto, model = theirs.export_model(), Builder()
-    for kind in _OTHERS:
-        for key, other in getattr(proto, kind).items():
-            raise unsupported(other.name or f"number {key}", kind.replace("_", " ")[:-1])
-    if proto.objective.quadratic_coefficients.coefficients:
-        raise unsupported("its objective", "quadratic")
+def convert(theirs: Any) -> Model:
+    proto = theirs.export_model()
+    model = Builder(len(proto.variables.ids), len(proto.linear_constraints.ids))
+    only_fields(proto, _MODEL, "its model")
+    only_fields(proto.objective, "maximize offset linear_coefficients name priority", OBJECTIVE)
+    only_fields(proto.variables, "ids lower_bounds upper_bounds integers names", "its variables")
+    only_fields(proto.linear_constraints, "ids lower_bounds upper_bounds names", "its rows")
     v, rows, matrix = proto.variables, proto.linear_constraints, proto.linear_constraint_matrix
     for at, key in enumerate(v.ids):
         name = v.names[at] if v.names and v.names[at] else f"var_{key}"
@@ -33,16 +51,30 @@ def convert(theirs: Any) -> Linear:
     return model.finish(objective, maximise=proto.objective.maximize)
 
 
+def solve(theirs: Any, seconds: float) -> Solved:
+    limit = datetime.timedelta(seconds=seconds)
+    params = mathopt.SolveParameters(time_limit=limit, relative_gap_tolerance=0)
+    with refusals("MathOpt"):
+        result = mathopt.solve(theirs, mathopt.SolverType.GSCIP, params=params)
+
+    def optimum() -> tuple[float, Values]:
+        values = result.variable_values().items()
+        return result.objective_value(), ((v.id, v.name, value) for v, value in values)
+
+    status = (result.termination.limit or result.termination.reason).name
+    return solved("SCIP", status, optimum, maximise=theirs.objective.is_maximize)
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Number:
+    return point[variable.id]
+
+
 def _add_rules(model: Builder, proto: Any) -> None:
     for key, rule in sorted(proto.indicator_constraints.items()):
+        only_fields(rule, _INDICATOR, name := rule.name or f"indicator_{key}")
         if rule.HasField("indicator_id"):  # MathOpt ignores one whose binary was deleted
-            name, when = (
-                rule.name or f"indicator_{key}",
-                (rule.indicator_id, not rule.activate_on_zero),
-            )
-            model.row(name, _sum(rule.expression), rule.lower_bound, rule.upper_bound, [when])
-    for key, rule in (*proto.sos1_constraints.items(), *proto.sos2_constraints.items()):
-        raise unsupported(rule.name or f"sos_{key}", "a special ordered set of expressions")
+            when = [(rule.indicator_id, not rule.activate_on_zero)]
+            model.row(name, _sum(rule.expression), rule.lower_bound, rule.upper_bound, when)
 
 
 def _sum(vector: Any, constant: float = 0) -> Sum:

@@ -4,10 +4,30 @@ from typing import Any
 
 import mip
 
-from crosscheck.models.reading.building import Builder, Sum, sides, unsupported
-from flowmodel.linear.program import Linear
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    account_for,
+    known,
+    sides,
+)
+from crosscheck.models.reading.errors import unsupported
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    refusals,
+    require_local_gurobi,
+    solved,
+    unchanged,
+)
+from flowmodel.linear.program import Number
 
 _ADD_LAZY_ROW, _ADD_SET = mip.Model.add_lazy_constr, mip.Model.add_sos
+_WHOLE = {mip.BINARY: True, mip.INTEGER: True, mip.CONTINUOUS: False}
+_STATUSES = {"FEASIBLE": "time", "NO_SOLUTION_FOUND": "time"}
+_STATUSES |= dict.fromkeys(["INFEASIBLE", "UNBOUNDED"], "unbounded or infeasible")
 
 
 def start_noting() -> bool:
@@ -17,16 +37,17 @@ def start_noting() -> bool:
     return is_new
 
 
-def convert(theirs: Any) -> Linear:
+def convert(theirs: Any) -> Model:
     if theirs.lazy_constrs_generator:
         raise unsupported("its lazy_constrs_generator", "a callback")
     if _count_of_ordered_sets(theirs.solver) > len(_noted(theirs, "sets")):
         raise unsupported("a set that it has read", "an SOS, which python-mip hides")
-    model = Builder()
+    model = Builder(theirs.solver.num_cols(), theirs.solver.num_rows())
+    account_for("variables", len(theirs.vars), theirs.solver.num_cols())
     for v in theirs.vars:
-        model.variable(v.idx, v.name, v.lb, v.ub, whole=v.var_type != mip.CONTINUOUS)
-    for row in theirs.constrs:
-        linear = row.expr
+        model.variable(v.idx, v.name, v.lb, v.ub, known(v.var_type, _WHOLE, v.name))
+    for at in range(theirs.solver.num_rows()):  # `constrs` does not count the rows of `add_cut`
+        linear = (row := mip.Constr(theirs, at)).expr
         model.row(row.name, _sum(linear), *sides(linear.sense))
     for at, linear in enumerate(_noted(theirs, "lazy_rows")):
         model.row(f"lazy({at})", _sum(linear), *sides(linear.sense))
@@ -34,6 +55,32 @@ def convert(theirs: Any) -> Linear:
         model.ordered_set(f"sos({at})", order, [(v.idx, weight) for v, weight in weighted])
     costs = [(v.idx, v.obj) for v in theirs.vars]
     return model.finish(Sum(costs, theirs.objective_const), maximise=theirs.sense == mip.MAXIMIZE)
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    """Its copies lose cuts, lazy rows and sets, so it is the model itself, and is put back."""
+    if type(theirs.solver).__name__ == "SolverGurobi":
+        require_local_gurobi()
+    was_fresh, limit = theirs.status == mip.OptimizationStatus.LOADED, theirs.max_seconds
+
+    def optimum() -> tuple[float, Values]:
+        return theirs.objective_value, ((v.idx, v.name, v.x) for v in theirs.vars)
+
+    with unchanged([theirs]):
+        theirs.max_mip_gap = 0
+        try:
+            with refusals("python-mip"):
+                status = theirs.optimize(max_seconds=seconds).name
+            said = _STATUSES.get(status, status)
+            return solved(theirs.solver_name, said, optimum, maximise=theirs.sense == mip.MAXIMIZE)
+        finally:
+            theirs.max_seconds = limit
+            if was_fresh:
+                theirs.reset()
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Number:
+    return point[variable.idx]
 
 
 def _add_lazy_row(self: Any, expr: Any) -> None:

@@ -5,11 +5,24 @@ from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.core.expr import numeric_expr as expr
+from pyomo.gdp import Disjunct
 from pyomo.repn import generate_standard_repn
 
-from crosscheck.models.reading.building import Builder, Sum, When, unsupported
-from crosscheck.models.reading.numbers import MalformedError
-from flowmodel.linear.program import Linear
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    When,
+)
+from crosscheck.models.reading.errors import NoSolverError, UndecidableError, unsupported
+from crosscheck.models.reading.formulation import Point, at_rest
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    first_that_solves,
+    require_local_gurobi,
+    solved,
+)
 
 _CONSTRAINTS = ("Constraint", "SOSConstraint", "Objective", "Disjunction", "Disjunct", "Block")
 _HARMLESS = ("Var", "BooleanVar", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix")
@@ -17,10 +30,20 @@ _KNOWN = (*_CONSTRAINTS, *_HARMLESS, "BuildAction", "BuildCheck")
 _EXTREMES = {expr.AbsExpression: "abs", expr.MinExpression: "min", expr.MaxExpression: "max"}
 
 
-def convert(block: Any) -> Linear:
+# Local solvers that bring no command of their own, with their words for no gap and a time limit.
+_SOLVERS = {
+    "appsi_highs": ("mip_rel_gap", "time_limit"),
+    "gurobi_direct_minlp": ("MIPGap", "TimeLimit"),
+    "gurobi_direct": ("MIPGap", "TimeLimit"),
+    "scip_direct": ("limits/gap", "limits/time"),
+}
+
+
+def convert(block: Any) -> Model:
     if not block.is_constructed():
-        raise MalformedError("it returned an abstract model; return its create_instance()")
-    model = Builder()
+        raise UndecidableError("it returned an abstract model", "return its create_instance()")
+    counts = (sum(map(len, block.component_objects(kind))) for kind in (pyo.Var, pyo.Constraint))
+    model = Builder(*counts)
     _add_block(model, block, ())
     objectives = list(block.component_data_objects(pyo.Objective, active=True))
     if len(objectives) > 1:
@@ -29,6 +52,64 @@ def convert(block: Any) -> Linear:
         return model.finish(Sum([]), maximise=True)
     goal = objectives[0]
     return model.finish(_sum(model, goal.expr, goal.name), maximise=goal.sense == pyo.maximize)
+
+
+def solve(block: Any, seconds: float) -> Solved:
+    copy = block.clone()
+    twins = list(zip(_variables(block), _variables(copy), strict=True))
+    _make_algebraic(copy)
+    goal = next(copy.component_data_objects(pyo.Objective, active=True), None)
+    if goal is None:
+        copy.tickets_goal = goal = pyo.Objective(expr=0, sense=pyo.maximize)
+
+    def by(name: str) -> Solved:
+        if name.startswith("gurobi"):
+            require_local_gurobi()
+        options = dict(zip(_SOLVERS[name], (0, seconds), strict=True))
+        result = pyo.SolverFactory(name).solve(copy, load_solutions=False, options=options)
+
+        def optimum() -> tuple[float, Values]:
+            copy.solutions.load_from(result)
+            values = ((id(v), v.name, twin.value) for v, twin in twins)
+            return pyo.value(goal), values
+
+        status = result.solver.termination_condition
+        return solved(name, status, optimum, maximise=goal.sense == pyo.maximize)
+
+    for _, twin in twins:  # a solver leaves out those that it finds no use for
+        if twin.value is None:
+            twin.set_value(at_rest(*twin.bounds), skip_validation=True)
+    return first_that_solves([name for name in _SOLVERS if name in pyo.SolverFactory], by)
+
+
+def value(block: Any, variable: Any, point: Point) -> Any:
+    if variable.is_indexed():
+        return {at: value(block, each, point) for at, each in variable.items()}
+    if variable.is_logical_type():
+        variable = variable.get_associated_binary()
+    return point.get(id(variable), at_rest(*_bounds(variable)))
+
+
+def _variables(block: Any) -> list[Any]:
+    return list(block.component_data_objects(pyo.Var, descend_into=(pyo.Block, Disjunct)))
+
+
+def _make_algebraic(copy: Any) -> None:
+    """By Pyomo's own transformations. A solver might pass over any other kind in silence."""
+
+    def kinds() -> set[str]:
+        return {part.ctype.__name__ for part in copy.component_objects(active=True) if len(part)}
+
+    if "LogicalConstraint" in kinds():
+        pyo.TransformationFactory("core.logical_to_linear").apply_to(copy)
+    if "Disjunction" in kinds():
+        pyo.TransformationFactory("gdp.bigm").apply_to(copy)
+    if left := (kinds() - set(_KNOWN)) | (kinds() & {"Disjunct"}):
+        raise NoSolverError(f"no solver takes a {min(left)} as it stands")
+
+
+def _bounds(variable: Any) -> Any:
+    return [variable.value] * 2 if variable.fixed else variable.bounds
 
 
 def _add_block(model: Builder, block: Any, when: When) -> None:
@@ -47,10 +128,12 @@ def _add(model: Builder, kind: str, part: Any, when: When) -> None:
     elif kind == "Block":
         _add_block(model, part, when)
     elif kind == "Disjunct":
-        _add_block(model, part, [*when, (_key(model, part.binary_indicator_var), True)])
+        _add_block(model, part, [(_key(model, part.binary_indicator_var), True)])
     elif kind == "Disjunction":
+        # Disjuncts nest by where their disjunction is: they add up to its own disjunct's indicator.
         chosen = Sum([(_key(model, each.binary_indicator_var), 1) for each in part.disjuncts])
-        model.row(part.name, chosen, 1, 1 if part.xor else None, when)
+        parent = Sum.of(when[0][0]) if when else Sum([], 1)
+        model.row(part.name, chosen.minus(parent), 0, 0 if part.xor else None)
     elif kind == "SOSConstraint" and when:
         raise unsupported(part.name, "a special ordered set in a disjunct")
     elif kind == "SOSConstraint":
@@ -62,8 +145,8 @@ def _key(model: Builder, variable: Any) -> int:
     if id(variable) not in model.places:
         if not (variable.is_integer() or variable.is_continuous()):
             raise unsupported(variable.name, f"a variable in {variable.domain}")
-        bounds = [variable.value] * 2 if variable.fixed else variable.bounds
-        model.variable(id(variable), variable.name, bounds[0], bounds[1], variable.is_integer())
+        lower, upper = _bounds(variable)
+        model.variable(id(variable), variable.name, lower, upper, variable.is_integer())
     return id(variable)
 
 

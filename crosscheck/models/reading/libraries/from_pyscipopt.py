@@ -1,25 +1,52 @@
 """SCIP's PySCIPOpt."""
 
 import ast
+import functools
 import re
 import tempfile
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from crosscheck.models.reading.building import Builder, Sum, When, unsupported
-from flowmodel.linear.program import Linear
+import pyscipopt
+
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    When,
+    account_for,
+    known,
+)
+from crosscheck.models.reading.errors import unsupported
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    refusals,
+    solved,
+)
+from flowmodel.linear.program import Number
+
+_WHOLE = {"BINARY": True, "INTEGER": True, "CONTINUOUS": False}
 
 
-def convert(theirs: Any) -> Linear:
-    model, constraints = Builder(), theirs.getConss(False)
+def convert(theirs: Any) -> Model:
+    model = Builder(theirs.getNVars(False), theirs.getNConss(False))
+    for plugin in _own_plugins(theirs):
+        raise unsupported(plugin, "a plug-in")
+    constraints = theirs.getConss(False)
+    account_for("constraints", len(constraints), theirs.getNConss(False))
+    for c in constraints:
+        if not (c.isChecked() and c.isEnforced()) or c.isModifiable() or c.isLocal():
+            raise unsupported(c.name, "a constraint that SCIP need not hold to")
     # SCIP keeps an indicator as a row with a slack variable, which the binary switches off.
     indicators = [c for c in constraints if c.getConshdlrName() == "indicator"]
     slacks = {theirs.getSlackVarIndicator(c).ptr() for c in indicators}
     inner = {theirs.getLinearConsIndicator(c).ptr() for c in indicators}
     variables = [v for v in theirs.getVars() if v.ptr() not in slacks]
     for v in variables:
-        whole = v.vtype() in ("BINARY", "INTEGER")
+        whole = known(v.vtype(), _WHOLE, v.name)
         model.variable(v.ptr(), v.name, v.getLbOriginal(), v.getUbOriginal(), whole)
     named = {v.name: v.ptr() for v in variables}
     formulas = _formulas(theirs)
@@ -31,6 +58,48 @@ def convert(theirs: Any) -> Linear:
             _add(model, theirs, constraint, named)
     objective = Sum([(v.ptr(), v.getObj()) for v in variables], theirs.getObjoffset())
     return model.finish(objective, maximise=theirs.getObjectiveSense() == "maximize")
+
+
+def solve(theirs: Any, seconds: float) -> Solved:
+    """A copy would lack the user's plug-ins, so then it is the model itself, and is put back."""
+    model = theirs if _own_plugins(theirs) else pyscipopt.Model(sourceModel=theirs, origcopy=True)
+    limits = {"limits/gap": 0.0, "limits/absgap": 0.0, "limits/time": seconds}
+    limits |= {"display/verblevel": 0, "misc/catchctrlc": False}
+    before, was_fresh = {name: model.getParam(name) for name in limits}, _is_fresh(model)
+    model.setParams(limits)
+
+    def optimum() -> tuple[float, Values]:
+        pairs = zip(theirs.getVars(), model.getVars(), strict=True)
+        return model.getObjVal(), ((v.ptr(), v.name, model.getVal(twin)) for v, twin in pairs)
+
+    try:
+        with refusals("SCIP"):
+            model.optimize()
+        maximise = model.getObjectiveSense() == "maximize"
+        return solved("SCIP", model.getStatus(), optimum, maximise=maximise)
+    finally:
+        model.setParams(before)
+        if was_fresh:
+            model.freeTransform()
+
+
+def value(theirs: Any, variable: Any, point: Point) -> Number:
+    return point[variable.ptr()]
+
+
+def _is_fresh(model: Any) -> bool:
+    return bool(model.getStage() == pyscipopt.SCIP_STAGE.PROBLEM)
+
+
+def _own_plugins(theirs: Any) -> list[str]:
+    """Every plug-in brings parameters, even a handler that has no constraint to list."""
+    names = theirs.getParams().keys() - _usual_parameters()
+    return sorted({name.rpartition("/")[0] for name in names})
+
+
+@functools.cache
+def _usual_parameters() -> set[str]:
+    return set(pyscipopt.Model().getParams())
 
 
 def _add(model: Builder, theirs: Any, constraint: Any, named: dict[str, int]) -> None:

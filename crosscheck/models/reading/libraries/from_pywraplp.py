@@ -1,30 +1,111 @@
 """OR-Tools' ``pywraplp``."""
 
+import itertools
 from typing import Any
 
-from ortools.linear_solver import linear_solver_pb2
+from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from crosscheck.models.reading.building import Builder, Sum, When, unsupported
-from flowmodel.linear.program import Linear
+from crosscheck.models.reading.building import (
+    Builder,
+    Sum,
+    When,
+    account_for,
+    only_fields,
+    within_limits,
+)
+from crosscheck.models.reading.errors import invalid, unsupported
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.solved import (
+    Solved,
+    Values,
+    solved,
+)
+from flowmodel.linear.program import Number
+
+_MODEL = "variable constraint general_constraint maximize objective_offset name solution_hint"
+_VARIABLE = "lower_bound upper_bound objective_coefficient is_integer name branching_priority"
+_ROW = "var_index coefficient lower_bound upper_bound name is_lazy"
+# By how their versions begin. These two make whole numbers of continuous variables.
+_ALL_WHOLE = {"CP-SAT": "SAT", "Bop": "BOP"}
+_STATUSES = {
+    0: "optimal",
+    1: "time",
+    2: "infeasible",
+    3: "unbounded",
+    5: "MODEL_INVALID",
+    6: "time",
+}
 
 
-def convert(solver: Any) -> Linear:
-    proto, model = linear_solver_pb2.MPModelProto(), Builder()
-    solver.ExportModelToProto(proto)
+def convert(solver: Any) -> Model:
+    within_limits(solver.NumVariables(), solver.NumConstraints())
+    proto = _proto(solver)
+    account_for("variables", len(proto.variable), solver.NumVariables())
+    rows = len(proto.constraint) + len(proto.general_constraint)
+    account_for("constraints", rows, solver.NumConstraints())
+    if (backend := _backend(solver)) in _ALL_WHOLE.values():
+        for v in proto.variable:
+            if not v.is_integer:
+                raise unsupported(v.name, f"a continuous variable under {backend}")
+    return of_proto(proto, has_wholes=solver.IsMip())
+
+
+def solve(solver: Any, seconds: float) -> Solved:
+    backend, proto = _backend(solver), _proto(solver)
+    copy, gap = pywraplp.Solver.CreateSolver(backend), pywraplp.MPSolverParameters()
+    copy.SetTimeLimit(int(1000 * seconds) + 1)
+    if solver.IsMip():
+        gap.SetDoubleParam(gap.RELATIVE_MIP_GAP, 0)
+    complaint = copy.LoadModelFromProto(proto)
+    if complaint and "infeasible" not in complaint.lower():
+        raise invalid("OR-Tools", complaint)
+    status = complaint or _STATUSES.get(copy.Solve(gap), "abnormal")
+
+    def optimum() -> tuple[float, Values]:
+        values = (v.solution_value() for v in copy.variables())
+        names = (v.name for v in proto.variable)
+        return copy.Objective().Value(), zip(itertools.count(), names, values)
+
+    if status in ("infeasible", "unbounded"):  # its presolves do not tell them apart
+        status = "unbounded or infeasible"
+    return solved(backend, status, optimum, maximise=proto.maximize)
+
+
+def value(solver: Any, variable: Any, point: Point) -> Number:
+    return point[variable.index()]
+
+
+def of_proto(proto: Any, *, has_wholes: bool) -> Model:
+    """An ``MPModelProto``. An LP solver never ``has_wholes``, whatever the model says."""
+    model = Builder(len(proto.variable), len(proto.constraint))
+    only_fields(proto, _MODEL, "its model")
     for at, v in enumerate(proto.variable):
-        model.variable(at, v.name or f"var_{at}", v.lower_bound, v.upper_bound, v.is_integer)
+        only_fields(v, _VARIABLE, name := v.name or f"var_{at}")
+        model.variable(at, name, v.lower_bound, v.upper_bound, v.is_integer and has_wholes)
     for at, row in enumerate(proto.constraint):
         _add_row(model, row.name or f"row_{at}", row, ())
     for at, general in enumerate(proto.general_constraint):
-        name, kind = general.name or f"general_{at}", general.WhichOneof("general_constraint")
-        if kind != "indicator_constraint":
-            raise unsupported(name, kind)
-        rule = general.indicator_constraint
+        only_fields(general, "name indicator_constraint", name := general.name or f"general_{at}")
+        only_fields(rule := general.indicator_constraint, "var_index var_value constraint", name)
         _add_row(model, name, rule.constraint, [(rule.var_index, bool(rule.var_value))])
     costs = [(at, v.objective_coefficient) for at, v in enumerate(proto.variable)]
     return model.finish(Sum(costs, proto.objective_offset), maximise=proto.maximize)
 
 
+def _proto(solver: Any) -> Any:
+    solver.ExportModelToProto(proto := linear_solver_pb2.MPModelProto())
+    return proto
+
+
+def _backend(solver: Any) -> str:
+    """One that comes with OR-Tools, and to which the model means the same as to its own."""
+    version = solver.SolverVersion()
+    own = [name for start, name in _ALL_WHOLE.items() if version.startswith(start)]
+    return own[0] if own else "SCIP" if solver.IsMip() else "GLOP"
+
+
 def _add_row(model: Builder, name: str, row: Any, when: When) -> None:
+    only_fields(row, _ROW, name)
     total = Sum(list(zip(row.var_index, row.coefficient, strict=True)))
     model.row(name, total, row.lower_bound, row.upper_bound, when)

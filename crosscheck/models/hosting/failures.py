@@ -1,0 +1,105 @@
+"""What becomes of a call that fails: the user's fault, a skip, or something that we must say."""
+
+import os
+import re
+import sys
+import traceback
+from dataclasses import replace
+from pathlib import Path
+
+from crosscheck.campaigns.answers import is_library, raised
+from crosscheck.campaigns.outcome import PAST_LIMIT, Outcome
+from crosscheck.models.reading.solved import SIZE_LIMITED
+from tickets.display import one_line
+from tickets.errors import ProgramError
+
+_OF_A_MISSING_NAME = (ImportError, AttributeError, NameError, TypeError)
+_PULP = re.compile(r"\bLp[A-Z]|PULP_|\bpulp\b|\.constraints\b")
+_PULP_HINT = (
+    "this is PuLP {}, which lacks some calls of PuLP 3: make variables with problem.add_variable "
+    "or problem.add_variable_dicts, and take the status from solve's result; or install 'pulp<4'"
+)
+
+
+class FailedError(Exception):
+    """A call has ended, with this ``outcome`` for the case."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.cause)
+        self.outcome = outcome
+
+
+def outcome_of(error: BaseException, source: str) -> Outcome:
+    """Of an exception in that file's code. Raises ProgramError if that code is not to blame."""
+    outcome = raised("", error)
+    if isinstance(error, MemoryError):
+        return past_a_limit(f"its process ran out of memory: {outcome.cause}")
+    if SIZE_LIMITED.search(str(error)):
+        return too_large_for_its_licence(outcome.cause)
+    cause = "\n".join([outcome.cause, *_pulp_hint(error, outcome.cause)])
+    if obstacle := _hidden_neighbour(error, source) or _missing_package(error):
+        raise ProgramError(f"{cause}\n{obstacle}")
+    return replace(outcome, cause=cause)
+
+
+def past_a_limit(cause: str) -> Outcome:
+    caution = f"{cause}, so such cases are skipped"
+    remedy = "a smaller model, less output, or a higher --memory-limit: whichever is named above"
+    return Outcome("", "skipped", PAST_LIMIT, cause, caution=caution, remedy=remedy)
+
+
+def too_large_for_its_licence(words: str) -> Outcome:
+    """That is no fault of the model."""
+    caution = (
+        "its library refused a case as too large, so such cases are skipped; "
+        f"--max-size keeps the cases small. {words}"
+    )
+    return Outcome("", "skipped", cause=caution, caution=caution)
+
+
+def not_confirmed(reason: str) -> str:
+    return f"where its own solver gave no answer, our reading was not confirmed: {one_line(reason)}"
+
+
+def neighbours(folder: str) -> dict[str, Path]:
+    """The modules and packages in a folder, by name. A typed package is a copy of ours."""
+    packages = (path.parent for path in Path(folder).glob("*/__init__.py"))
+    found = [*Path(folder).glob("*.py"), *(p for p in packages if not (p / "py.typed").exists())]
+    return {path.stem: path for path in found}
+
+
+def _hidden_neighbour(error: BaseException, source: str) -> str:
+    """If the user's code imports a neighbour's name, got another module, and may have met that."""
+    files = [frame.filename for frame in traceback.extract_tb(error.__traceback__)]
+    if not isinstance(error, _OF_A_MISSING_NAME) and not is_library(files[-1]):
+        return ""
+    theirs = {file for file in (source, *files) if os.path.isfile(file) and not is_library(file)}
+    text = "\n".join(Path(file).read_text(errors="replace") for file in theirs)
+    for name, path in (neighbours(os.getcwd()) | neighbours(os.path.dirname(source))).items():
+        loaded = getattr(sys.modules.get(name), "__file__", None)
+        is_other = loaded and is_library(loaded) and str(path) not in (source, loaded)
+        if is_other and re.search(rf"\b(from|import( [\w., ]*,)?) +{re.escape(name)}\b", text):
+            return f"the module {name!r} here is {loaded}, which hides your {path}: rename yours"
+    return ""
+
+
+def _missing_package(error: BaseException) -> str:
+    if not isinstance(error, ImportError):
+        return ""
+    module = getattr(error.__cause__, "name", None) or error.name
+    name = module.partition(".")[0] if module else "PACKAGE"
+    if not isinstance(error, ModuleNotFoundError) and name in sys.modules:
+        return f"the Python that runs it is {sys.executable}; see which version of {name} that has"
+    return (
+        f"the Python that runs it is {sys.executable}. To add the package, run one of:\n"
+        f"  {sys.executable} -m pip install {name}\n"
+        f"  uv tool install --with {name} .    (in our folder, if uv tool installed us)\n"
+        f"  pipx inject carnival-tickets {name}    (if pipx did)"
+    )
+
+
+def _pulp_hint(error: BaseException, cause: str) -> list[str]:
+    version = str(getattr(sys.modules.get("pulp"), "__version__", "3"))
+    files = " ".join(frame.filename for frame in traceback.extract_tb(error.__traceback__)[-1:])
+    is_about_pulp = isinstance(error, _OF_A_MISSING_NAME) and _PULP.search(f"{cause} {files}")
+    return [_PULP_HINT.format(version)] if is_about_pulp and not version.startswith("3") else []

@@ -1,0 +1,38 @@
+"""Why there is no verdict on what a function returned. None of these shows a fault."""
+
+from tickets.display import one_line
+from tickets.errors import TooLargeError
+
+SOLVE_IT_YOURSELF = "solve the model in your function, and return its total"
+
+
+class UndecidableError(Exception):
+    """We cannot take this as a model, or its library will not. ``remedy`` would get a verdict."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(one_line(cause))
+        self.remedy = remedy
+
+
+class UnreadableError(UndecidableError):
+    """We cannot read all of this model, though its own library may solve it."""
+
+    def __init__(self, cause: str, remedy: str = SOLVE_IT_YOURSELF) -> None:
+        super().__init__(cause, remedy)
+
+
+class NoSolverError(Exception):
+    """The model's library has no local solver at hand that takes it."""
+
+
+class PastLimitError(TooLargeError):
+    """The model, its file or what it prints is past a stated limit."""
+
+
+def unsupported(name: str, kind: object) -> UnreadableError:
+    return UnreadableError(f"we cannot read {name} ({kind})")
+
+
+def invalid(library: str, words: object) -> UndecidableError:
+    cause = f'{library} refuses the model as invalid: "{" ".join(str(words).split())[:400]}"'
+    return UndecidableError(cause, "mend what it names")

@@ -1,0 +1,105 @@
+"""networkx's min-cost flows. An arc goes by its ends, and in a multigraph by its key too."""
+
+import io
+import math
+import numbers
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import networkx as nx
+
+from crosscheck.models.reading.building import (
+    within_limits,
+)
+from crosscheck.models.reading.errors import UndecidableError, invalid
+from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.libraries import graph_attributes
+from crosscheck.models.reading.model import Model, exact
+from crosscheck.models.reading.numbers import Rationals
+from crosscheck.models.reading.solved import (
+    Solved,
+    refusals,
+)
+from flowmodel.linear.program import Column, Linear, Number, Row
+from tickets.display import one_line
+
+_ATTRIBUTES = ("demand", "capacity", "weight", "offset")
+
+
+def convert(graph: Any) -> Model:
+    if not graph.is_directed():
+        name = f"{type(graph).__module__}.{type(graph).__qualname__}"
+        cause = f"it returned a {name}, which is undirected"
+        raise UndecidableError(cause, "return a DiGraph or a MultiDiGraph, as a flow needs")
+    within_limits(graph.number_of_edges(), len(graph))
+    theirs, ignored = _program(graph), graph_attributes.ignored(graph)
+    if any(row.lower in (-math.inf, math.inf) for row in theirs.rows):
+        raise invalid("networkx", "a node has an infinite demand")
+    model = exact(theirs, {arc: at for at, arc in enumerate(graph.edges)})
+    rival = graph_attributes.in_force(graph, theirs) if ignored else theirs
+    keep = 'A networkx graph can carry one in graph["offset"], which is added to the cost'
+    return replace(
+        model,
+        suffix="graphml",
+        text=partial(_text, graph),
+        network=True,
+        remarks=tuple(f"networkx ignores {each}, and so do we" for each in ignored),
+        loses_constant="" if model.linear.offset else keep,
+        omission=graph_attributes.omission(graph),
+        rival=None if rival == theirs else (Rationals().maximising(rival), " and ".join(ignored)),
+    )
+
+
+def solve(graph: Any, seconds: float) -> Solved:
+    with refusals("networkx"):
+        try:
+            cost, _ = nx.network_simplex(graph)
+        except nx.NetworkXUnfeasible:
+            return Solved("networkx", "infeasible", maximise=False, exact=True)
+        except nx.NetworkXUnbounded:
+            return Solved("networkx", "unbounded_or_infeasible", maximise=False, exact=True)
+    cost += graph.graph.get("offset", 0)
+    return Solved("networkx", "optimal", False, cost, exact=isinstance(cost, numbers.Rational))
+
+
+def value(graph: Any, arc: Any, point: Point) -> Number:
+    """With no key, all that flows from the one node to the other."""
+    if graph.is_multigraph() and len(arc) == 2:
+        return sum(point[*arc, key] for key in graph[arc[0]][arc[1]])
+    return point[arc]
+
+
+def _program(graph: Any) -> Linear:
+    """A column for each arc and a row for each node, with the defaults that networkx has."""
+    arcs = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+    terms: dict[object, dict[int, Number]] = {node: {} for node in graph}
+    columns, costs = [], {}
+    for at, (tail, head, *key, data) in enumerate(arcs):
+        parallel = graph.number_of_edges(tail, head) > 1
+        name = f"{tail} -> {head}" + (f" [{key[0]}]" if parallel else "")
+        columns.append(Column(name, 0, data.get("capacity", math.inf), False))
+        costs[at] = data.get("weight", 0)
+        if tail != head:
+            terms[tail][at], terms[head][at] = -1, 1
+    demands = graph.nodes(data="demand", default=0)
+    rows = [Row(f"demand of {node}", terms[node], demand, demand) for node, demand in demands]
+    return Linear(columns, rows, costs, graph.graph.get("offset", 0), maximise=False)
+
+
+def _text(graph: Any) -> str:
+    """The graph as GraphML, with its nodes' names as text."""
+
+    def plain(data: Mapping[str, Any]) -> dict[str, float]:
+        kept = {key: data[key] for key in _ATTRIBUTES if key in data and data[key] != math.inf}
+        return {k: int(v) if isinstance(v, numbers.Integral) else float(v) for k, v in kept.items()}
+
+    copy: Any = nx.MultiDiGraph() if graph.is_multigraph() else nx.DiGraph()
+    copy.graph.update(plain(graph.graph))
+    copy.add_nodes_from((one_line(str(node)), plain(data)) for node, data in graph.nodes(data=True))
+    arcs = [(one_line(str(u)), one_line(str(v)), plain(d)) for u, v, d in graph.edges(data=True)]
+    copy.add_edges_from(arcs)
+    stream = io.BytesIO()
+    nx.write_graphml_xml(copy, stream)
+    return stream.getvalue().decode()

@@ -1,0 +1,104 @@
+"""A model as we have read it: one exact linear program that maximises."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from crosscheck.models.reading.errors import UndecidableError
+from crosscheck.models.reading.numbers import Rationals
+from flowmodel.files.lp_format import format_lp
+from flowmodel.linear.program import Linear, Number
+
+
+@dataclass(frozen=True)
+class Model:
+    """``linear`` maximises; the user's own was ``minimised`` or not.
+
+    Attributes
+    ----------
+    places : mapping
+        Each variable's column, by the key that its library has for it.
+    suffix, text : str, callable
+        The model as a file. Raises UndecidableError if no such file can hold it.
+    network : bool
+        It is solved as a flow, in integers.
+    errors, rounded, advice : mapping, str, str
+        How far off its rounded numbers may be, the worst of them, and how to avoid them.
+    words : mapping
+        By a row's name, or `OBJECTIVE`, the user's own text of what we have only over helpers.
+        A row with no text defines a helper, and is not the user's.
+    remarks : tuple of str
+        What its author should know about how it was read.
+    loses_constant : str
+        If it has no constant and its form could have lost one, how to keep that.
+    omission : str
+        What it plainly lacks.
+    rival : tuple or None
+        The model with what its own library ignores, and the name of that.
+    """
+
+    linear: Linear
+    minimised: bool
+    places: Mapping[Any, int]
+    suffix: str
+    text: Callable[[], str]
+    network: bool = False
+    errors: Mapping[Number, Fraction] = field(default_factory=dict)
+    rounded: str = ""
+    advice: str = "scale the model so that its numbers are whole"
+    words: Mapping[str, Callable[[], str] | None] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
+    loses_constant: str = ""
+    omission: str = ""
+    rival: tuple[Linear, str] | None = None
+
+    @property
+    def fixed(self) -> dict[int, Number]:
+        """The columns that can have only one value."""
+        return {at: c.lower for at, c in enumerate(self.linear.columns) if c.lower == c.upper}
+
+    @property
+    def constant(self) -> Number:
+        """Of ``linear``'s objective, with what the fixed columns add."""
+        costs = self.linear.objective
+        return self.linear.offset + sum(costs.get(at, 0) * v for at, v in self.fixed.items())
+
+
+OBJECTIVE = "the objective"
+
+
+def exact(
+    theirs: Linear, places: Mapping[Any, int], printed: Mapping[float, float] | None = None
+) -> Model:
+    """From a program in its author's floats and sense. ``printed`` is as for `Rationals`."""
+    rationals = Rationals(printed)
+    linear, minimised = _distinct(rationals.maximising(theirs)), not theirs.maximise
+    text = partial(_lp_text, linear, minimised=minimised)
+    return Model(
+        linear, minimised, places, "lp", text, errors=rationals.errors, rounded=rationals.rounded
+    )
+
+
+def _lp_text(model: Linear, *, minimised: bool) -> str:
+    if model.rules:
+        cause = f"no LP file that every solver reads can hold {model.rules[0].name}"
+        raise UndecidableError(cause, "")
+    return format_lp(model.turned() if minimised else model, "counterexample")
+
+
+def _distinct(model: Linear) -> Linear:
+    """With a name of its own for each, so that a list of names says which are meant."""
+    seen: Counter[str] = Counter()
+
+    def renamed(each: Any) -> Any:
+        seen[each.name] += 1
+        return (
+            each._replace(name=f"{each.name} #{seen[each.name]}") if seen[each.name] > 1 else each
+        )
+
+    rows, rules = list(map(renamed, model.rows)), list(map(renamed, model.rules))
+    seen.clear()
+    return replace(model, columns=list(map(renamed, model.columns)), rows=rows, rules=rules)

@@ -1,0 +1,114 @@
+"""What a library's own solver made of its model."""
+
+import contextlib
+import math
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from crosscheck.models.reading.errors import NoSolverError, invalid
+
+SIZE_LIMITED = re.compile(
+    r"size-limited|problem size limits|promotional version|community edition|too many rows and col",
+    re.IGNORECASE,
+)
+_NOT_AT_HAND = re.compile(r"(?i)licen[cs]e|support|not (installed|available|linked)|runtime")
+# The first that matches a library's own word for it.
+_STATUSES = {
+    "invalid": r"invalid|bad_|model_?error",
+    "timed_out": r"time",
+    "unbounded_or_infeasible": r"inf.*unb|unb.*inf",
+    "infeasible": r"infeasible|unbalanced",
+    "unbounded": r"unbounded",
+    "optimal": r"(?<!sub)optimal(?!_inaccurate)",
+}
+
+Values = Iterable[tuple[Hashable, str, float]]
+"""Each variable's key, as the reader has it, its name and its value."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    """``by`` which solver, its ``status`` or else its own word, and what goes with an optimum.
+
+    An ``exact`` solver works in integers, and has no tolerances.
+    """
+
+    by: str
+    status: str
+    maximise: bool
+    objective: float = math.nan
+    point: dict[Hashable, float] = field(default_factory=dict)
+    names: dict[Hashable, str] = field(default_factory=dict)
+    exact: bool = False
+
+
+def solved(
+    by: str,
+    said: object,
+    optimum: Callable[[], tuple[Any, Values]],
+    *,
+    maximise: bool,
+    exact: bool = False,
+) -> Solved:
+    """``optimum`` gives the objective's value and the point, and is asked only if there are any."""
+    known = (name for name, words in _STATUSES.items() if re.search(words, str(said).lower()))
+    status = next(known, str(said))
+    if status == "invalid":
+        raise invalid(by, said)
+    if status != "optimal":
+        return Solved(by, status, maximise, exact=exact)
+    objective, values = optimum()
+    point, names = {}, {}
+    for key, name, value in values:
+        point[key], names[key] = value, name
+    return Solved(by, status, maximise, objective, point, names, exact)
+
+
+@contextlib.contextmanager
+def refusals(library: str) -> Iterator[None]:
+    """An error of the call that solves is the library's word on the model, if not on its solver."""
+    try:
+        yield
+    except (ImportError, OSError, MemoryError):
+        raise
+    except Exception as error:
+        if SIZE_LIMITED.search(str(error)) or _NOT_AT_HAND.search(str(error)):
+            raise NoSolverError(str(error)) from None
+        raise invalid(library, f"{type(error).__name__}: {error}") from None
+
+
+def first_that_solves(solvers: Iterable[str], solve: Callable[[str], Solved]) -> Solved:
+    """For a library with a choice of solvers, each of which takes only some models."""
+    reasons = []
+    for name in solvers:
+        try:
+            if (result := solve(name)).status in _STATUSES:
+                return result
+            reasons.append(f"{name}: {result.status}")
+        except Exception as error:
+            reasons.append(f"{name}: {' '.join(str(error).split())[:160]}")
+    raise NoSolverError("; ".join(reasons) or "none is installed")
+
+
+@contextlib.contextmanager
+def unchanged(things: Iterable[Any]) -> Iterator[None]:
+    """Give these objects their attributes back afterwards."""
+    before = [(vars(thing), dict(vars(thing))) for thing in things]
+    try:
+        yield
+    finally:
+        for attributes, old in before:
+            attributes.clear()
+            attributes.update(old)
+
+
+def require_local_gurobi(model: Any = None) -> None:
+    """A model's environment, or else the licence file, may name a server."""
+    import gurobipy
+
+    with gurobipy.Env(empty=True) as unstarted:
+        for name in ("ComputeServer", "CloudAccessID", "CSManager", "WorkerPool"):
+            if model.getParamInfo(name)[2] if model else unstarted.getParam(name):
+                raise NoSolverError(f"Gurobi would solve it remotely ({name})")
