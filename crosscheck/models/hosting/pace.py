@@ -9,6 +9,7 @@ from tickets.instance import Instance
 
 # Of the time limit. The next size takes several times as long, and far more if it must branch.
 _QUICK, _QUICK_WITH_A_GAP = 0.15, 0.05
+_QUICK_IF_TALL = 0.4  # there, the next size has at most twice the variables
 _HOPELESS = 6  # time-outs of a model that has never ended
 
 
@@ -30,7 +31,7 @@ class Pace:
             self._timed_out.append(_shape(instance))
             return
         self._has_ended = True
-        share = _QUICK_WITH_A_GAP if outcome.gap else _QUICK
+        share = _QUICK_WITH_A_GAP if outcome.gap else _QUICK_IF_TALL if instance.m <= 3 else _QUICK
         if outcome.seconds > share * self._seconds and instance.values.size > SMALL_TICKETS:
             self._slow.append(_shape(instance))
 
@@ -49,7 +50,8 @@ class Pace:
         shape = n, m, k = _shape(instance)
         if instance.values.size <= SMALL_TICKETS:
             return sum(n >= a and m >= b and k >= c for a, b, c in self._timed_out) < 2
-        return not any(_is_harder(shape, other) for other in (*self._slow, *self._timed_out))
+        slow = [other for other in self._slow if other[:2] != (n, m)]  # each size has two cases
+        return not any(_is_harder(shape, other) for other in (*slow, *self._timed_out))
 
 
 def _shape(instance: Instance) -> Shape:

@@ -74,9 +74,11 @@ def refusals(library: str) -> Iterator[None]:
     except (ImportError, OSError, MemoryError):
         raise
     except Exception as error:
-        if SIZE_LIMITED.search(str(error)) or _NOT_AT_HAND.search(str(error)):
-            raise NoSolverError(str(error)) from None
-        raise invalid(library, f"{type(error).__name__}: {error}") from None
+        # MathOpt stumbles as it translates its solver's error.
+        first = error.__context__ or error if isinstance(error, AttributeError) else error
+        if SIZE_LIMITED.search(str(first)) or _NOT_AT_HAND.search(str(first)):
+            raise NoSolverError(str(first)) from None
+        raise invalid(library, f"{type(first).__name__}: {first}") from None
 
 
 def first_that_solves(solvers: Iterable[str], solve: Callable[[str], Solved]) -> Solved:

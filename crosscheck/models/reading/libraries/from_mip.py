@@ -68,6 +68,8 @@ def solve(theirs: Any, seconds: float) -> Solved:
 
     with unchanged([theirs]):
         theirs.max_mip_gap = 0
+        if _count_of_ordered_sets(theirs.solver):  # CBC's preprocessing loses points of these
+            theirs.preprocess = 0
         try:
             with refusals("python-mip"):
                 status = theirs.optimize(max_seconds=seconds).name

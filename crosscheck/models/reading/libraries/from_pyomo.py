@@ -1,11 +1,12 @@
 """Pyomo. Only what is active counts, and a fixed variable is its value."""
 
 import functools
+from collections.abc import Mapping
 from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.core.expr import numeric_expr as expr
-from pyomo.gdp import Disjunct
+from pyomo.gdp import Disjunct, Disjunction
 from pyomo.repn import generate_standard_repn
 
 from crosscheck.models.reading.building import (
@@ -27,9 +28,8 @@ from crosscheck.models.reading.solved import (
 _CONSTRAINTS = ("Constraint", "SOSConstraint", "Objective", "Disjunction", "Disjunct", "Block")
 _HARMLESS = ("Var", "BooleanVar", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix")
 _KNOWN = (*_CONSTRAINTS, *_HARMLESS, "BuildAction", "BuildCheck")
+_BLOCKS = (pyo.Block, Disjunct)
 _EXTREMES = {expr.AbsExpression: "abs", expr.MinExpression: "min", expr.MaxExpression: "max"}
-
-
 # Local solvers that bring no command of their own, with their words for no gap and a time limit.
 _SOLVERS = {
     "appsi_highs": ("mip_rel_gap", "time_limit"),
@@ -44,7 +44,8 @@ def convert(block: Any) -> Model:
         raise UndecidableError("it returned an abstract model", "return its create_instance()")
     counts = (sum(map(len, block.component_objects(kind))) for kind in (pyo.Var, pyo.Constraint))
     model = Builder(*counts)
-    _add_block(model, block, ())
+    disjunctions = block.component_data_objects(Disjunction, True, descend_into=_BLOCKS)
+    _add_block(model, block, {id(case): each for each in disjunctions for case in each.disjuncts})
     objectives = list(block.component_data_objects(pyo.Objective, active=True))
     if len(objectives) > 1:
         raise unsupported(objectives[1].name, "a second active objective")
@@ -91,7 +92,7 @@ def value(block: Any, variable: Any, point: Point) -> Any:
 
 
 def _variables(block: Any) -> list[Any]:
-    return list(block.component_data_objects(pyo.Var, descend_into=(pyo.Block, Disjunct)))
+    return list(block.component_data_objects(pyo.Var, descend_into=_BLOCKS))
 
 
 def _make_algebraic(copy: Any) -> None:
@@ -112,28 +113,35 @@ def _bounds(variable: Any) -> Any:
     return [variable.value] * 2 if variable.fixed else variable.bounds
 
 
-def _add_block(model: Builder, block: Any, when: When) -> None:
+def _add_block(model: Builder, block: Any, disjunctions: Mapping[int, Any]) -> None:
+    when = _conditions(model, block, disjunctions)
     for part in block.component_objects(active=True, descend_into=False):
         if (kind := part.ctype.__name__) not in _KNOWN and len(part):
             raise unsupported(part.name, kind)
         for each in part.values() if kind in _CONSTRAINTS else ():
-            if each.active:
+            if each.active and part.ctype in _BLOCKS:
+                _add_block(model, each, disjunctions)
+            elif each.active:
                 _add(model, kind, each, when)
+
+
+def _conditions(model: Builder, block: Any, disjunctions: Mapping[int, Any]) -> When:
+    """A disjunct lies within the block of its disjunction, wherever it is stored."""
+    when = []
+    while block is not None:
+        if block.ctype is Disjunct:
+            when.append((_key(model, block.binary_indicator_var), True))
+        block = disjunctions.get(id(block), block).parent_block()
+    return when
 
 
 def _add(model: Builder, kind: str, part: Any, when: When) -> None:
     if kind == "Constraint":
         lower, body, upper = part.to_bounded_expression(evaluate_bounds=True)
         model.row(part.name, _sum(model, body, part.name), lower, upper, when)
-    elif kind == "Block":
-        _add_block(model, part, when)
-    elif kind == "Disjunct":
-        _add_block(model, part, [(_key(model, part.binary_indicator_var), True)])
     elif kind == "Disjunction":
-        # Disjuncts nest by where their disjunction is: they add up to its own disjunct's indicator.
         chosen = Sum([(_key(model, each.binary_indicator_var), 1) for each in part.disjuncts])
-        parent = Sum.of(when[0][0]) if when else Sum([], 1)
-        model.row(part.name, chosen.minus(parent), 0, 0 if part.xor else None)
+        model.row(part.name, chosen, 1, 1 if part.xor else None, when)
     elif kind == "SOSConstraint" and when:
         raise unsupported(part.name, "a special ordered set in a disjunct")
     elif kind == "SOSConstraint":
