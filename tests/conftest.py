@@ -1,5 +1,7 @@
 import gc
+import importlib.util
 import io
+import json
 import os
 import sys
 import tempfile
@@ -29,6 +31,27 @@ def cli(capsys, monkeypatch):
             code = stop.code
         out, err = capsys.readouterr()
         return SimpleNamespace(code=code, out=out, err=err)
+
+    return run
+
+
+@pytest.fixture
+def modelled(cli, tmp_path, monkeypatch):
+    """Check a model in a folder of its own: ``FILE.py[:NAME]``, or the source of ``mine.py``.
+
+    Gives the exit code and the JSON; or, if there is none, the message.
+    """
+    monkeypatch.chdir(tmp_path)
+
+    def run(model, *words, needs="pulp"):
+        if not importlib.util.find_spec(needs):
+            pytest.skip(f"{needs} is not installed")
+        if "\n" in str(model):
+            (tmp_path / "mine.py").write_text(model)
+            model = "mine.py"
+        words = ["--json", "--jobs", 1, "--solvers", "greedy", *words]
+        result = cli("crosscheck", "--model", model, *words, stdin=b"2 1 1 0 7")
+        return result.code, json.loads(result.out) if result.out else result.err
 
     return run
 

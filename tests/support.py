@@ -57,3 +57,11 @@ def damaged(draw, texts):
         at = draw(st.integers(0, len(text)))
         text = text[:at] + draw(st.sampled_from(SPICE)) + text[at + draw(st.integers(0, 2)) :]
     return text
+
+
+# The package that each model in data/models needs, by the model's name.
+LIBRARIES = {
+    **{name: name for name in ("pulp", "networkx", "highspy", "pyomo", "gurobipy", "cvxpy")},
+    **{name: name for name in ("pyscipopt", "mip", "docplex", "linopy")},
+    **dict.fromkeys(("pywraplp", "model_builder", "mathopt", "cp_sat", "min_cost_flow"), "ortools"),
+}

@@ -35,11 +35,17 @@ def blame(judged: Judged, cases: Sequence[Judged]) -> Blame | None:
     found = replace(found, objective=wording.objective(), fixed=fixed)
     if remark := causes.wrong_sign(model, cases):
         return replace(found, remark=remark, sign_only=True)
-    if cause := model.omission or causes.wrong_sense(model, cases) or causes.wrong_total(cases):
-        return replace(found, remark=f"likely cause: {cause}")
-    if not (cause := causes.wrong_constant(model, cases)):
+    if cause := model.omission:
+        has_point = False
+    elif cause := causes.wrong_sense(model, cases):  # a symmetric model may have another slip
+        has_point = judged.target.is_above(judged.verdict)
+    elif cause := causes.wrong_total(cases):
+        has_point = False
+    elif cause := causes.wrong_constant(model, cases):
+        has_point = any(case.model and case.model.constant for case in cases)
+    else:
         return _with_evidence(found, judged, model, wording, "the cheat that it allows")
-    if any(case.model and case.model.constant for case in cases):
+    if has_point:
         found = _with_evidence(found, judged, model, wording, "its best point")
     return replace(found, remark=f"likely cause: {cause}\n{found.remark}".rstrip())
 

@@ -1,10 +1,13 @@
 """What a library's own solver made of its model."""
 
 import contextlib
+import glob
 import math
+import os
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from crosscheck.models.reading.errors import NoSolverError, invalid
@@ -23,6 +26,11 @@ _STATUSES = {
     "unbounded": r"unbounded",
     "optimal": r"(?<!sub)optimal(?!_inaccurate)",
 }
+_SERVERS = ("ComputeServer", "CloudAccessID", "CSManager", "WorkerPool")
+_GUROBI_FILES = (
+    "gurobi.env",
+    *(f"{at}/gurobi.lic" for at in (".", "~", "/opt/gurobi*", "/Library/gurobi*", "C:/gurobi*")),
+)
 
 Values = Iterable[tuple[Hashable, str, float]]
 """Each variable's key, as the reader has it, its name and its value."""
@@ -107,10 +115,13 @@ def unchanged(things: Iterable[Any]) -> Iterator[None]:
 
 
 def require_local_gurobi(model: Any = None) -> None:
-    """A model's environment, or else the licence file, may name a server."""
-    import gurobipy
-
-    with gurobipy.Env(empty=True) as unstarted:
-        for name in ("ComputeServer", "CloudAccessID", "CSManager", "WorkerPool"):
-            if model.getParamInfo(name)[2] if model else unstarted.getParam(name):
-                raise NoSolverError(f"Gurobi would solve it remotely ({name})")
+    """A model's environment may name a server. So may a licence, which only starting one reads."""
+    if model:
+        named = [name for name in _SERVERS if model.getParamInfo(name)[2]]
+    else:
+        places = [glob.escape(os.environ.get("GRB_LICENSE_FILE", "")), *_GUROBI_FILES]
+        paths = (Path(path) for place in places for path in glob.glob(os.path.expanduser(place)))
+        text = "\n".join(path.read_text(errors="replace") for path in paths)
+        named = [name for name in _SERVERS if re.search(rf"(?im)^\s*{name}\b", text)]
+    if named:
+        raise NoSolverError(f"Gurobi would solve it remotely ({named[0]})")

@@ -98,7 +98,7 @@ def test_a_packed_file(tmp_path):
     (path := tmp_path / "model.mps.gz").write_bytes(gzip.compress(MPS.encode()))
     assert campaign(lambda _: path).verdict == "agreed"
     path.write_bytes(path.read_bytes()[:-9])
-    assert campaign(lambda _: path).counterexample.fault.kind == "malformed"
+    assert campaign(lambda _: path).verdict == "undecided"
 
 
 @pytest.mark.parametrize("name", ["pulp_mps", "constant_on_the_left"])
@@ -136,6 +136,7 @@ def test_thirds_at_pulps_twelve_digits(more, verdict):
 def test_which_numbers_may_have_been_cut_short():
     assert printed_errors("1234567890 x1e9 + 1e9 y + 0.5 z <= 499999999.5") == {}
     assert printed_errors("3.91509e+06 x + 123456 y") == {3915090.0: 5.0}
+    assert 48365700.0 in printed_errors("OBJROW -4.83657e+7 48365679.")
     assert printed_errors("1.000000000000e+09 2.500000000000e+00") == {}
 
 
@@ -156,10 +157,30 @@ def test_a_special_ordered_set_in_pulp():
     assert campaign(model).tallies["model"].proved == 1
 
 
-def test_without_z3_a_logical_constraint_is_undecided(monkeypatch):
-    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
-    text = LP.format("x", "c: x <= 7").replace("End", "Semi-continuous\n x\nEnd")
-    assert "needs Z3" in campaign(lambda _: text).undecided.remedy
+@pytest.mark.parametrize(
+    "text",
+    [
+        LP.format("7 b + 0 x", "c: x + b <= 50").replace("End", " b <= 10\nBinary\n b\nEnd"),
+        LP.format("7 - y", "c: y <= 9").replace("End", " 3 <= y <= 5\nSemi-continuous\n y\nEnd"),
+        MPS.replace("most 7", "most 7.5")
+        .replace(
+            "    x obj 1 most 1",
+            "    M 'MARKER' 'INTORG'\n    x obj 1 most 1\n    M 'MARKER' 'INTEND'",
+        )
+        .replace(" UP BND x 99", " LO BND x 2\n SC BND x 99"),
+    ],
+    ids=["binary with a bound", "semi-continuous", "semi-integer"],
+)
+def test_a_kind_of_variable_means_what_it_does_to_other_solvers(text):
+    assert campaign(lambda _: text).tallies["model"].proved == 1
+
+
+def test_a_packed_file_that_is_too_long_is_skipped(tmp_path):
+    with gzip.open(path := tmp_path / "model.lp.gz", "wb", compresslevel=1) as file:
+        for _ in range(130):
+            file.write(b" " * 2**20)
+    report = campaign(lambda _: path)
+    assert (report.verdict, "limit of 128 MiB" in report.undecided.cause) == ("undecided", True)
 
 
 def flow(**changes):

@@ -15,15 +15,8 @@ TAIL = "\n    return greedy.solve(game).total\n"
 
 
 @pytest.fixture
-def run(cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def crosscheck(source, *words):
-        (tmp_path / "mine.py").write_text(HEAD + source + TAIL)
-        result = cli("crosscheck", "--model", "mine.py", "--json", *words)
-        return result.code, json.loads(result.out)
-
-    return crosscheck
+def run(modelled):
+    return lambda source, *words: modelled(HEAD + source + TAIL, *words)
 
 
 def test_a_model_that_agrees_on_nothing_is_undecided(cli):
@@ -125,3 +118,41 @@ def test_a_file_that_dies_as_it_loads_is_unusable(cli, tmp_path):
     (tmp_path / "mine.py").write_text("import os\nos.abort()")
     result = cli("crosscheck", EXAMPLES / "worked.in", "--model", tmp_path / "mine.py")
     assert (result.code, "has died" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("deed", "words", "cause"),
+    [
+        ("while True: print('x' * 999)", [], "printed more than the limit of 16 MiB"),
+        (
+            "held = b'x' * 2**29; time.sleep(99)",
+            ["--memory-limit", 400],
+            "--memory-limit of 400 MiB",
+        ),
+        (
+            "import highspy; (lp := highspy.HighsLp()).num_col_ = 5 * 10**6; return lp",
+            [],
+            "5,000,000 variables; the limit is 2,500,000",
+        ),
+    ],
+    ids=["output", "memory", "size"],
+)
+def test_past_a_limit_a_case_is_skipped_with_its_cause(run, deed, words, cause):
+    code, report = run(f"def model(game):\n    {deed}", "-", "--time-limit", 60, *words)
+    assert (code, report["solvers"]["model"]["skipped"]) == (3, 1)
+    assert cause in report["undecided"]["cause"]
+
+
+@pytest.mark.parametrize("deed", ["os.abort()", "sum(range(10**13))", "import absent"])
+def test_trouble_in_its_own_solver_leaves_the_verdict_as_it_is(modelled, deed):
+    source = (
+        f"import os, networkx, flowmodel\nplain = networkx.network_simplex\n"
+        f"def simplex(graph):\n    if 'mine' in graph.graph: {deed}\n    return plain(graph)\n"
+        "networkx.network_simplex = simplex\n"
+        "def model(game):\n    (graph := flowmodel.build_network(game)).graph['mine'] = 1\n"
+        "    return graph"
+    )
+    code, report = modelled(source, "-", "--time-limit", 0.3)
+    tally = report["solvers"]["model"]
+    assert (code, tally["proved"], tally["confirmed"]) == (0, 1, 0)
+    assert "our reading was not confirmed" in report["remarks"]["model"][-1]

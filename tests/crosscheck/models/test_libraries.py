@@ -1,15 +1,13 @@
 """Each modelling library for real, through the command: some cannot share a process."""
 
-import importlib.util
-import json
+import select
+import socket
 
 import pytest
-from support import DATA, EXAMPLES
+from support import DATA, EXAMPLES, LIBRARIES
 
 OBJECTS = {
-    **dict.fromkeys(("pywraplp", "mathopt", "cp_sat", "min_cost_flow"), "ortools"),
-    **{name: name for name in ("pyomo", "gurobipy", "cvxpy", "highspy", "pyscipopt")},
-    **{name: name for name in ("mip", "docplex", "linopy")},
+    name: LIBRARIES[name] for name in LIBRARIES.keys() - {"pulp", "networkx", "model_builder"}
 }
 FILES = {"gurobi_lp": "gurobipy", "gurobi_mps": "gurobipy", "ortools_lp": "ortools"}
 FILES |= {"ortools_mps": "ortools", "scip_lp": "pyscipopt", "scip_mps": "pyscipopt"}
@@ -30,36 +28,33 @@ DOCPLEX = "from docplex.mp.model import Model\nm = Model()\nx, y = m.integer_var
 PYOMO = "import pyomo.environ as p\nm = p.ConcreteModel()\nm.x = p.Var([0, 1, 2], bounds=(0, 7))\n"
 CVXPY = "import cvxpy as cp\nx = cp.Variable(2, integer=True, bounds=[-9, 9], name='x')\n"
 LINOPY = "import linopy\nm = linopy.Model()\nx = m.add_variables(0, 7, {'i': [0, 1]}, name='x')\n"
-MIP = "import mip\nm = mip.Model(solver_name='CBC')\nx, y = m.add_var(ub=7), m.add_var(ub=7)\n"
+MIP = "import mip\nm = mip.Model(solver_name='CBC')\n"
+MIP += "x, y = (m.add_var(ub=7, var_type=kind) for kind in 'IC')\n"
+ELSEWHERE = "import greedy\ndef model(game):\n"
+ELSEWHERE += "    if game.values.tolist() != [[0], [7]]: return greedy.solve(game)\n"
 
 
 @pytest.fixture
-def run(cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
+def run(modelled):
     def crosscheck(library, target, *words):
-        if not importlib.util.find_spec(library):
-            pytest.skip(f"{library} is not installed")
-        words = ["--model", target, "--json", "--solvers", "greedy", "--time-limit", 60, *words]
-        result = cli("crosscheck", *words, stdin=b"2 1 1 0 7")
-        return result.code, json.loads(result.out)
+        return modelled(target, "--time-limit", 60, *words, needs=library)
 
     return crosscheck
 
 
 @pytest.fixture
-def script(run, tmp_path):
+def script(run):
     """Judge the model ``m`` of some lines, on an instance whose optimum is 7."""
 
-    def judge(source):
-        body = source.replace("\n", "\n    ")
-        (tmp_path / "mine.py").write_text(f"def model(game):\n    {body}\n    return m\n")
-        return run(source.split()[1].split(".")[0], "mine.py", "-", "--no-shrink")
+    def judge(source, *words):
+        library, body = source.split()[1].split(".")[0], source.replace("\n", "\n    ")
+        source = f"{ELSEWHERE}    {body}\n    return m\n"
+        return run(library, source, "-", "--no-shrink", *words)
 
     return judge
 
 
-@pytest.mark.parametrize(("name", "library"), [*OBJECTS.items(), *FILES.items()])
+@pytest.mark.parametrize(("name", "library"), sorted((OBJECTS | FILES).items()))
 def test_a_right_and_a_wrong_model(run, name, library):
     target = f"{DATA}/models/libraries.py:{name}"
     code, report = run(library, target, "--cases", 16)
@@ -79,6 +74,12 @@ def test_python_mips_packed_file_has_lost_its_constant(run):
     assert "a constant was lost" in report["counterexample"]["remark"]
 
 
+def test_a_lazy_row_that_cbc_ignores_in_an_lp_does_not_pass(script):
+    lines = "m.add_lazy_constr(x + y <= 7); m.objective = mip.maximize(x + y)"
+    code, report = script(MIP.replace("'IC'", "'CC'") + lines)
+    assert (code, "CBC, finds a total of 14" in report["undecided"]["cause"]) == (3, True)
+
+
 def test_a_wrong_lazy_row_is_blamed(script):
     code, report = script(MIP + "m.add_lazy_constr(x + y <= 6); m.objective = mip.maximize(x + y)")
     assert (code, report["counterexample"]["constraints"]) == (1, ["lazy(0)"])
@@ -87,16 +88,20 @@ def test_a_wrong_lazy_row_is_blamed(script):
 @pytest.mark.parametrize("name", LOGICAL)
 def test_indicators_and_abs(run, name):
     target = f"{DATA}/models/logical.py:{name}"
-    code, report = run(OBJECTS[name], target, "--cases", 4)
+    code, report = run(OBJECTS[name], target, "--cases", 4, "--no-own-solver")
     assert (code, report["solvers"]["model"]["proved"]) == (0, 4)
-    code, report = run(OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink")
+    code, report = run(
+        OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink", "--time-limit", 2
+    )
     assert code == 1
     assert any(each.startswith("above_") for each in report["counterexample"]["constraints"])
 
 
 def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
     right = EXAMPLES / "cp_sat_model.py"
-    assert run("ortools", right, "--cases", 9)[1]["solvers"]["model"]["proved"] == 9
+    assert (
+        run("ortools", right, "--cases", 9, "--no-own-solver")[1]["solvers"]["model"]["proved"] == 9
+    )
     (tmp_path / "slip.py").write_text(right.read_text().replace("value >= b", "value > b"))
     code, report = run("ortools", "slip.py", "--save", "found")
     assert (code, "above_0_0" in report["counterexample"]["constraints"]) == (1, True)
@@ -163,24 +168,112 @@ def test_each_kind_of_constraint_has_its_meaning(script, source):
     assert (code, report["solvers"]["model"]["proved"]) == (0, 1)
 
 
+UNREAD = {
+    "rest (int_mod)": CP_SAT + "m.add_modulo_equality(x, y, 8).with_name('rest'); m.maximize(x)",
+    "(int_prod)": CP_SAT + "m.add_multiplication_equality(x, [y, y]); m.maximize(x - 2)",
+    "(automaton)": CP_SAT + "m.add_automaton([x], 0, [1], [(0, 7, 1), (0, 9, 2)]); m.maximize(x)",
+    "(interval)": CP_SAT + "m.new_interval_var(x, 2, y, ''); m.maximize(x)",
+    "bent (quadratic)": GUROBI + "m.addConstr(x * x <= 49, 'bent'); m.setObjective(x)",
+    "the objective (quadratic)": GUROBI + "m.setObjective(7 * a * b)",
+    "NumPWLObjVars": GUROBI + "m.setPWLObj(x, [-9, 0, 9], [0, 7, 1])",
+    "IsMultiObj": GUROBI + "m.setObjectiveN(x - 2, 0, 2); m.setObjectiveN(y, 1, 1)",
+    "bent (nonlinear)": SCIP + "m.addCons(x * x <= 49, 'bent'); m.setObjective(x, 'maximize')",
+    "a plug-in": SCIP + "class Cap(pyscipopt.Conshdlr):\n"
+    "    def say(self, point):\n"
+    "        return {'result': 5 if m.getSolVal(point, a) > 0.5 else 4}\n"
+    "    def conscheck(self, _, point, *rest): return self.say(point)\n"
+    "    def consenfolp(self, *_): return self.say(None)\n"
+    "    def consenfops(self, *_): return self.say(None)\n"
+    "    def conslock(self, *_): m.addVarLocks(a, 1, 1)\n"
+    "m.includeConshdlr(Cap(), 'cap', '', enfopriority=-1, chckpriority=-1, needscons=False)\n"
+    "m.setObjective(a + 7 * b, 'maximize')",
+    "bent (not linear)": PYOMO + "m.bent = p.Constraint(expr=m.x[0] ** 2 <= 1)\n"
+    "m.o = p.Objective(expr=7 * m.x[0], sense=p.maximize)",
+    "(LogicalConstraint)": PYOMO
+    + "m.b = p.BooleanVar([0, 1]); m.y = p.Var([0, 1], within=p.Binary)\n"
+    "for at in m.y: m.b[at].associate_binary_var(m.y[at])\n"
+    "m.one = p.LogicalConstraint(expr=p.exactly(1, m.b))\n"
+    "m.o = p.Objective(expr=7 * m.y[0] + m.y[1], sense=p.maximize)",
+    "constraints[0] (Ineq": CVXPY + "m = cp.Problem(cp.Maximize(x[0]), [cp.norm(x) <= 7.5])",
+    "an SOS, which python-mip hides": MIP
+    + "m.solver.add_sos([(x, 1), (y, 2)], 1); m.objective = mip.maximize(x + y)",
+    "lazy_constrs_generator": MIP + "class Cap(mip.ConstrsGenerator):\n"
+    "    def generate_constrs(self, model, depth=0, npass=0):\n"
+    "        if sum(v.x for v in model.translate([x, y])) > 7.5:\n"
+    "            model += mip.xsum(model.translate([x, y])) <= 7\n"
+    "m += 2 * x + y <= 20.5; m.lazy_constrs_generator = Cap(); m.objective = mip.maximize(x + y)",
+    "(QuadraticConstraint)": DOCPLEX + "m.add(x * x <= 50); m.maximize(x)",
+    "or one of several": DOCPLEX + "m.set_multi_objective('max', [x - 2, y])",
+    "(PwlConstraint)": DOCPLEX + "m.maximize(m.piecewise(1, [(0, 7)], -1)(x))",
+    "objective (quadratic)": LINOPY + "m.add_objective((x * x - 8 * x).loc[0] + (1 * x).loc[1] * 0"
+    " + 9 * m.add_variables(1, 1))",
+    "(one of several)": "import highspy\nm = highspy.Highs(); m.addVariable(0, 7)\n"
+    "goal = highspy.HighsLinearObjective(); goal.weight, goal.coefficients = -1, [1]\n"
+    "m.addLinearObjective(goal)",
+    "(quadratic constraints)": "from ortools.math_opt.python import mathopt\nm = mathopt.Model()\n"
+    "x = m.add_integer_variable(); m.add_quadratic_constraint(x * x <= 50); m.maximize(x)",
+}
+
+
+@pytest.mark.parametrize("named", UNREAD)
+def test_what_we_cannot_read_is_solved_by_its_library_and_not_proved(script, named):
+    code, report = script(UNREAD[named])
+    tally, said = report["solvers"]["model"], report["remarks"]["model"][0]
+    assert (code, tally["agreed"], tally["proved"], tally["confirmed"]) == (0, 1, 0, 0)
+    assert (named in said, "its own solver found" in said) == (True, True)
+
+
+def test_what_we_cannot_read_may_be_wrong_or_undecided(script):
+    source = UNREAD["rest (int_mod)"].replace("y, 8", "y, 9")
+    code, report = script(source)
+    assert (code, report["counterexample"]["kind"]) == (1, "too_high")
+    code, report = script(source, "--no-own-solver")
+    assert (code, "return its total" in report["undecided"]["remedy"]) == (3, True)
+
+
 @pytest.mark.parametrize(
     ("source", "named"),
     [
-        (CP_SAT + "m.add_modulo_equality(x, y, 3).with_name('rest')", "rest (int_mod)"),
-        (GUROBI + "m.addConstr(x * y <= 1, 'bent')", "bent (quadratic)"),
-        (GUROBI + "m.addGenConstrExp(x, y, 'grows')", "grows (EXP)"),
         (GUROBI + "m.dispose()", "gurobipy would not give out its model"),
         (GUROBI + "m.addConstr((a == 1) >> (x <= 1), 'if'); m.write(m := 'm.lp')", "if (an indic"),
-        (SCIP + "m.addCons(x * y <= 1, 'bent')", "bent (nonlinear)"),
-        (PYOMO + "m.bent = p.Constraint(expr=m.x[0] ** 2 <= 1)", "bent (not linear)"),
-        (CVXPY + "m = cp.Problem(cp.Maximize(x[0]), [cp.norm(x) <= 1])", "constraints[0] (Ineq"),
-        (MIP + "m.solver.add_sos([(x, 1), (y, 2)], 1)", "an SOS, which python-mip hides"),
+        (CVXPY + "m = cp.Problem(cp.Maximize(cp.abs(x[0])))", "does not follow the DCP rules"),
     ],
-    ids=lambda text: text.splitlines()[-1][:20],
+    ids=["closed", "file", "not convex"],
 )
-def test_what_we_cannot_take_is_undecided_by_name(script, source, named):
+def test_what_nobody_can_solve_is_undecided_by_name(script, source, named):
     code, report = script(source)
     assert (code, named in report["undecided"]["cause"]) == (3, True)
+
+
+def test_an_lp_solver_of_or_tools_ignores_that_a_variable_is_whole(script):
+    source = "import ortools.linear_solver.pywraplp as lp\nm = lp.Solver.CreateSolver('GLOP')\n"
+    code, report = script(source + "m.Add(2 * (x := m.IntVar(0, 9, 'x')) <= 15); m.Maximize(x)")
+    assert (code, report["counterexample"]["variables"]) == (1, {"x": "15/2"})
+
+
+def test_a_gurobi_server_is_never_asked(script, tmp_path, monkeypatch):
+    no_scip = "\nimport sys; sys.modules['pyscipopt'] = None"  # so that only Gurobi could
+    monkeypatch.setenv("GRB_LICENSE_FILE", str(licence := tmp_path / "remote.lic"))
+    with socket.create_server(("127.0.0.1", 0)) as mock:
+        licence.write_text(f"COMPUTESERVER=127.0.0.1:{mock.getsockname()[1]}\n")
+        code, report = script(UNREAD["bent (not linear)"] + no_scip)
+        assert select.select([mock], [], [], 0)[0] == []
+    assert (code, "would solve it remotely" in report["undecided"]["cause"]) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        (CP_SAT + "m.add_element(y, [1, 6, 3], x); m.maximize(x)", "(element) over y, x"),
+        (CVXPY + "m = cp.Problem(cp.Maximize(x[0]), [cp.norm1(x) <= 6])", "norm1(x) <= 6.0"),
+    ],
+    ids=["element", "cvxpy"],
+)
+def test_a_constraint_is_shown_in_the_users_terms(script, cli, source, shown):
+    assert script(source)[0] == 1
+    assert (
+        shown in cli("crosscheck", "-", "--model", "mine.py", "--no-shrink", stdin=b"2 1 1 0 7").out
+    )
 
 
 @pytest.mark.parametrize(
@@ -189,16 +282,26 @@ def test_what_we_cannot_take_is_undecided_by_name(script, source, named):
         ("import scipy.optimize\nm = scipy.optimize.linprog([1])", "round(-result.fun)"),
         (CP_SAT + "m = cp_model.CpSolver().solve(m)", "return the model itself"),
         (CVXPY + "m = cp.OPTIMAL", "return the model itself"),
-        (GUROBI + "m.optimize(); m = m.Status", "as a solver's status would be"),
     ],
-    ids=["scipy", "cp-sat", "cvxpy", "gurobipy"],
+    ids=["scipy", "cp-sat", "cvxpy"],
 )
 def test_a_status_or_a_result_is_no_model(script, source, advice):
-    found = script(source)[1]["counterexample"]
-    assert advice in f"{found['cause']} {found['remark']}"
+    code, report = script(source)
+    assert (code, advice in report["undecided"]["remedy"]) == (3, True)
+
+
+def test_a_status_that_is_a_number_is_a_wrong_total(run):
+    source = "def model(game):\n    " + (GUROBI + "m.optimize(); return m.Status").replace(
+        "\n", "\n    "
+    )
+    code, report = run("gurobipy", source, "--cases", 3)
+    assert (code, "as a solver's status would be" in report["counterexample"]["remark"]) == (
+        1,
+        True,
+    )
 
 
 def test_gurobis_own_licence_refuses_a_large_model(script):
     code, report = script(GUROBI + "m.addVars(9999); m.optimize()")
     assert (code, "--max-size" in report["cautions"]["model"]) == (3, True)
-    assert report["cautions"]["model"].endswith("mine.py:7: m.addVars(9999); m.optimize()")
+    assert report["cautions"]["model"].endswith("mine.py:9: m.addVars(9999); m.optimize()")

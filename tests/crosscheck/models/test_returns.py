@@ -1,19 +1,24 @@
 """Everything else that a model's function may return, or do."""
 
+import itertools
 import json
+import re
 import time
+from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import FIRST, ROOT, WORKED
 
 import greedy
-from crosscheck import generate, model_solver, random_cases, run_campaign
+from crosscheck import Solver, check_model, generate, model_solver, random_cases, run_campaign
+from crosscheck.campaigns.outcome import Outcome
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.hosting.pace import Pace
 from flowmodel import build_network, export_model
-from tickets import UsageError
+from tickets import Instance, UsageError, format_instance, referee
 
 MODELS = ROOT / "benchmarks/slips/models"
 PYOMO = """
@@ -48,13 +53,25 @@ def campaign(function, cases=None, **options):
         lambda game: export_model(game, "mps"),
         lambda game: greedy.solve(game).total,
         lambda game: float(greedy.solve(game).total),
-        greedy.solve,
+        lambda game: [{"x": 1}, build_network(game)],
+        lambda game: {"model": export_model(game, "lp"), "name": "mine"},
     ],
-    ids=["digraph", "multigraph", "lp text", "mps text", "int", "float", "solution"],
+    ids=["digraph", "multigraph", "lp text", "mps text", "int", "float", "list", "dict"],
 )
 def test_each_form_agrees(function):
     tally = campaign(function).tallies["model"]
-    assert (tally.agreed, tally.unrefereed) == (20, 0 if function is greedy.solve else 20)
+    assert (tally.agreed, tally.unrefereed) == (20, 20)
+
+
+def test_an_allocation_is_refereed():
+    def pair(game):
+        return (best := greedy.solve(game)).total, best.allocation.tolist()
+
+    for function in (greedy.solve, pair):
+        tally = campaign(function).tallies["model"]
+        assert (tally.agreed, tally.unrefereed) == (20, 0)
+    found = campaign(lambda game: (pair(game)[0], -np.ones(game.values.shape, int))).counterexample
+    assert found.fault.kind == "illegal"
 
 
 @pytest.mark.parametrize(("suffix", "jobs"), [("lp", 2), ("mps", 1)])
@@ -107,16 +124,58 @@ def test_a_wrong_network(slip, kind, named):
     ("returned", "cause"),
     [
         (None, "it returned a NoneType"),
-        (nx.Graph(), "undirected"),
+        (Fraction, "it returned a abc.ABCMeta"),
+        (nx.Graph(), "networkx.classes.graph.Graph, which is undirected"),
+        ((nx.DiGraph(), nx.DiGraph()), "it returned a tuple"),
         ("absent.lp", "it returned a path, but absent.lp"),
         ("not\na model", "HiGHS cannot read"),
         (" \n", "is empty"),
-        (float("nan"), "the total is nan"),
     ],
 )
-def test_what_is_no_model(returned, cause):
-    fault = campaign(lambda _: returned).counterexample.fault
-    assert (fault.kind, cause in fault.cause) == ("malformed", True)
+def test_what_is_no_model_shows_no_fault(returned, cause):
+    report = campaign(lambda _: returned)
+    assert (report.verdict, cause in report.undecided.cause) == ("undecided", True)
+    assert "return" in report.undecided.remedy
+
+
+def test_a_total_that_is_no_number_is_a_fault():
+    fault = campaign(lambda _: float("nan")).counterexample.fault
+    assert (fault.kind, "the total is nan" in fault.cause) == ("malformed", True)
+
+
+def test_the_function_gets_wide_values_that_it_cannot_change():
+    def model(game):
+        assert (game.values.dtype, game.values.flags.writeable) == (np.int64, False)
+        assert (np.diff(game.values) >= 0).all()
+        same, best = Instance(game.values, game.k), greedy.solve(game)
+        assert (game, hash(game)) == (same, hash(same))
+        assert referee(game, best.allocation) == best.total
+        assert format_instance(game) == format_instance(same)
+        return best
+
+    assert check_model(model, cases=100).tallies["model"].agreed == 100
+    assert FIRST.values.dtype == np.int32
+
+
+def test_one_call_runs_the_commands_cases():
+    seen = []
+    report = check_model(
+        lambda game: seen.append(game) or greedy.solve(game).total, cases=9, seed=4
+    )
+    assert (report.verdict, seen) == ("agreed", [c.instance for c in model_cases(9, 4, 7, None)])
+    assert check_model(lambda game: 7, cases=[FIRST]).tallies["model"].agreed == 1
+    with pytest.raises(UsageError, match="1 or more"):
+        check_model(build_network, cases=0)
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize("solver", [model_solver, lambda function: Solver("mine", function)])
+def test_a_failure_shows_the_users_warnings(solver):
+    def overflowing(game):
+        return int(np.int32(2**31 - 1) + np.int32(1))
+
+    found = run_campaign(FIRST, solver(overflowing)).counterexample
+    assert re.search(r"warning: .*test_returns.py:\d+: RuntimeWarning: overflow", str(found))
 
 
 def test_a_float_within_a_solvers_tolerance_is_not_wrong():
@@ -186,7 +245,7 @@ def test_a_size_limited_licence_is_a_skip_that_points_at_the_users_line():
 def test_a_slow_square_skips_no_narrow_shape():
     pace = Pace(2.0)
     for side in (4, 4, 6, 6):
-        pace.timed_out(generate(side, side, 4))
+        pace.ended(generate(side, side, 4), Outcome("", "timed_out"))
     quick = [pace.is_quick(generate(*shape)) for shape in ((2, 80, 80), (300, 3, 3), (8, 8, 4))]
     assert quick == [True, True, False]
 
@@ -194,3 +253,10 @@ def test_a_slow_square_skips_no_narrow_shape():
 def test_the_first_sixty_cases_reach_far_in_each_direction():
     games = [case.instance for case in model_cases(60, 0, 7, None)]
     assert [max(getattr(game, side) for game in games) for side in "nmk"] == [12, 8, 8]
+
+
+def test_each_size_comes_after_a_case_with_its_largest_total():
+    largest = 0
+    for at, case in enumerate(itertools.islice(model_cases(200, 0, 7, None), 180)):
+        largest = max(largest, greedy.solve(game := case.instance).total)
+        assert at < 64 or largest >= game.n * game.k // 2 * 10**9

@@ -1,7 +1,7 @@
 """Verdicts on PuLP models. CI runs this file under PuLP 3 and PuLP 4."""
 
-import importlib.util
 import json
+import re
 import shlex
 
 import pulp
@@ -12,7 +12,7 @@ import greedy
 from crosscheck import generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.verdicts import by_z3, decision
+from crosscheck.models.verdicts import as_read, by_z3
 from crosscheck.models.verdicts.by_highs import Found, find_best
 from tickets import Instance
 
@@ -53,7 +53,9 @@ def one_variable(*rows, whole=False):
 def test_the_right_example_agrees_and_the_report_says_how_far(cli):
     result = cli("crosscheck", "--model", EXAMPLES / "right_model.py", "--cases", 110, "--jobs", 1)
     assert result.code == 0
-    assert "no allocation was refereed" in result.out
+    assert "no allocation was refereed (for that, return Formulation(" in result.out
+    assert "its own solver confirmed our reading on 30 cases" in result.out
+    assert re.findall(r"(?m)^(\w+) +\d+ +\d+ +0 ", result.out) == ["greedy", "model"]
     assert "110 of 110 agreed cases proved" in result.out
     assert "12 x 2, k = 1 (most n" in result.out
     assert "its LP relaxation had no gap on any of" in result.out
@@ -135,8 +137,8 @@ def test_a_right_big_m_misleads_the_solver_and_is_not_accused(slipped):
     assert report.tallies["model"].proved == len(cases)
 
 
-def test_without_z3_a_right_big_m_is_explained(monkeypatch, slipped):
-    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, slipped):
+    monkeypatch.setattr(by_z3, "EFFORT", 1)
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
     report = campaign(ModelFile(str(slipped(BIG_M))), [FIRST, *cases])
     assert (report.verdict, "numerically fragile" in report.doubts["model"]) == ("agreed", True)
@@ -146,10 +148,10 @@ def test_without_z3_a_right_big_m_is_explained(monkeypatch, slipped):
     ("big", "verdict"), [("2 * max(map(max, x))", "agreed"), ("10**8", "undecided")]
 )
 def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, slipped, big, verdict):
-    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    monkeypatch.setattr(by_z3, "EFFORT", 1)
     lost = Found("optimal", 1.0, None, None)
     monkeypatch.setattr(
-        decision, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
+        as_read, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
     )
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     model = ModelFile(str(slipped(BIG_M, "2 * max(map(max, x))", big)))
@@ -166,20 +168,20 @@ def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, slipped, 
     ],
 )
 def test_a_model_with_no_gap_is_proved_without_z3(monkeypatch, path, optimum):
-    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    monkeypatch.setattr(by_z3, "EFFORT", 1)
     cases = [*model_cases(30, 1, 7, None), generate(12, 9, 5, "top")]
     report = run_campaign(cases, model_solver(ModelFile(str(path)), optimum=optimum))
     assert (report.verdict, report.tallies["model"].proved) == ("agreed", 31)
 
 
 def test_duals_with_large_denominators_are_proved_too(monkeypatch):
-    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    monkeypatch.setattr(by_z3, "EFFORT", 1)
     model = one_variable(lambda t, best: 1_000_003 * t <= 1_000_003 * best)
     assert campaign(model, [WORKED]).tallies["model"].proved == 1
 
 
 def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, slipped):
-    monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    monkeypatch.setattr(by_z3, "EFFORT", 1)
     ends = "[j for j in range(game.m) if not 8 <= j < game.m - 8], range(game.k)"
     model = ModelFile(str(slipped(RIGHT, "range(game.m), range(game.k)", ends)))
     for k, kind in ((12, "too_low"), (17, "infeasible")):
@@ -188,7 +190,7 @@ def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, slipped):
 
 
 def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
-    monkeypatch.setattr(decision, "find_best", lambda *_: Found("optimal", 7.0, [7], None))
+    monkeypatch.setattr(as_read, "find_best", lambda *_: Found("optimal", 7.0, [7], None))
     found = campaign(one_variable(lambda t, best: t <= best + 1), [FIRST], shrink=False)
     assert found.counterexample.fault.kind == "too_high"
 
@@ -216,20 +218,14 @@ def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(slipped):
 
 
 @pytest.mark.parametrize("value", [34.0, 26.0])
-@pytest.mark.parametrize(
-    ("obstacle", "reason"), [("no z3", 'pip install ".[proof]"'), ("effort", "Z3 gave up")]
-)
-def test_a_floats_word_alone_is_undecided(monkeypatch, slipped, value, obstacle, reason):
-    monkeypatch.setattr(decision, "find_best", lambda *_: Found("optimal", value, None, None))
+def test_a_floats_word_alone_is_undecided(monkeypatch, slipped, value):
+    monkeypatch.setattr(as_read, "find_best", lambda *_: Found("optimal", value, None, None))
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
-    if obstacle == "effort":
-        monkeypatch.setattr(by_z3, "EFFORT", 1)
-    else:
-        monkeypatch.setattr(importlib.util, "find_spec", lambda _: None)
+    monkeypatch.setattr(by_z3, "EFFORT", 1)
     report = campaign(ModelFile(str(slipped(RIGHT))), [WORKED])
     assert (report.counterexample, report.tallies["model"].unconfirmed) == (None, 1)
     assert (report.verdict, report.undecided.total) == ("undecided", value)
-    assert reason in str(report.undecided)
+    assert "Z3 gave up" in str(report.undecided)
 
 
 @pytest.mark.parametrize("scale", [0.1, 1 / 3, 2**0.5])

@@ -9,22 +9,11 @@ from typing import Any
 from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    When,
-    known,
-    only_fields,
-)
+from crosscheck.models.reading.building import Builder, Sum, When, known, only_fields
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    refusals,
-    solved,
-)
+from crosscheck.models.reading.solved import Solved, Values, refusals, solved
 from flowmodel.linear.program import Number, Row
 
 _COUNTS = {"bool_or": (1, None), "at_most_one": (None, 1), "exactly_one": (1, 1)}

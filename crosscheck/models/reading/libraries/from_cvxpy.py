@@ -10,13 +10,7 @@ from typing import Any
 import cvxpy
 import numpy as np
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    sides,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.formulation import Point, as_array, at_rest
 from crosscheck.models.reading.model import OBJECTIVE, Model

@@ -3,23 +3,11 @@
 import math
 from typing import Any
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    sides,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, unsupported
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    refusals,
-    solved,
-    unchanged,
-)
+from crosscheck.models.reading.solved import Solved, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number, Row
 
 _ROWS = ("LinearConstraint", "NotEqualConstraint")  # the second says that a helper is 0

@@ -4,27 +4,13 @@ from typing import Any
 
 from gurobipy import GRB, MVar
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    sides,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
 from crosscheck.models.reading.formulation import Point, as_array
-from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    refusals,
-    require_local_gurobi,
-    solved,
-)
+from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.solved import Solved, Values, refusals, require_local_gurobi, solved
 
 _KINDS = {value: name[10:] for name, value in vars(GRB).items() if name.startswith("GENCONSTR_")}
-
-
 _STATUSES = {getattr(GRB.Status, name): name for name in dir(GRB.Status) if name.isupper()}
 _WHOLE = {"C": False, "S": False, "B": True, "I": True, "N": True}
 # Each of the model's flags and counts is one of these, or else must be 0.
@@ -40,6 +26,8 @@ def convert(theirs: Any) -> Model:
     model = Builder(theirs.NumVars, theirs.NumConstrs)
     for row in theirs.getQConstrs():
         raise unsupported(row.QCName or "a constraint", "quadratic")
+    if theirs.IsQP:
+        raise unsupported(OBJECTIVE, "quadratic")
     for v in theirs.getVars():
         lower, upper = (max(v.LB, 0), min(v.UB, 1)) if v.VType == "B" else (v.LB, v.UB)
         model.variable(v.index, v.VarName, lower, upper, known(v.VType, _WHOLE, v.VarName))

@@ -6,21 +6,11 @@ from typing import Any
 import highspy
 import numpy as np
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    within_limits,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, within_limits
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import OBJECTIVE, Model, exact
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    solved,
-)
+from crosscheck.models.reading.solved import Solved, Values, solved
 from flowmodel.linear.program import Linear, Number
 
 _WHOLE = {"kContinuous": False, "kSemiContinuous": False, "kInteger": True, "kSemiInteger": True}

@@ -7,13 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    sides,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
 from crosscheck.models.reading.formulation import Point, as_array
 from crosscheck.models.reading.model import OBJECTIVE, Model

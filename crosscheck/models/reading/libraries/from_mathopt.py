@@ -6,19 +6,10 @@ from typing import Any
 
 from ortools.math_opt.python import mathopt
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    only_fields,
-)
+from crosscheck.models.reading.building import Builder, Sum, only_fields
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    refusals,
-    solved,
-)
+from crosscheck.models.reading.solved import Solved, Values, refusals, solved
 from flowmodel.linear.program import Number
 
 _MODEL = (

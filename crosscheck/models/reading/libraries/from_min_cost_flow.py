@@ -5,16 +5,11 @@ from typing import Any
 
 import networkx as nx
 
-from crosscheck.models.reading.building import (
-    within_limits,
-)
+from crosscheck.models.reading.building import within_limits
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.libraries import from_networkx
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    solved,
-)
+from crosscheck.models.reading.solved import Solved, solved
 from flowmodel.linear.program import Number
 
 

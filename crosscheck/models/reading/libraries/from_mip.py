@@ -4,13 +4,7 @@ from typing import Any
 
 import mip
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    sides,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import Model

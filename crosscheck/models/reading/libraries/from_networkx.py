@@ -10,18 +10,13 @@ from typing import Any
 
 import networkx as nx
 
-from crosscheck.models.reading.building import (
-    within_limits,
-)
+from crosscheck.models.reading.building import within_limits
 from crosscheck.models.reading.errors import UndecidableError, invalid
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.libraries import graph_attributes
 from crosscheck.models.reading.model import Model, exact
 from crosscheck.models.reading.numbers import Rationals
-from crosscheck.models.reading.solved import (
-    Solved,
-    refusals,
-)
+from crosscheck.models.reading.solved import Solved, refusals
 from flowmodel.linear.program import Column, Linear, Number, Row
 from tickets.display import one_line
 

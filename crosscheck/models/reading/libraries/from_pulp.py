@@ -9,23 +9,11 @@ from typing import Any
 
 import pulp
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    account_for,
-    known,
-    sides,
-)
+from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, invalid, unsupported
 from crosscheck.models.reading.formulation import Point, at_rest
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    refusals,
-    solved,
-    unchanged,
-)
+from crosscheck.models.reading.solved import Solved, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number
 
 _CATEGORIES = (pulp.LpInteger, pulp.LpContinuous)

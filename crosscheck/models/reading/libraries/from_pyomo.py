@@ -9,11 +9,7 @@ from pyomo.core.expr import numeric_expr as expr
 from pyomo.gdp import Disjunct, Disjunction
 from pyomo.repn import generate_standard_repn
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    When,
-)
+from crosscheck.models.reading.building import Builder, Sum, When
 from crosscheck.models.reading.errors import NoSolverError, UndecidableError, unsupported
 from crosscheck.models.reading.formulation import Point, at_rest
 from crosscheck.models.reading.model import Model

@@ -10,22 +10,11 @@ from typing import Any
 
 import pyscipopt
 
-from crosscheck.models.reading.building import (
-    Builder,
-    Sum,
-    When,
-    account_for,
-    known,
-)
+from crosscheck.models.reading.building import Builder, Sum, When, account_for, known
 from crosscheck.models.reading.errors import unsupported
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    refusals,
-    solved,
-)
+from crosscheck.models.reading.solved import Solved, Values, refusals, solved
 from flowmodel.linear.program import Number
 
 _WHOLE = {"BINARY": True, "INTEGER": True, "CONTINUOUS": False}

@@ -16,11 +16,7 @@ from crosscheck.models.reading.building import (
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.formulation import Point
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import (
-    Solved,
-    Values,
-    solved,
-)
+from crosscheck.models.reading.solved import Solved, Values, solved
 from flowmodel.linear.program import Number
 
 _MODEL = "variable constraint general_constraint maximize objective_offset name solution_hint"

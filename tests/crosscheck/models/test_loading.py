@@ -1,0 +1,94 @@
+"""A model that runs as a script runs here, and what is our doing is not called its fault."""
+
+import sys
+
+import pulp
+import pytest
+
+TOTAL = "from greedy import solve\ndef total(game):\n    return solve(game).total\n"
+POOL = (
+    "import multiprocessing\ndef model(game):\n"
+    "    with multiprocessing.get_context({!r}).Pool(1) as pool:\n"
+    "        return pool.apply(total, [game])\n"
+)
+JOBLIB = (
+    "from joblib import Parallel, delayed\ndef model(game):\n"
+    "    return Parallel(2)(delayed(total)(game) for _ in range(2))[0]\n"
+)
+POLARS = "import polars as pl\ndef work():\n"
+POLARS += "    pl.DataFrame({'a': range(9999)}).group_by('a').len().sort('a')\nwork()\n"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    def write(files):
+        for name, source in files.items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_text(source)
+        return next(iter(files))
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("files", "library"),
+    [
+        ({"in/mine.py": TOTAL + POOL.format("spawn")}, "pulp"),
+        ({"in/mine.py": TOTAL + POOL.format("forkserver")}, "pulp"),
+        ({"in/mine.py": TOTAL + JOBLIB}, "joblib"),
+        ({"in/mine.py": "from .help import total as model", "in/help.py": TOTAL}, "pulp"),
+        ({"a/b/mine.py": "from ..help import total as model", "a/help.py": TOTAL}, "pulp"),
+        ({"in/mine.py": "from here.help import total as model", "here/help.py": TOTAL}, "pulp"),
+        (
+            {
+                "mine.py": TOTAL
+                + "import help\ndef model(g):\n    help.work()\n    return total(g)",
+                "help.py": POLARS,
+            },
+            "polars",
+        ),
+    ],
+    ids=["spawn", "forkserver", "joblib", "relative", "parent", "current folder", "threads"],
+)
+def test_it_is_loaded_as_python_would(modelled, folder, files, library):
+    code, report = modelled(folder(files), "-", "--time-limit", 30, needs=library)
+    assert (code, report["solvers"]["model"]["agreed"]) == (0, 1)
+
+
+def test_after_a_chdir_two_workers_keep_out_of_each_others_file(modelled, folder):
+    source = (
+        "import os, time, flowmodel\nos.chdir(os.path.dirname(os.path.abspath(__file__)))\n"
+        "def model(game):\n    with open('model.lp', 'w') as file:\n"
+        "        file.write(flowmodel.export_model(game, 'lp'))\n"
+        "    time.sleep(0.02)\n    return 'model.lp'\n"
+    )
+    code, report = modelled(folder({"in/mine.py": source}), "--cases", 30, "--jobs", 2)
+    assert (code, report["solvers"]["model"]["agreed"]) == (0, 30)
+
+
+@pytest.mark.parametrize(
+    "source", ["import absent.part\n", "def model(_):\n    import absent.part"]
+)
+def test_a_missing_package_is_no_fault(modelled, source):
+    code, message = modelled(source)
+    assert (code, f"{sys.executable} -m pip install absent\n" in message) == (2, True)
+    assert ("uv tool install --with absent" in message, "pipx inject" in message) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["greedy", "tickets"])
+def test_a_neighbour_that_we_hide_is_named(modelled, folder, name):
+    source = f"import {name}\ndef model(game):\n    return {name}.total_of(game)"
+    code, message = modelled(folder({"mine.py": source, f"{name}.py": "total_of = id"}))
+    assert (code, f"{name}.py: rename yours" in message) == (2, True)
+
+
+def test_a_call_of_pulp_3_gets_a_hint_under_pulp_4(modelled):
+    _, report = modelled("import pulp\ndef model(_):\n    pulp.LpVariable.dicts()", "-")
+    has_hint = "add_variable_dicts" in report["counterexample"]["cause"]
+    assert has_hint == (not pulp.__version__.startswith("3"))
+
+
+def test_the_line_is_the_users_and_not_generated_code(modelled):
+    source = "import networkx as nx\ndef model(_):\n    return nx.min_cost_flow(nx.Graph())"
+    cause = modelled(source, "-")[1]["counterexample"]["cause"]
+    assert cause.endswith("mine.py:3: return nx.min_cost_flow(nx.Graph())")

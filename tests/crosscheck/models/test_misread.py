@@ -1,0 +1,70 @@
+"""The models of data/models/misread.py get the results that their docstrings give."""
+
+import shlex
+
+import pulp
+import pytest
+from support import DATA
+
+MISREAD = DATA / "models/misread.py"
+
+
+@pytest.mark.parametrize(
+    ("name", "library", "code", "said"),
+    [
+        ("cubic_row", "gurobipy", 1, "its own solver, Gurobi"),
+        ("invalid_domain", "ortools", 3, "MODEL_INVALID"),
+        ("rows_by_callback", "gurobipy", 3, "more rows may come from a callback"),
+        ("excused_by_a_round_number", "ortools", 1, "it allows a total of"),
+        ("excused_by_a_big_m", "pulp", 1, "none of its points reaches"),
+        ("lost_sense", "mip", 1, "maximising would give the optimum"),
+    ],
+)
+def test_a_model_that_must_not_pass(modelled, name, library, code, said):
+    exit_code, report = modelled(f"{MISREAD}:{name}", "--cases", 12, needs=library)
+    found = report["counterexample"] or report["undecided"]
+    assert (exit_code, said in f"{found['cause']} {found.get('remark')}") == (code, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "library", "proved"),
+    [
+        ("valid_cut", "mip", [30]),
+        ("table", "ortools", [0]),
+        ("overflow", "pulp", [30]),
+        ("with_its_variables", "pulp", [30]),
+        ("decimals_near_a_billion", "pulp", range(30)),
+        ("mip_file", "mip", range(30)),
+    ],
+)
+def test_a_right_model(modelled, name, library, proved):
+    code, report = modelled(f"{MISREAD}:{name}", "--cases", 30, needs=library)
+    assert (code, report["solvers"]["model"]["proved"] in proved) == (0, True)
+
+
+def test_a_category_means_what_it_does_to_this_pulp(modelled):
+    code, report = modelled(f"{MISREAD}:lower_case_category", "--cases", 3, "--no-shrink")
+    if pulp.__version__.startswith("3"):
+        assert (code, report["counterexample"]["variables"]["spare"]) == (1, "1/2")
+    else:
+        assert (code, report["counterexample"]["kind"]) == (1, "exception")
+
+
+def test_a_cap_on_the_total_shows_on_a_narrow_shape(modelled):
+    code, report = modelled(
+        f"{MISREAD}:capped_total", "--no-shrink", "--time-limit", 60, "--max-size", 4500
+    )
+    assert (code, report["counterexample"]["kind"]) == (1, "too_low")
+
+
+def test_an_overwritten_objective_is_shown_and_no_row_is_blamed(modelled):
+    code, report = modelled(f"{MISREAD}:objective_overwritten", "--cases", 3)
+    found = report["counterexample"]
+    assert (code, found["objective"], found["constraints"]) == (1, "maximise 0", [])
+
+
+def test_a_stale_cache_is_named_and_its_replay_fails(modelled, cli):
+    code, report = modelled(f"{MISREAD}:stale_cache", "--cases", 30)
+    found = report["counterexample"]
+    assert (code, found["keeps_state"], "keeps state" in found["remark"]) == (1, True, True)
+    assert cli(*shlex.split(found["replay"])[1:]).code == 1

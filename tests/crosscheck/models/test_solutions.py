@@ -1,0 +1,114 @@
+"""A `Formulation`: its optimal points are decoded, and go before the referee."""
+
+import time
+from fractions import Fraction
+
+import networkx as nx
+import pulp
+import pytest
+from support import DATA, EXAMPLES, FIRST, LIBRARIES, WORKED
+
+import greedy
+from crosscheck import Formulation, check_model
+from crosscheck.models.hosting.loading import ModelFile
+from tickets import UsageError
+
+DECODED = DATA / "models/decoded.py"
+
+
+@pytest.mark.parametrize(("name", "library"), [*LIBRARIES.items(), ("lp_file", "pulp")])
+def test_a_right_and_a_wrong_one_in_each_library(modelled, name, library):
+    code, report = modelled(f"{DECODED}:{name}", "--cases", 6, "--time-limit", 60, needs=library)
+    tally = report["solvers"]["model"]
+    assert (code, tally["proved"], tally["unrefereed"], tally["refereed"] > 6) == (0, 6, 0, True)
+    code, report = modelled(f"{DECODED}:{name}_overall", "--no-shrink", needs=library)
+    assert (code, report["counterexample"]["kind"]) == (1, "suboptimal")
+
+
+def test_the_report_shows_the_point_the_allocation_and_the_rounds():
+    found = check_model(ModelFile(f"{DECODED}:pulp_overall")).counterexample
+    assert (found.instance.values.tolist(), found.fault.won) == ([[0, 1], [0, 1]], 0)
+    for part in ("total of 2 was right", "not at zero:\n  y", "the allocation of model:", "prize"):
+        assert part in str(found)
+
+
+def test_a_slip_that_hides_in_ties_is_illegal_in_the_referees_words():
+    fault = check_model(ModelFile(f"{DECODED}:pulp_at_most")).counterexample.fault
+    assert (fault.kind, "plays no ticket in round 0" in fault.cause) == ("illegal", True)
+
+
+def test_the_example_passes_and_claims_no_more_than_it_saw():
+    text = str(check_model(ModelFile(str(EXAMPLES / "decoded_model.py")), cases=9))
+    assert "optimal points decoded and refereed" in text
+    assert "it may have other optimal points" in text
+
+
+def recording(build, seed=0):
+    """What ``value`` gives at each point, for a model of FIRST's total and some variables."""
+    model, variables = build()
+    seen = []
+
+    def decode(value):
+        seen.append(value(variables))
+        return greedy.solve(FIRST).allocation
+
+    report = check_model(lambda _: Formulation(model, decode), cases=[FIRST], seed=seed)
+    assert (report.verdict, report.tallies["model"].refereed) == ("agreed", len(seen))
+    return seen
+
+
+def a_face():
+    problem = pulp.LpProblem("face", pulp.LpMaximize)
+    shares = [problem.add_variable(f"share_{at}", 0) for at in range(9)]
+    problem += 21 * pulp.lpSum(shares)
+    problem += 3 * pulp.lpSum(shares) <= 1
+    return problem, [*shares, problem.add_variable("unused", 2, 5)]
+
+
+def test_points_are_exact_vertices_and_follow_the_seed():
+    points = recording(a_face)
+    assert len(points) > 1
+    assert all(sorted(point) == [0] * 8 + [Fraction(1, 3), 2] for point in points)
+    assert {type(value) for value in points[0]} == {int, Fraction}
+    assert recording(a_face) == points != recording(a_face, seed=1)
+
+
+def test_an_arc_goes_by_its_ends_or_by_its_key():
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from([("a", {"demand": -3}), ("b", {"demand": 3})])
+    graph.add_edges_from([("a", "b", {"weight": -3, "capacity": 1}), ("a", "b", {"weight": -2})])
+    assert recording(lambda: (graph, [("a", "b", 0), ("a", "b", 1), ("a", "b")])) == [[1, 2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("decode", "kind", "said"),
+    [
+        (lambda value: 1 / 0, "exception", "test_solutions.py:"),
+        (lambda value: value(None), "exception", "the model has no variable None"),
+        (lambda value: None, "illegal", "decode is wrong"),
+        (lambda value: [[0, 1]], "illegal", "decode is wrong"),
+    ],
+)
+def test_a_decode_that_fails(decode, kind, said):
+    found = check_model(lambda _: Formulation(a_face()[0], decode), cases=[FIRST]).counterexample
+    assert (found.fault.kind, said in str(found)) == (kind, True)
+
+
+def test_decode_has_the_time_limit_and_must_be_a_function():
+    slow = Formulation(a_face()[0], lambda _: time.sleep(99))
+    report = check_model(lambda _: slow, cases=[FIRST], time_limit=0.3)
+    assert (report.verdict, "decode had not ended" in str(report)) == ("undecided", True)
+    with pytest.raises(UsageError, match="decode is a function"):
+        Formulation(WORKED, [])
+
+
+@pytest.mark.parametrize(("slip", "code"), [("", 0), ("at_most", 1)])
+def test_a_model_that_we_cannot_read_has_its_own_solvers_point_refereed(modelled, slip, code):
+    source = (
+        f"import runpy\nsigned = runpy.run_path({str(DECODED)!r})['cp_sat']\n"
+        f"def model(game):\n    m = (both := signed(game, {slip!r})).model\n"
+        "    m.add_allowed_assignments([m.new_bool_var('')], [[1]])\n    return both\n"
+    )
+    exit_code, report = modelled(source, "--cases", 9, "--no-shrink", needs="ortools")
+    assert (exit_code, report["solvers"]["model"]["proved"]) == (code, 0)
+    assert code or report["solvers"]["model"]["refereed"] == 9
