@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=at_least(0),
         metavar="SECONDS",
-        help="in all (default: 55; 120 for Coq)",
+        help="in all (default: 55; 120 for Coq); Z3 counts a second as 40 million steps",
     )
     parser.add_argument(
         "--coq", action="store_true", help="check the proof for every size; needs coqc"

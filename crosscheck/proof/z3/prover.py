@@ -18,6 +18,16 @@ if TYPE_CHECKING:
 
 Status = Literal["proved", "refuted", "vacuous", "unknown"]
 
+# Z3's own count of its steps, unlike seconds, does not depend on how busy the machine is.
+_STEPS_A_SECOND, _MOST_STEPS = 40_000_000, 2**32 - 1
+
+
+@dataclass
+class Budget:
+    """How many more ``steps`` Z3 may take."""
+
+    steps: float
+
 
 @dataclass(frozen=True)
 class Proof:
@@ -27,7 +37,7 @@ class Proof:
     ----------
     status : str
         ``proved`` for all integer values within ``scope``; ``refuted``; ``vacuous`` if the
-        hypotheses contradict each other; ``unknown`` if Z3 gave up or ran out of time.
+        hypotheses contradict each other; ``unknown`` if Z3 gave up or ran out of steps.
     counterexample : dict or None
         Values that break the claim once the hypothesis ``dropped`` is gone or, if it is
         refuted, as it stands.
@@ -50,7 +60,10 @@ class Proof:
 
 
 def prove(time_limit: float = 55.0) -> Iterator[Proof]:
-    """Yield a `Proof` for each lemma and the theorem, within ``time_limit`` seconds in all.
+    """Yield a `Proof` for each lemma and the theorem.
+
+    ``time_limit`` is for all of them, in seconds of 40 million of Z3's steps. So a busy machine
+    takes longer, and gives the same result.
 
     Examples
     --------
@@ -60,17 +73,17 @@ def prove(time_limit: float = 55.0) -> Iterator[Proof]:
     """
     from crosscheck.proof.z3.claims import CLAIMS
 
-    deadline = time.monotonic() + time_limit
-    return (_aside(claim, deadline) for claim in CLAIMS)
+    budget = Budget(time_limit * _STEPS_A_SECOND)
+    return (_aside(claim, budget) for claim in CLAIMS)
 
 
-def _aside(claim: Claim, deadline: float) -> Proof:
+def _aside(claim: Claim, budget: Budget) -> Proof:
     """Prove in a second thread: Z3 and its destructors would swallow Ctrl-C in the main one."""
     import z3
 
     stop = threading.Event()
     with ThreadPoolExecutor(1) as thread:
-        proof = thread.submit(prove_claim, claim, deadline, stop)
+        proof = thread.submit(prove_claim, claim, budget, stop)
         try:
             while not wait([proof], 0.1).done:
                 pass
@@ -82,7 +95,7 @@ def _aside(claim: Claim, deadline: float) -> Proof:
     return proof.result()
 
 
-def prove_claim(claim: Claim, deadline: float, stop: threading.Event | None = None) -> Proof:
+def prove_claim(claim: Claim, budget: Budget, stop: threading.Event | None = None) -> Proof:
     import z3
 
     began = time.monotonic()
@@ -93,34 +106,35 @@ def prove_claim(claim: Claim, deadline: float, stop: threading.Event | None = No
             status = "unknown"
             break
         denial = z3.Not(query.conclusion)
-        answer, values = _ask([*query.hypotheses.values(), denial], query, deadline)
+        answer, values = _ask([*query.hypotheses.values(), denial], query, budget)
         if answer != "unsat":
             status, counterexample = "refuted" if answer == "sat" else "unknown", values
             break
-        answer, _ = _ask(query.hypotheses.values(), query, deadline)
+        answer, _ = _ask(query.hypotheses.values(), query, budget)
         if answer != "sat":
             status = "vacuous" if answer == "unsat" else "unknown"
             break
         if counterexample is None:
             kept = [fact for name, fact in query.hypotheses.items() if name != claim.needs]
-            _, counterexample = _ask([*kept, denial, *_legible(query)], query, deadline)
+            _, counterexample = _ask([*kept, denial, *_legible(query)], query, budget)
     seconds = time.monotonic() - began
     return Proof(
         claim.name, claim.statement, claim.scope, status, claim.needs, counterexample, seconds
     )
 
 
-def _ask(facts: Iterable[Any], query: Query, deadline: float) -> tuple[str, dict[str, Any] | None]:
+def _ask(facts: Iterable[Any], query: Query, budget: Budget) -> tuple[str, dict[str, Any] | None]:
     """``sat`` with the values that show it, ``unsat`` or ``unknown``."""
     import z3
 
-    milliseconds = int(min(deadline - time.monotonic(), 10**6) * 1000)
-    if milliseconds <= 0:
+    if budget.steps < 1:
         return "unknown", None
     solver = z3.Solver()
-    solver.set(timeout=milliseconds, ctrl_c=False)
+    solver.set(rlimit=int(min(budget.steps, _MOST_STEPS)), ctrl_c=False)
     solver.add(*facts)
+    before = _steps_so_far(solver)
     answer = str(solver.check())
+    budget.steps -= _steps_so_far(solver) - before
     if answer != "sat":
         return answer, None
     model = solver.model()
@@ -131,6 +145,10 @@ def _ask(facts: Iterable[Any], query: Query, deadline: float) -> tuple[str, dict
         return term if isinstance(term, int) else model.eval(term, model_completion=True).as_long()
 
     return answer, {name: value(term) for name, term in query.shown.items()}
+
+
+def _steps_so_far(solver: Any) -> float:
+    return float(dict(iter(solver.statistics())).get("rlimit count", 0))
 
 
 def _legible(query: Query) -> Iterator[Any]:

@@ -1,5 +1,7 @@
+import itertools
 import json
 import math
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +12,7 @@ from hypothesis import given, settings
 from crosscheck import solve_brute
 from crosscheck.proof.z3 import terms
 from crosscheck.proof.z3.claims import CLAIMS
-from crosscheck.proof.z3.prover import prove_claim
+from crosscheck.proof.z3.prover import Budget, prove_claim
 from crosscheck.strategies import instances
 from greedy import explain
 from tickets import Instance, upper_bound
@@ -35,7 +37,7 @@ def sorted_instances(**sizes):
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
 def test_each_claim_is_proved_and_needs_its_hypothesis(claim):
-    proof = prove_claim(claim, math.inf)
+    proof = prove_claim(claim, Budget(math.inf))
     assert (proof.status, bool(proof.counterexample)) == ("proved", True)
 
 
@@ -48,7 +50,7 @@ def test_the_prover_can_fail():
     false = altered(lambda query: replace(query, hypotheses={}))
     empty = altered(lambda query: replace(query, hypotheses={"never": z3.BoolVal(False)}))
     needless = replace(CLAIMS[1], needs="nothing")
-    proofs = [prove_claim(claim, math.inf) for claim in (false, empty, needless)]
+    proofs = [prove_claim(claim, Budget(math.inf)) for claim in (false, empty, needless)]
     assert [proof.status for proof in proofs] == ["refuted", "vacuous", "proved"]
     assert not any(proof.passed for proof in proofs)
 
@@ -59,6 +61,13 @@ def test_unknown_is_not_proved(cli, monkeypatch):
     assert result.code == 1
     assert {claim["status"] for claim in json.loads(result.out)["claims"]} == {"unknown"}
     assert "0 of 13 claims proved" in cli("prove", "--time-limit", 0).out
+
+
+def test_the_limit_counts_steps_and_not_the_clock(monkeypatch):
+    monkeypatch.setattr(time, "monotonic", itertools.count(step=1000.0).__next__)
+    assert prove_claim(CLAIMS[0], budget := Budget(10**6)).passed
+    assert 0 < budget.steps < 10**6
+    assert prove_claim(CLAIMS[0], Budget(50)).status == "unknown"
 
 
 @settings(max_examples=30)
