@@ -1,6 +1,6 @@
 """A right CP-SAT model of the rules as they read: a round pays the sum of |x - b|, b its median.
 
-pip install ".[ortools,proof]"
+pip install ".[ortools]"
 tickets crosscheck --model examples/cp_sat_model.py
 """
 

@@ -73,6 +73,8 @@ def test_the_walk_is_short(start):
     game, allocation = start
     kinds = [step.kind for step in greedy.improve(game, allocation, None).steps]
     nk, moves = game.n * game.k, kinds.count("move")
-    target(len(kinds) / nk)  # steers the search towards long walks
+    # This only nudges the search, and misses extreme cases: it may leave `round_by_round` at
+    # 0.9999 of the optimum, where the plain hill climb in own_exchange.py reaches 2/3.
+    target(len(kinds) / nk)
     assert moves <= nk / 2
     assert kinds.count("swap") <= 3 * nk / 2 + 5 * moves
