@@ -29,8 +29,8 @@ class Step:
     """One exchange, the colours and rounds that it touches, and the total after it.
 
     A ``"swap"`` stays within a colour. A ``"move"`` takes a plus from ``colours[0]`` to
-    ``colours[1]``; a third colour is the one that is dealt again. ``cycle`` is the exchange as a
-    negative cycle in `flowmodel.residual_network` of the allocation before it.
+    ``colours[1]``. Any ``colours[2]`` is dealt again, and may be one of those two. ``cycle`` is
+    the exchange as a negative cycle in `flowmodel.residual_network` of the allocation before it.
     """
 
     kind: Literal["swap", "move"]

@@ -108,13 +108,31 @@ def test_the_gallerys_counterexamples(name):
 
 
 @pytest.mark.parametrize(
-    ("rows", "kind", "other"), [("0 0 / 0 1", "swap", "move"), ("0 1 / 0 0", "move", "swap")]
+    ("rows", "start", "kind", "stuck", "other"),
+    [
+        ("2 3 / 0 4", [[0, -1], [-1, 0]], "swap", 2, "move"),
+        ("0 1 / 2 3", [[-1, 0], [0, -1]], "move", 1, "swap"),
+    ],
 )
-def test_the_starts_that_one_kind_of_exchange_cannot_mend(rows, kind, other):
+def test_the_starts_that_one_kind_of_exchange_cannot_mend(rows, start, kind, stuck, other):
     assert rows in PROOF
     game = tickets.Instance([list(map(int, row.split())) for row in rows.split("/")], 1)
-    assert greedy.improve(game, [[0, -1]] * 2, kinds=[kind]).total == 0
-    assert greedy.improve(game, [[0, -1]] * 2, kinds=[other]).total == 1
+    assert greedy.improve(game, start, kinds=[kind]).total == stuck
+    assert greedy.improve(game, start, kinds=[other]).total == 3
+
+
+def test_the_ilp_has_a_half_integral_vertex():
+    ilp, halves = flowmodel.build_ilp(tickets.Instance([[0, 1], [0, 1]], 2)), set()
+    for i, *rounds in re.findall(r"(?m)^\| colour (\d) \| (.*) \| (.*) \|$", PROOF):
+        for r, cell in enumerate(rounds):
+            for sign, j in re.findall(r"(plus|minus) ticket (\d)", cell):
+                halves.add(ilp.plays[int(i), int(j), r, 1 if sign == "plus" else -1].name)
+    tight = []
+    for row in ilp.problem.constraints():
+        weights = {variable.name: weight for variable, weight in row.items()}
+        tight.append([weights.get(name, 0) for name in sorted(halves)])
+        assert sum(tight[-1]) / 2 + row.constant == 0
+    assert np.linalg.matrix_rank(tight) == len(halves) == 8  # so no other point has these zeros
 
 
 def test_the_distinct_values_with_two_optima():

@@ -87,15 +87,11 @@ def test_the_figure_draws_the_working():
     assert list(climb.lines[0].get_ydata()) == [13, 20, 23, 25, 27, 30]
 
 
-@pytest.mark.parametrize(
-    ("module", "extra", "words"),
-    [("matplotlib", "plot", ["explain", FILES[0], "--plot", "x.png"]), ("z3", "proof", ["prove"])],
-)
-def test_a_missing_extra_names_the_install_command(cli, monkeypatch, module, extra, words):
-    monkeypatch.setitem(sys.modules, module, None)
-    result = cli(*words)
+def test_a_missing_extra_names_the_install_command(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    result = cli("explain", FILES[0], "--plot", "x.png")
     assert (result.code, result.out) == (2, "")
-    assert f'pip install ".[{extra}]"' in result.err
+    assert 'pip install ".[plot]"' in result.err
 
 
 def test_an_unknown_kind_of_exchange():

@@ -51,7 +51,8 @@ def _optima_line(optima: Optima) -> str:
         return "optima: only one choice of pluses and minuses is optimal"
     roles = optima.can_be_plus.astype(np.int8) + optima.can_be_minus + optima.can_be_unused
     return (
-        f"optima: not unique; {np.count_nonzero(roles > 1)} tickets have more than one optimal role"
+        "optima: several choices of pluses and minuses are optimal; "
+        f"{np.count_nonzero(roles > 1)} tickets have more than one role in them"
     )
 
 
