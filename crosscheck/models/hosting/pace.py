@@ -23,6 +23,7 @@ class Pace:
         self._seconds = seconds
         self._slow: list[Shape] = []
         self._timed_out: list[Shape] = []
+        self._once: set[tuple[int, int]] = set()  # sizes that are too dear for their second case
         self._has_ended = False
         self._least_without_opinion = math.inf
 
@@ -34,6 +35,8 @@ class Pace:
         share = _QUICK_WITH_A_GAP if outcome.gap else _QUICK_IF_TALL if instance.m <= 3 else _QUICK
         if outcome.seconds > share * self._seconds and instance.values.size > SMALL_TICKETS:
             self._slow.append(_shape(instance))
+        if outcome.seconds > _QUICK * self._seconds and not outcome.gap:
+            self._once.add((instance.n, instance.m))
 
     def had_no_opinion(self, instance: Instance, seconds: float) -> None:
         """Its own solver did not confirm this case, which took so long."""
@@ -50,7 +53,9 @@ class Pace:
         shape = n, m, k = _shape(instance)
         if instance.values.size <= SMALL_TICKETS:
             return sum(n >= a and m >= b and k >= c for a, b, c in self._timed_out) < 2
-        slow = [other for other in self._slow if other[:2] != (n, m)]  # each size has two cases
+        if (n, m) in self._once:
+            return False
+        slow = [other for other in self._slow if other[:2] != (n, m)]
         return not any(_is_harder(shape, other) for other in (*slow, *self._timed_out))
 
 
