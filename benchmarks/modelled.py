@@ -1,6 +1,6 @@
 """Put single slips into right models, and see that each is caught, and every right model agreed.
 
-usage: python benchmarks/modelled.py    (needs the proof extra; exits 1 on a wrong verdict)
+usage: python benchmarks/modelled.py    (exits 1 on a wrong verdict)
 """
 
 import tempfile
@@ -11,12 +11,11 @@ from typing import Literal
 from slipping import variants
 from tables import heading, row
 
-from crosscheck import Report, model_solver, run_campaign
-from crosscheck.cases.schedule import MODEL_CASES, model_cases
+from crosscheck import Report, check_model
 from crosscheck.models.hosting.loading import ModelFile
 
 SEEDS, SEEDS_IF_RIGHT = range(3), range(10)
-VERDICTS = ("too_high", "too_low", "infeasible", "unbounded")
+VERDICTS = ("too_high", "too_low", "infeasible", "unbounded", "illegal", "suboptimal")
 
 
 def campaigns(source: str, seeds: range) -> list[Report]:
@@ -24,14 +23,7 @@ def campaigns(source: str, seeds: range) -> list[Report]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.py")
         path.write_text(source)
-        return [
-            run_campaign(
-                model_cases(MODEL_CASES, seed, 7, None),
-                model_solver(ModelFile(str(path)), optimum=optimum),
-                subtask=7,
-            )
-            for seed in seeds
-        ]
+        return [check_model(ModelFile(str(path)), seed=seed, optimum=optimum) for seed in seeds]
 
 
 def main() -> int:
@@ -49,6 +41,7 @@ def main() -> int:
                 f"fragile on {sum('model' in report.cautions for report in reports)}; "
                 f"{sum(t.agreed for t in tallies)} agreed, "
                 f"{sum(t.proved for t in tallies)} proved, "
+                f"{sum(t.confirmed for t in tallies)} confirmed, "
                 f"{sum(t.unconfirmed for t in tallies)} unconfirmed, "
                 f"{sum(t.timed_out for t in tallies)} timed out; "
                 f"at most {max(report.seconds for report in reports):.0f} s",
