@@ -140,6 +140,10 @@ def test_the_distinct_values_with_two_optima():
     assert greedy.optima(tickets.Instance([[0, 3], [1, 2]], 1)).count() == 2
 
 
-def test_the_cp_sat_lines_are_the_examples():
-    (block,) = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/your-model.md").read_text())
-    assert all(line in (EXAMPLES / "cp_sat_model.py").read_text() for line in block.splitlines())
+def test_the_first_model_and_its_decode_are_right():
+    first, end = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/your-model.md").read_text())
+    for source, unrefereed in ((first, 5), (first.replace("    return problem\n", end), 0)):
+        exec(source, names := {"Formulation": crosscheck.Formulation})
+        tally = crosscheck.check_model(names["model"], cases=5).tallies["model"]
+        assert (tally.proved, tally.unrefereed) == (5, unrefereed)
+    assert end in (EXAMPLES / "decoded_model.py").read_text()
