@@ -71,7 +71,9 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
         if outcome.status == "unconfirmed":
             report.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
         for remark in outcome.remarks:
-            if remark not in (known := report.remarks.setdefault(name, [])):
+            known = report.remarks.setdefault(name, [])
+            # What follows a colon is one case's detail, and the first will do.
+            if not any(each.partition(": ")[0] == remark.partition(": ")[0] for each in known):
                 known.append(remark)
         if outcome.status == "agreed" and outcome.claimed is not None:
             report.reaches.setdefault(name, Reach()).add(case.instance)

@@ -124,7 +124,7 @@ class Trip:
             solved = self._only_solver(built)
             target = self._target(instance, minimised=not solved.maximise)
             verdict, points = own_solver.only_opinion(solved, target), solutions.of_solver(solved)
-            remark = f"{built.unread}, so we judged the total that its own solver found"
+            remark = f"we judged the total that its own solver found: {built.unread}"
             remarks = (remark, *causes.reading_remarks(not solved.maximise, target))
         if built.decode and verdict.agreed:
             decode = functools.partial(self._caller.call, DECODE, built.decode)

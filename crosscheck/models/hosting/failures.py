@@ -102,4 +102,8 @@ def _pulp_hint(error: BaseException, cause: str) -> list[str]:
     version = str(getattr(sys.modules.get("pulp"), "__version__", "3"))
     files = " ".join(frame.filename for frame in traceback.extract_tb(error.__traceback__)[-1:])
     is_about_pulp = isinstance(error, _OF_A_MISSING_NAME) and _PULP.search(f"{cause} {files}")
-    return [_PULP_HINT.format(version)] if is_about_pulp and not version.startswith("3") else []
+    if not is_about_pulp or version.startswith("3"):
+        return []
+    if "numpy" in str(error):
+        return [f"this is PuLP {version}, which takes no numpy number here: use int() or tolist()"]
+    return [_PULP_HINT.format(version)]

@@ -31,7 +31,6 @@ def test_a_model_that_must_not_pass(modelled, name, library, code, said):
     [
         ("valid_cut", "mip", [30]),
         ("table", "ortools", [0]),
-        ("overflow", "pulp", [30]),
         ("with_its_variables", "pulp", [30]),
         ("decimals_near_a_billion", "pulp", range(30)),
         ("mip_file", "mip", range(30)),
@@ -42,12 +41,17 @@ def test_a_right_model(modelled, name, library, proved):
     assert (code, report["solvers"]["model"]["proved"] in proved) == (0, True)
 
 
-def test_a_category_means_what_it_does_to_this_pulp(modelled):
-    code, report = modelled(f"{MISREAD}:lower_case_category", "--cases", 3, "--no-shrink")
+def test_a_bound_does_not_overflow(modelled):
+    code, report = modelled(f"{MISREAD}:overflow", "--cases", 30)
     if pulp.__version__.startswith("3"):
-        assert (code, report["counterexample"]["variables"]["spare"]) == (1, "1/2")
-    else:
-        assert (code, report["counterexample"]["kind"]) == (1, "exception")
+        assert (code, report["solvers"]["model"]["proved"]) == (0, 30)
+    else:  # it fails as a script too
+        assert (code, "takes no numpy number" in report["counterexample"]["cause"]) == (1, True)
+
+
+def test_a_category_in_lower_case_is_continuous(modelled):
+    code, report = modelled(f"{MISREAD}:lower_case_category", "--cases", 3, "--no-shrink")
+    assert (code, report["counterexample"]["variables"]["spare"]) == (1, "1/2")
 
 
 def test_a_cap_on_the_total_shows_on_a_narrow_shape(modelled):

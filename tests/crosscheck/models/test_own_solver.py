@@ -12,6 +12,7 @@ from support import DATA, EXAMPLES, LIBRARIES, ROOT, WORKED
 
 from crosscheck import check_model, generate
 from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.models.reading.errors import unsupported
 from crosscheck.models.reading.libraries import from_pulp
 
 RIGHT, WRONG = (ModelFile(str(EXAMPLES / f"{name}_model.py")) for name in ("right", "wrong"))
@@ -58,10 +59,18 @@ def test_with_no_solver_the_verdict_stays_and_says_so(monkeypatch):
 
 
 def test_a_reader_that_fails_leaves_the_model_to_its_library(monkeypatch):
-    monkeypatch.delattr(pulp.LpProblem, "numConstraints")
+    monkeypatch.setattr(from_pulp, "convert", lambda problem: problem.only_in_a_later_version())
     report = check_model(RIGHT, cases=20)
     tally = report.tallies["model"]
     assert (report.verdict, tally.agreed, tally.proved) == ("agreed", 20, 0)
+
+
+def test_what_we_cannot_read_is_said_once(monkeypatch):
+    def convert(problem):
+        raise unsupported(f"row {problem.numConstraints()}", "bent")
+
+    monkeypatch.setattr(from_pulp, "convert", convert)
+    assert len(check_model(RIGHT, cases=9).remarks["model"]) == 1
 
 
 def test_a_big_m_of_a_billion_is_no_misreading(tmp_path):

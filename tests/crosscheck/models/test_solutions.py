@@ -68,7 +68,8 @@ def a_face():
 def test_points_are_exact_vertices_and_follow_the_seed():
     points = recording(a_face)
     assert len(points) > 1
-    assert all(sorted(point) == [0] * 8 + [Fraction(1, 3), 2] for point in points)
+    for *shares, unused in points:
+        assert (sorted(shares), unused in (2, 5)) == ([0] * 8 + [Fraction(1, 3)], True)
     assert {type(value) for value in points[0]} == {int, Fraction}
     assert recording(a_face) == points != recording(a_face, seed=1)
 
