@@ -142,6 +142,7 @@ def test_the_distinct_values_with_two_optima():
 
 def test_the_first_model_and_its_decode_are_right():
     first, end = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/your-model.md").read_text())
+    end = end.partition("\n\n")[2]
     for source, unrefereed in ((first, 5), (first.replace("    return problem\n", end), 0)):
         exec(source, names := {"Formulation": crosscheck.Formulation})
         tally = crosscheck.check_model(names["model"], cases=5).tallies["model"]
