@@ -80,6 +80,17 @@ def scratch_files(tmp_path_factory):
     tempfile.tempdir = os.environ["TMPDIR"] = str(tmp_path_factory.mktemp("scratch"))
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test with a ``library`` that we do not depend on is thorough too."""
+    for item in items:
+        library = item.callspec.params.get("library") if hasattr(item, "callspec") else None
+        if library not in (None, "pulp", "networkx", "highspy"):
+            item.add_marker("thorough")
+        if item.get_closest_marker("thorough") and not os.environ.get("TICKETS_NO_SKIPS"):
+            item.add_marker(pytest.mark.skip(reason="thorough; TICKETS_NO_SKIPS=1 runs it"))
+
+
 def pytest_collection_finish():
     """Spare the garbage collector the imported libraries, which cost it seconds in each run."""
     gc.freeze()

@@ -7,7 +7,9 @@ from promise import PARTS
 from support import DATA, ROOT
 
 
-@pytest.mark.parametrize("part", PARTS)
+@pytest.mark.parametrize(
+    "part", [pytest.param(part, marks=[pytest.mark.thorough] * (part == "suite")) for part in PARTS]
+)
 def test_the_promise_of_every_release(part, monkeypatch):
     monkeypatch.chdir(ROOT)
     today, records = set(PARTS[part]()), sorted((DATA / "releases").iterdir())

@@ -127,6 +127,7 @@ def test_shrinking_keeps_the_kind_of_failure():
 
 
 @pytest.mark.parametrize("name", GALLERY)
+@pytest.mark.thorough
 def test_the_gallery_is_caught_and_shrunk_on_twenty_seeds(name):
     solvers = [SOLVERS["greedy"], Solver(name, GALLERY[name])]
     for seed in range(20):

@@ -76,6 +76,7 @@ def assert_covered(seen, number):
             assert any(set(wanted) <= traits for traits in largest), (number, wanted)
 
 
+@pytest.mark.thorough
 def test_in_each_subtask_of_the_judge():
     seen = {subtask.number: [] for subtask in SUBTASKS}
     for test in standard_suite():

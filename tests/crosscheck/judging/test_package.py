@@ -59,6 +59,7 @@ def output_validator(package):
     return run
 
 
+@pytest.mark.thorough
 def test_each_test_is_in_every_group_that_admits_it_and_is_stored_once(package):
     paths = list(package.glob("data/secret/*/*.in"))
     stored = [path for path in paths if not path.is_symlink()]

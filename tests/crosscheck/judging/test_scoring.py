@@ -33,6 +33,7 @@ def test_a_right_program_scores_100(cli):
     assert (result.code, result.out.endswith("score: 100 of 100\n"), result.err) == (0, True, "")
 
 
+@pytest.mark.thorough
 def test_the_failing_test_can_be_regenerated(cli):
     report = json.loads(cli("judge", EXAMPLES / "wrong.py", "--json", "--time-limit", 20).out)
     failed = report["subtasks"][2]

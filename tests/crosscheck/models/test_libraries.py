@@ -6,6 +6,8 @@ import socket
 import pytest
 from support import DATA, EXAMPLES, LIBRARIES
 
+pytestmark = pytest.mark.thorough
+
 OBJECTS = {
     name: LIBRARIES[name] for name in LIBRARIES.keys() - {"pulp", "networkx", "model_builder"}
 }
@@ -63,7 +65,7 @@ def test_a_right_and_a_wrong_model(run, name, library):
         assert "was rounded before it reached us" in report["doubts"]["model"]
     else:
         assert report["solvers"]["model"]["proved"] == 16
-    code, report = run(library, f"{target}_wrong", "--cases", 9)
+    code, report = run(library, f"{target}_wrong", "--cases", 9, "--no-shrink")
     found = report["counterexample"]
     assert (code, found["kind"]) == (1, "too_high")
     assert any(name.startswith(("take", "0 -> 1", "x")) for name in found["variables"])
@@ -91,7 +93,7 @@ def test_indicators_and_abs(run, name):
     code, report = run(OBJECTS[name], target, "--cases", 4, "--no-own-solver")
     assert (code, report["solvers"]["model"]["proved"]) == (0, 4)
     code, report = run(
-        OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink", "--time-limit", 2
+        OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink", "--no-own-solver"
     )
     assert code == 1
     assert any(each.startswith("above_") for each in report["counterexample"]["constraints"])
@@ -272,7 +274,17 @@ def test_a_gurobi_server_is_never_asked(script, tmp_path, monkeypatch):
 def test_a_constraint_is_shown_in_the_users_terms(script, cli, source, shown):
     assert script(source)[0] == 1
     assert (
-        shown in cli("crosscheck", "-", "--model", "mine.py", "--no-shrink", stdin=b"2 1 1 0 7").out
+        shown
+        in cli(
+            "crosscheck",
+            "-",
+            "--model",
+            "mine.py",
+            "--no-shrink",
+            "--solvers",
+            "greedy",
+            stdin=b"2 1 1 0 7",
+        ).out
     )
 
 

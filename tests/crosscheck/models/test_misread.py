@@ -54,6 +54,7 @@ def test_a_category_in_lower_case_is_continuous(modelled):
     assert (code, report["counterexample"]["variables"]["spare"]) == (1, "1/2")
 
 
+@pytest.mark.thorough
 def test_a_cap_on_the_total_shows_on_a_narrow_shape(modelled):
     code, report = modelled(
         f"{MISREAD}:capped_total", "--no-shrink", "--time-limit", 60, "--max-size", 4500

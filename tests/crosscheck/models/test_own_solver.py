@@ -103,11 +103,11 @@ open("result.json", "w").write(json.dumps([report.tallies["model"].confirmed, sa
 """
 
 
-@pytest.mark.parametrize("name", [name for name in LIBRARIES if LIBRARIES[name] != "ortools"])
-def test_a_model_that_the_function_keeps_is_not_spoilt(tmp_path, name):
-    if not importlib.util.find_spec(LIBRARIES[name]):
-        pytest.skip(f"{name} is not installed")
-    command = [sys.executable, "-c", KEPT, DATA / "models/decoded.py", name]
+@pytest.mark.parametrize("library", [name for name in LIBRARIES.values() if name != "ortools"])
+def test_a_model_that_the_function_keeps_is_not_spoilt(tmp_path, library):
+    if not importlib.util.find_spec(library):
+        pytest.skip(f"{library} is not installed")
+    command = [sys.executable, "-c", KEPT, DATA / "models/decoded.py", library]
     subprocess.run(command, cwd=tmp_path, check=True)
     assert json.loads((tmp_path / "result.json").read_text()) == [3, True]
 

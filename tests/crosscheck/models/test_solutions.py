@@ -104,6 +104,7 @@ def test_decode_has_the_time_limit_and_must_be_a_function():
 
 
 @pytest.mark.parametrize(("slip", "code"), [("", 0), ("at_most", 1)])
+@pytest.mark.thorough
 def test_a_model_that_we_cannot_read_has_its_own_solvers_point_refereed(modelled, slip, code):
     source = (
         f"import runpy\nsigned = runpy.run_path({str(DECODED)!r})['cp_sat']\n"

@@ -35,7 +35,11 @@ def sorted_instances(**sizes):
     )
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
+@pytest.mark.parametrize(
+    "claim",
+    [*CLAIMS[:-1], pytest.param(CLAIMS[-1], marks=pytest.mark.thorough)],
+    ids=lambda claim: claim.name,
+)
 def test_each_claim_is_proved_and_needs_its_hypothesis(claim):
     proof = prove_claim(claim, Budget(math.inf))
     assert (proof.status, bool(proof.counterexample)) == ("proved", True)
