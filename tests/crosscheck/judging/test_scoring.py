@@ -88,6 +88,7 @@ def test_the_top_threshold_costs_every_subtask_that_admits_it(cli):
     assert json.loads(result.out)["score"] == 14
 
 
+@pytest.mark.thorough
 def test_print_gives_the_commands_table(cli):
     with Program(EXAMPLES / "wrong.py", time_limit=20) as program:
         score = judge(program, EXAMPLES, shrink=True)
