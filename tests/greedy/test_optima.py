@@ -77,4 +77,5 @@ def test_large_counts_are_exact_or_refused():
 def test_explain_says_whether_it_is_unique(cli):
     assert '"unique": false' in cli("explain", "-", "--json", stdin=b"2 1 1 4 4").out
     assert "optima: only one" in cli("explain", "-", stdin=b"2 1 1 4 5").out
+    assert "several choices of pluses and minuses" in cli("explain", "-", stdin=b"2 1 1 1 1").out
     assert greedy.optima(WORKED).count() == 2
