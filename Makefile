@@ -11,7 +11,9 @@ demo: .venv/ready
 	$(RUN)/tickets check build/demo.in build/demo.out
 	$(RUN)/tickets crosscheck
 
+# The tests start many processes, which would each compile us where Python may not cache that.
 test: .venv-dev/ready
+	$(DEV)/python -m compileall -q tickets greedy flowmodel crosscheck tickets_cli
 	$(DEV)/pytest -q -rs -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv-dev/ready
