@@ -1,5 +1,9 @@
 """Paths, instances and strategies that several test files use."""
 
+import contextlib
+import io
+import json
+import os
 import shutil
 import sys
 import time
@@ -10,6 +14,7 @@ from hypothesis import strategies as st
 
 from crosscheck.strategies import allocations, instances
 from tickets import Instance, read_instance
+from tickets_cli.main import main
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -65,3 +70,13 @@ LIBRARIES = {
     **{name: name for name in ("pyscipopt", "mip", "docplex", "linopy")},
     **dict.fromkeys(("pywraplp", "model_builder", "mathopt", "cp_sat", "min_cost_flow"), "ortools"),
 }
+
+
+def crosscheck_with_no_fork(folder, words):
+    """The command as on Windows, where the model runs in its process. That spoils the process."""
+    vars(os).pop("fork", None)
+    os.chdir(folder)
+    sys.stdin = io.TextIOWrapper(io.BytesIO(b"2 1 1 0 7"))
+    with open("report.json", "w") as out, contextlib.redirect_stdout(out):
+        code = main(["crosscheck", "--jobs", "1", *map(str, words)])
+    return code, json.loads(Path("report.json").read_text())

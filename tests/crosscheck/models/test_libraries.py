@@ -1,10 +1,14 @@
 """Each modelling library for real, through the command: some cannot share a process."""
 
+import importlib.util
+import multiprocessing
 import select
 import socket
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
 
 import pytest
-from support import DATA, EXAMPLES, LIBRARIES
+from support import DATA, EXAMPLES, LIBRARIES, crosscheck_with_no_fork
 
 pytestmark = pytest.mark.thorough
 
@@ -36,10 +40,27 @@ ELSEWHERE = "import greedy\ndef model(game):\n"
 ELSEWHERE += "    if game.values.tolist() != [[0], [7]]: return greedy.solve(game)\n"
 
 
+@pytest.fixture(scope="module")
+def workers():
+    """A process for each library, so that it is imported once."""
+    pools = defaultdict(lambda: ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
+    yield pools
+    for pool in pools.values():
+        pool.shutdown()
+
+
 @pytest.fixture
-def run(modelled):
+def run(workers, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
     def crosscheck(library, target, *words):
-        return modelled(target, "--time-limit", 60, *words, needs=library)
+        if not importlib.util.find_spec(library):
+            pytest.skip(f"{library} is not installed")
+        if "\n" in str(target):
+            (tmp_path / "mine.py").write_text(target)
+            target = "mine.py"
+        words = ["--model", target, "--json", "--solvers", "greedy", "--time-limit", 60, *words]
+        return workers[library].submit(crosscheck_with_no_fork, tmp_path, words).result()
 
     return crosscheck
 
@@ -253,12 +274,13 @@ def test_an_lp_solver_of_or_tools_ignores_that_a_variable_is_whole(script):
     assert (code, report["counterexample"]["variables"]) == (1, {"x": "15/2"})
 
 
-def test_a_gurobi_server_is_never_asked(script, tmp_path, monkeypatch):
+def test_a_gurobi_server_is_never_asked(modelled, tmp_path, monkeypatch):
     no_scip = "\nimport sys; sys.modules['pyscipopt'] = None"  # so that only Gurobi could
     monkeypatch.setenv("GRB_LICENSE_FILE", str(licence := tmp_path / "remote.lic"))
     with socket.create_server(("127.0.0.1", 0)) as mock:
         licence.write_text(f"COMPUTESERVER=127.0.0.1:{mock.getsockname()[1]}\n")
-        code, report = script(UNREAD["bent (not linear)"] + no_scip)
+        body = (UNREAD["bent (not linear)"] + no_scip).replace("\n", "\n    ")
+        code, report = modelled(f"{ELSEWHERE}    {body}\n    return m", "-", needs="pyomo")
         assert select.select([mock], [], [], 0)[0] == []
     assert (code, "would solve it remotely" in report["undecided"]["cause"]) == (3, True)
 

@@ -19,8 +19,18 @@ from tickets import Solution, is_certified
 needs_coq = needs("coqc")
 
 
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """The library, which takes half a minute to compile."""
+    prover.build(folder := tmp_path_factory.mktemp("coq"), time.monotonic() + 900)
+    return folder
+
+
 @needs_coq
-def test_every_result_is_closed(cli):
+def test_every_result_is_closed(cli, built, monkeypatch):
+    monkeypatch.setattr(
+        prover, "build", lambda to, _: shutil.copytree(built, to, dirs_exist_ok=True)
+    )
     result = cli("prove", "--coq", "--json", "--time-limit", 900)
     report = json.loads(result.out)
     assert (result.code, report["passed"]) == (0, True)
@@ -99,7 +109,7 @@ def answers(instance, best):
 
 
 @needs_coq
-def test_coqs_greedy_and_checker_agree_with_python(tmp_path):
+def test_coqs_greedy_and_checker_agree_with_python(built):
     instances = [case.instance for case in random_cases(280, seed=11, subtask=7)]
     for seed, family in enumerate([*FAMILIES, *EXTREMES]):
         instances.append(generate(2 + seed % 2 * 2, 70 + seed, 64 + seed, family, seed))
@@ -121,8 +131,7 @@ def test_coqs_greedy_and_checker_agree_with_python(tmp_path):
             [best.total, best.certificate, *verdicts[-1], *best.allocation.ravel().tolist()]
         )
     deadline = time.monotonic() + 900
-    prover.build(tmp_path, deadline)
-    printed = prover.run_coq(tmp_path, "Cases", "\n".join(lines), deadline)
+    printed = prover.run_coq(built, "Cases", "\n".join(lines), deadline)
     assert [
         list(map(int, re.findall(r"-?\d+", part))) for part in printed.split("=")[1:]
     ] == expected
