@@ -10,6 +10,7 @@ from tickets.instance import Instance
 # Of the time limit. The next size takes several times as long, and far more if it must branch.
 _QUICK, _QUICK_WITH_A_GAP = 0.15, 0.05
 _QUICK_IF_TALL = 0.4  # there, the next size has at most twice the variables
+_TALL_M = 3
 _HOPELESS = 6  # time-outs of a model that has never ended
 
 
@@ -32,7 +33,7 @@ class Pace:
             self._timed_out.append(_shape(instance))
             return
         self._has_ended = True
-        share = _QUICK_WITH_A_GAP if outcome.gap else _QUICK_IF_TALL if instance.m <= 3 else _QUICK
+        share = _quick_share(instance, outcome)
         if outcome.seconds > share * self._seconds and instance.values.size > SMALL_TICKETS:
             self._slow.append(_shape(instance))
         if outcome.seconds > _QUICK * self._seconds and not outcome.gap:
@@ -59,6 +60,12 @@ class Pace:
         return not any(_is_harder(shape, other) for other in (*slow, *self._timed_out))
 
 
+def _quick_share(instance: Instance, outcome: Outcome) -> float:
+    if outcome.gap:
+        return _QUICK_WITH_A_GAP
+    return _QUICK_IF_TALL if instance.m <= _TALL_M else _QUICK
+
+
 def _shape(instance: Instance) -> Shape:
     return instance.n, instance.m, instance.k
 
@@ -67,5 +74,5 @@ def _is_harder(shape: Shape, other: Shape) -> bool:
     (n, m, k), (other_n, other_m, other_k) = shape, other
     if n >= other_n and m >= other_m and n * m * k >= other_n * other_m * other_k / 2:
         return True
-    is_narrow = n == 2 or m <= 3
+    is_narrow = n == 2 or m <= _TALL_M
     return not is_narrow and n * m * k >= other_n * other_m * other_k
