@@ -1,5 +1,4 @@
 import gc
-import importlib.util
 import io
 import json
 import os
@@ -9,7 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
-from support import FIRST
+from support import FIRST, require
 
 from crosscheck import Program, check_answer
 from tickets import SolverError
@@ -44,8 +43,7 @@ def modelled(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(model, *words, needs="pulp"):
-        if not importlib.util.find_spec(needs):
-            pytest.skip(f"{needs} is not installed")
+        require(needs)
         if "\n" in str(model):
             (tmp_path / "mine.py").write_text(model)
             model = "mine.py"

@@ -1,6 +1,7 @@
 """Paths, instances and strategies that several test files use."""
 
 import contextlib
+import importlib.util
 import io
 import json
 import os
@@ -32,6 +33,12 @@ TOTALS = {
 
 def needs(tool):
     return pytest.mark.skipif(not shutil.which(tool), reason=f"{tool} is not installed")
+
+
+def require(library):
+    """Skip without it. It is not imported, since some libraries cannot share a process."""
+    if not importlib.util.find_spec(library):
+        pytest.skip(f"{library} is not installed")
 
 
 needs_compiler = needs("g++")

@@ -1,14 +1,14 @@
 """Each modelling library for real, through the command: some cannot share a process."""
 
-import importlib.util
 import multiprocessing
 import select
 import socket
+import textwrap
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
-from support import DATA, EXAMPLES, LIBRARIES, crosscheck_with_no_fork
+from support import DATA, EXAMPLES, LIBRARIES, crosscheck_with_no_fork, require
 
 pytestmark = pytest.mark.thorough
 
@@ -36,8 +36,20 @@ CVXPY = "import cvxpy as cp\nx = cp.Variable(2, integer=True, bounds=[-9, 9], na
 LINOPY = "import linopy\nm = linopy.Model()\nx = m.add_variables(0, 7, {'i': [0, 1]}, name='x')\n"
 MIP = "import mip\nm = mip.Model(solver_name='CBC')\n"
 MIP += "x, y = (m.add_var(ub=7, var_type=kind) for kind in 'IC')\n"
-ELSEWHERE = "import greedy\ndef model(game):\n"
-ELSEWHERE += "    if game.values.tolist() != [[0], [7]]: return greedy.solve(game)\n"
+
+
+def in_a_function(lines):
+    return "def model(game):\n" + textwrap.indent(lines, "    ")
+
+
+def only_on_seven(source):
+    """A file whose model is the ``m`` of these lines on 0 / 7, and which is right elsewhere."""
+    elsewhere = "if game.values.tolist() != [[0], [7]]: return greedy.solve(game)"
+    return "import greedy\n" + in_a_function(f"{elsewhere}\n{source}\nreturn m\n")
+
+
+def library_of(source):
+    return source.split()[1].split(".")[0]
 
 
 @pytest.fixture(scope="module")
@@ -54,8 +66,7 @@ def run(workers, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def crosscheck(library, target, *words):
-        if not importlib.util.find_spec(library):
-            pytest.skip(f"{library} is not installed")
+        require(library)
         if "\n" in str(target):
             (tmp_path / "mine.py").write_text(target)
             target = "mine.py"
@@ -70,9 +81,7 @@ def script(run):
     """Judge the model ``m`` of some lines, on an instance whose optimum is 7."""
 
     def judge(source, *words):
-        library, body = source.split()[1].split(".")[0], source.replace("\n", "\n    ")
-        source = f"{ELSEWHERE}    {body}\n    return m\n"
-        return run(library, source, "-", "--no-shrink", *words)
+        return run(library_of(source), only_on_seven(source), "-", "--no-shrink", *words)
 
     return judge
 
@@ -198,6 +207,7 @@ UNREAD = {
     "(interval)": CP_SAT + "m.new_interval_var(x, 2, y, ''); m.maximize(x)",
     "bent (quadratic)": GUROBI + "m.addConstr(x * x <= 49, 'bent'); m.setObjective(x)",
     "the objective (quadratic)": GUROBI + "m.setObjective(7 * a * b)",
+    "grows (EXP)": GUROBI + "m.addGenConstrExp(x, y, 'grows'); m.setObjective(7 * a)",
     "NumPWLObjVars": GUROBI + "m.setPWLObj(x, [-9, 0, 9], [0, 7, 1])",
     "IsMultiObj": GUROBI + "m.setObjectiveN(x - 2, 0, 2); m.setObjectiveN(y, 1, 1)",
     "bent (nonlinear)": SCIP + "m.addCons(x * x <= 49, 'bent'); m.setObjective(x, 'maximize')",
@@ -279,8 +289,8 @@ def test_a_gurobi_server_is_never_asked(modelled, tmp_path, monkeypatch):
     monkeypatch.setenv("GRB_LICENSE_FILE", str(licence := tmp_path / "remote.lic"))
     with socket.create_server(("127.0.0.1", 0)) as mock:
         licence.write_text(f"COMPUTESERVER=127.0.0.1:{mock.getsockname()[1]}\n")
-        body = (UNREAD["bent (not linear)"] + no_scip).replace("\n", "\n    ")
-        code, report = modelled(f"{ELSEWHERE}    {body}\n    return m", "-", needs="pyomo")
+        source = only_on_seven(UNREAD["bent (not linear)"] + no_scip)
+        code, report = modelled(source, "-", needs="pyomo")
         assert select.select([mock], [], [], 0)[0] == []
     assert (code, "would solve it remotely" in report["undecided"]["cause"]) == (3, True)
 
@@ -293,21 +303,12 @@ def test_a_gurobi_server_is_never_asked(modelled, tmp_path, monkeypatch):
     ],
     ids=["element", "cvxpy"],
 )
-def test_a_constraint_is_shown_in_the_users_terms(script, cli, source, shown):
-    assert script(source)[0] == 1
-    assert (
-        shown
-        in cli(
-            "crosscheck",
-            "-",
-            "--model",
-            "mine.py",
-            "--no-shrink",
-            "--solvers",
-            "greedy",
-            stdin=b"2 1 1 0 7",
-        ).out
-    )
+def test_a_constraint_is_shown_in_the_users_terms(cli, tmp_path, source, shown):
+    require(library_of(source))
+    (path := tmp_path / "mine.py").write_text(only_on_seven(source))
+    words = ["--model", path, "--no-shrink", "--solvers", "greedy", "--time-limit", 60]
+    result = cli("crosscheck", "-", *words, stdin=b"2 1 1 0 7")
+    assert (result.code, shown in result.out) == (1, True)
 
 
 @pytest.mark.parametrize(
@@ -325,9 +326,7 @@ def test_a_status_or_a_result_is_no_model(script, source, advice):
 
 
 def test_a_status_that_is_a_number_is_a_wrong_total(run):
-    source = "def model(game):\n    " + (GUROBI + "m.optimize(); return m.Status").replace(
-        "\n", "\n    "
-    )
+    source = in_a_function(GUROBI + "m.optimize(); return m.Status")
     code, report = run("gurobipy", source, "--cases", 3)
     assert (code, "as a solver's status would be" in report["counterexample"]["remark"]) == (
         1,

@@ -1,6 +1,5 @@
 """The second opinion. A misreading is put into the PuLP reader on purpose."""
 
-import importlib.util
 import json
 import subprocess
 import sys
@@ -8,7 +7,7 @@ from dataclasses import replace
 
 import pulp
 import pytest
-from support import DATA, EXAMPLES, LIBRARIES, ROOT, WORKED
+from support import DATA, EXAMPLES, LIBRARIES, ROOT, WORKED, require
 
 from crosscheck import check_model, generate
 from crosscheck.models.hosting.loading import ModelFile
@@ -89,7 +88,6 @@ def test_the_flag_turns_it_off_and_is_replayed(modelled):
 
 
 KEPT = """
-import importlib.util
 import json, runpy, sys
 from crosscheck import check_model, generate
 from crosscheck.models.reading.forms import understand
@@ -105,8 +103,7 @@ open("result.json", "w").write(json.dumps([report.tallies["model"].confirmed, sa
 
 @pytest.mark.parametrize("library", [name for name in LIBRARIES.values() if name != "ortools"])
 def test_a_model_that_the_function_keeps_is_not_spoilt(tmp_path, library):
-    if not importlib.util.find_spec(library):
-        pytest.skip(f"{library} is not installed")
+    require(library)
     command = [sys.executable, "-c", KEPT, DATA / "models/decoded.py", library]
     subprocess.run(command, cwd=tmp_path, check=True)
     assert json.loads((tmp_path / "result.json").read_text()) == [3, True]
