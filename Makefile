@@ -29,8 +29,8 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/ilp.py
 	$(DEV)/python benchmarks/sharpness.py
 	$(DEV)/python benchmarks/mutants.py
-	$(DEV)/python benchmarks/slipped.py
-	$(DEV)/python benchmarks/modelled.py
+	$(DEV)/python benchmarks/program_bugs.py
+	$(DEV)/python benchmarks/model_bugs.py
 	$(DEV)/python benchmarks/walks.py
 	$(DEV)/python benchmarks/conjectures.py
 

@@ -25,7 +25,7 @@ from walks import any_walk_fails, starts
 
 from crosscheck import EXTREMES, FAMILIES, Case, Solver, campaign_cases, generate
 from crosscheck.campaigns.comparison import compare
-from crosscheck.cases.dice import Dice
+from crosscheck.cases.generator import RandomGenerator
 from greedy import exchange, selection, solver
 from tickets import Instance
 
@@ -80,17 +80,17 @@ def mutants(module: ModuleType) -> Iterator[str]:
 
 
 def other_cases() -> Iterator[Case]:
-    dice = Dice(2020)
+    rng = RandomGenerator(2020)
     for index in range(3000):
         n, m = (
-            2 * dice.between(1, 2 ** dice.between(0, 5)),
-            dice.between(1, 2 ** dice.between(2, 11)),
+            2 * rng.between(1, 2 ** rng.between(0, 5)),
+            rng.between(1, 2 ** rng.between(2, 11)),
         )
         if index % 50 == 0:
-            n, m = dice.pick((2, 4)), dice.between(2**15, 2**17)
-        k = dice.pick((dice.between(1, m), max(m - dice.between(0, 3), 1)))
-        values = generate(n, m, k, dice.pick([*FAMILIES, *EXTREMES]), index).values
-        yield Case("other", Instance(dice.shuffle_rows(values) if index % 3 else values, k))
+            n, m = rng.pick((2, 4)), rng.between(2**15, 2**17)
+        k = rng.pick((rng.between(1, m), max(m - rng.between(0, 3), 1)))
+        values = generate(n, m, k, rng.pick([*FAMILIES, *EXTREMES]), index).values
+        yield Case("other", Instance(rng.shuffle_rows(values) if index % 3 else values, k))
 
 
 def any_case_fails(cases: list[Case]) -> bool:

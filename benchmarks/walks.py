@@ -13,7 +13,7 @@ from tables import heading, row
 
 import greedy
 from crosscheck import generate, random_cases
-from crosscheck.cases.dice import Dice
+from crosscheck.cases.generator import RandomGenerator
 from flowmodel import negative_cycle, residual_network
 from flowmodel.flow.residual import signs_of
 from greedy import exchange
@@ -28,9 +28,9 @@ KINDS = (("swap", "move"), ("swap",), ("move",))
 
 def starts(count: int, seed: int) -> Iterator[Start]:
     """A campaign's small cases, each with a random allocation."""
-    dice = Dice(seed)
+    rng = RandomGenerator(seed)
     for case, kinds in zip(random_cases(count, seed), itertools.cycle(KINDS)):
-        yield case.instance, dice.allocation(case.instance), kinds
+        yield case.instance, rng.allocation(case.instance), kinds
 
 
 def any_walk_fails(walks: list[Start]) -> bool:
@@ -102,7 +102,10 @@ def main() -> None:
     heading("m, k", "mean steps / nk")
     for m, k in ((20, 20), (20, 10), (60, 5), (60, 1)):
         games = {seed: generate(20, m, k, seed=seed) for seed in range(50)}
-        walks = (greedy.improve(g, Dice(seed, 1).allocation(g), None) for seed, g in games.items())
+        walks = (
+            greedy.improve(g, RandomGenerator(seed, 1).allocation(g), None)
+            for seed, g in games.items()
+        )
         row(f"{m}, {k}", f"{np.mean([len(walk.steps) for walk in walks]) / (20 * k):.2f}")
 
 

@@ -16,7 +16,7 @@ from tickets.errors import SolverTimeoutError, TicketsError
 _TICK = 0.05  # seconds between checks
 
 
-class _Stop(BaseException):
+class _Interruption(BaseException):
     """Not an Exception, which the user's code might catch. It carries the error to raise."""
 
 
@@ -34,7 +34,7 @@ def within(seconds: float, what: str, check: Callable[[], None] = lambda: None) 
     began, others = time.monotonic(), set(psutil.Process().children())
     deadline = began + seconds
 
-    def ring(_: int, frame: FrameType | None) -> None:
+    def on_tick(_: int, frame: FrameType | None) -> None:
         nonlocal deadline
         files = (caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame))
         if any(name.startswith("<frozen importlib") for name in files):
@@ -45,18 +45,18 @@ def within(seconds: float, what: str, check: Callable[[], None] = lambda: None) 
             if time.monotonic() > deadline:
                 raise SolverTimeoutError(f"{what} had not ended after {seconds:g} s")
         except TicketsError as error:
-            raise _Stop(error) from None
+            raise _Interruption(error) from None
 
-    handler = signal.signal(signal.SIGALRM, ring)
+    handler = signal.signal(signal.SIGALRM, on_tick)
     left, interval = signal.setitimer(signal.ITIMER_REAL, min(seconds, _TICK), _TICK)
     try:
         try:
             yield
         finally:
-            if signal.getsignal(signal.SIGALRM) is ring:  # else Ctrl-C has taken the timer over
+            if signal.getsignal(signal.SIGALRM) is on_tick:  # else Ctrl-C has taken the timer over
                 left = left and max(left - (time.monotonic() - began), 1e-3)
                 signal.setitimer(signal.ITIMER_REAL, left, interval)
                 signal.signal(signal.SIGALRM, handler)
-    except _Stop as stop:
+    except _Interruption as stop:
         processes.end(list(set(psutil.Process().children()) - others))
         raise stop.args[0] from None

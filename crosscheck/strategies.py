@@ -11,8 +11,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.families import EVERY_FAMILY, generate
+from crosscheck.cases.generator import RandomGenerator
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 from tickets.extras import require_extra
@@ -36,7 +36,7 @@ _STYLES = (
     *[(True, 3, True)] * 24,
 )
 # From values and the largest allowed. Most keep small values in order, and so can shrink away.
-_LEANINGS: tuple[Callable[[Ints, int], Ints], ...] = (
+_BIASES: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
     lambda values, _: values % 21,
     lambda values, _: values % 4,
@@ -116,7 +116,7 @@ def allocations(instance: Instance) -> st.SearchStrategy[list[list[int]]]:
     if not isinstance(instance, Instance):
         raise UsageError("allocations takes one Instance; draw it first, with flatmap or data()")
     if instance.values.size > _MOST_DRAWN:
-        return _SEEDS.map(lambda seed: Dice(seed).allocation(instance).tolist())
+        return _SEEDS.map(lambda seed: RandomGenerator(seed).allocation(instance).tolist())
     row = [*range(instance.k), *[UNUSED] * (instance.m - instance.k)]
     return st.lists(st.permutations(row), min_size=instance.n, max_size=instance.n)
 
@@ -139,24 +139,26 @@ def _rounds(draw: st.DrawFn, m: int, *, roomy: bool) -> int:
 def _table(draw: st.DrawFn, n: int, m: int, top: int, *, untied: bool) -> Ints:
     if n * m > _MOST_DRAWN:
         family, seed = draw(st.sampled_from(list(EVERY_FAMILY))), draw(_SEEDS)
-        return Dice(seed).shuffle_rows(generate(n, m, 1, family, seed, max_value=top).values)
+        return RandomGenerator(seed).shuffle_rows(
+            generate(n, m, 1, family, seed, max_value=top).values
+        )
     if untied and top > (crowded := 2 * n * m):  # where distinct values often have equal sums
         # Drawn apart, not pushed apart: shrinking can then leave the style and keep the values.
         # Without `builds`, Hypothesis would draw from a short range by place, not by value.
         numbers = st.builds(int, st.integers(0, draw(st.sampled_from((top, crowded)))))
         values = draw(st.lists(numbers, min_size=n * m, max_size=n * m, unique=True))
         return np.array(values).reshape(n, m)
-    lean = draw(st.sampled_from(_LEANINGS[:1] if untied else _LEANINGS))
+    bias = draw(st.sampled_from(_BIASES[:1] if untied else _BIASES))
     values = draw(st.lists(st.integers(0, top), min_size=n * m, max_size=n * m))
-    return lean(np.array(values).reshape(n, m), top)
+    return bias(np.array(values).reshape(n, m), top)
 
 
 def _untied(table: Ints, top: int) -> Ints:
     """With each value raised just past its equals, or lowered where it would pass the top."""
     order, steps = np.argsort(table, axis=None, kind="stable"), np.arange(table.size)
-    room = np.maximum.accumulate(table.ravel()[order] - steps)
+    lowest = np.maximum.accumulate(table.ravel()[order] - steps)
     spread = np.empty(table.size, dtype=np.int64)
-    spread[order] = np.minimum(room, top + 1 - table.size) + steps
+    spread[order] = np.minimum(lowest, top + 1 - table.size) + steps
     return spread.reshape(table.shape)
 
 

@@ -52,12 +52,12 @@ def smallest_trap(neighbours, most_tickets=6, most_value=4):
 
 def climb_down(score, n, m, k, seed, most_value=9, steps=1000):
     """A low score and its instance: change one value, and keep the change unless it is worse."""
-    dice = random.Random(seed)
-    game = Instance([[dice.randint(0, most_value) for _ in range(m)] for _ in range(n)], k)
+    rng = random.Random(seed)
+    game = Instance([[rng.randint(0, most_value) for _ in range(m)] for _ in range(n)], k)
     least = score(game)
     for _ in range(steps):
         values = game.values.tolist()
-        dice.choice(values)[dice.randrange(m)] = dice.randint(0, most_value)
+        rng.choice(values)[rng.randrange(m)] = rng.randint(0, most_value)
         if (new := score(other := Instance([sorted(row) for row in values], k))) <= least:
             game, least = other, new
     return least, game

@@ -30,7 +30,7 @@ def on_parents_death(number: int) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, number, 0, 0, 0)
 
 
-def apart(function: Callable[..., T], *arguments: object) -> T:
+def run_in_child(function: Callable[..., T], *arguments: object) -> T:
     """``function(*arguments)``, in a child that is killed if this process is interrupted."""
     done = subprocess.run(
         command(__name__),

@@ -124,7 +124,7 @@ def test_javas_bare_main(verdict, tool, source):
 @needs_compiler
 def test_a_folder_in_which_nothing_may_run():
     with Program(EXAMPLES / "right.cpp") as program:
-        os.chmod(program._built.command[0], 0o644)  # the same error as noexec gives
+        os.chmod(program._executable.command[0], 0o644)  # the same error as noexec gives
         with pytest.raises(ProgramError, match="set TMPDIR"):
             program.solve(FIRST)
 

@@ -36,7 +36,7 @@ _LIBRARIES = (
     *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
     *_CALLERS,
 )
-_TYPED_IN = ("<stdin", "<python-input", "<ipython", "<doctest", "<cell")
+_INTERACTIVE_SOURCES = ("<stdin", "<python-input", "<ipython", "<doctest", "<cell")
 _MOST_WARNINGS = 5
 
 
@@ -94,7 +94,7 @@ def raised(name: str, error: BaseException) -> Outcome:
 
 def is_library(filename: str) -> bool:
     """Whether this code is Python's, a library's, ours or generated, and so not the user's own."""
-    if filename.startswith(_TYPED_IN):
+    if filename.startswith(_INTERACTIVE_SOURCES):
         return False
     is_installed = filename.startswith(_LIBRARIES) or "-packages" + os.sep in filename
     # Compiled code names a path in its own sources. A notebook's cell is only in the cache.

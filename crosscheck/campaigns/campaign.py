@@ -17,7 +17,7 @@ from crosscheck.campaigns.tallies import Tally
 from crosscheck.campaigns.undecided import OpenCases
 from crosscheck.campaigns.workers import compare_all
 from crosscheck.cases.case import Case
-from crosscheck.cases.ladder import is_plain
+from crosscheck.cases.model_plans import is_tiny_with_small_values
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
 
@@ -109,7 +109,7 @@ def _with_a_sample(cases: Iterable[Case]) -> Iterator[Case]:
     """Choose the cases for a second opinion here, so that they do not depend on the jobs."""
     left = _SECOND_OPINIONS
     for case in cases:
-        chosen = left > 0 and is_plain(case.instance)
+        chosen = left > 0 and is_tiny_with_small_values(case.instance)
         left -= chosen
         yield replace(case, confirm=True) if chosen else case
 

@@ -34,11 +34,11 @@ def pursue(
 ) -> None:
     """Hand ever better counterexamples to ``keep``, so that Ctrl-C loses nothing."""
     culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
-    trial, learnt = _Trial(found, culprit, solvers), None
+    test, learnt = _FaultTest(found, culprit, solvers), None
 
     def still_fails(instance: Instance) -> bool:
         nonlocal found
-        if outcomes := trial.failure(instance):
+        if outcomes := test.failure(instance):
             keep(found := replace(found, instance=instance, outcomes=outcomes))
         return bool(outcomes)
 
@@ -46,15 +46,15 @@ def pursue(
         probe = culprit.recorder.timed(
             _HANG_MARGIN if found.fault.hung else _SLOW_MARGIN, culprit.name
         )
-        if smaller := _smallest(found.instance, _Trial(found, probe, solvers), subtask):
+        if smaller := _smallest(found.instance, _FaultTest(found, probe, solvers), subtask):
             still_fails(smaller)
     elif shrink:
         learnt = Shrinker(found.instance, still_fails, subtask).run()
     keep(found := _confirmed(found, solvers))
 
-    deadline, again = time.monotonic() + RERUN_SECONDS, [bool(trial.failure(found.instance))]
+    deadline, again = time.monotonic() + RERUN_SECONDS, [bool(test.failure(found.instance))]
     while len(again) < MAX_RERUNS and time.monotonic() < deadline:
-        again.append(bool(trial.failure(found.instance)))
+        again.append(bool(test.failure(found.instance)))
     learnt = learnt if all(again) else None  # sizes say nothing about a fault that comes and goes
     keep(found := replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
     if culprit.recorder:
@@ -71,11 +71,11 @@ def _explained(found: Counterexample, examiner: Examiner) -> Counterexample:
     return replace(found, blame=examiner.blame(found.instance))
 
 
-def _smallest(instance: Instance, trial: _Trial, subtask: Subtask | None) -> Instance | None:
+def _smallest(instance: Instance, test: _FaultTest, subtask: Subtask | None) -> Instance | None:
     failures = []
 
     def still_fails(smaller: Instance) -> bool:
-        if outcomes := trial.failure(smaller):
+        if outcomes := test.failure(smaller):
             failures.append(smaller)
         return bool(outcomes)
 
@@ -111,7 +111,7 @@ def follow_up(
     return least
 
 
-class _Trial:
+class _FaultTest:
     """The quickest test of whether an instance shows the same fault."""
 
     def __init__(self, found: Counterexample, culprit: Solver, solvers: Sequence[Solver]) -> None:

@@ -14,7 +14,7 @@ from crosscheck.campaigns.tallies import (
     coverage_table,
     tally_table,
 )
-from crosscheck.campaigns.undecided import Undecided
+from crosscheck.campaigns.undecided import UndecidedCase
 from crosscheck.cases.case import Case
 from tickets.display import counted, printable
 
@@ -39,7 +39,7 @@ class Report:
     cautions: dict[str, str] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)
     relaxations: dict[str, Relaxation] = field(default_factory=dict)
-    undecided: Undecided | None = None
+    undecided: UndecidedCase | None = None
     remarks: dict[str, list[str]] = field(default_factory=dict)
     reaches: dict[str, Reach] = field(default_factory=dict)
     read: set[str] = field(default_factory=set)

@@ -20,7 +20,7 @@ _REMEDIES = {
 
 
 @dataclass(frozen=True)
-class Undecided:
+class UndecidedCase:
     """A ``case`` on which the ``solver`` neither agreed nor was shown to be wrong.
 
     ``total`` is the solver's, if it had one. ``cause`` says why the case is open, and ``remedy``
@@ -64,7 +64,7 @@ class OpenCases:
             known = self._least.setdefault(outcome.solver, (case, outcome))
             self._least[outcome.solver] = min(known, (case, outcome), key=_rank)
 
-    def undecided(self, tallies: Mapping[str, Tally]) -> Undecided | None:
+    def undecided(self, tallies: Mapping[str, Tally]) -> UndecidedCase | None:
         """One of our solvers may skip everything, as long as another does not."""
         anyone = any(tally.agreed for tally in tallies.values())
         needed = self._theirs if anyone else list(tallies)
@@ -80,7 +80,7 @@ class OpenCases:
         remedy = outcome.remedy or _REMEDIES[outcome.status]
         total = outcome.claimed if outcome.won is None else outcome.won
         optimum = certified_optimum(case.instance)
-        return Undecided(
+        return UndecidedCase(
             outcome.solver,
             case.label,
             case.instance,

@@ -23,7 +23,7 @@ _PACED_TICKETS = 100  # in a batch for a model, so that each worker sees it slow
 _BATCH_CASES, _BATCH_TICKETS, _BATCH_SECONDS = 20, 20_000, 0.1
 # Held by a worker except while it computes. If it were stopped halfway through sending a
 # result, the pool would wait for the rest for ever.
-_TALKING = threading.Lock()
+_SENDING = threading.Lock()
 
 Compared = tuple[Case, list[Outcome]]
 _Results = Future[list[list[Outcome]]]
@@ -51,8 +51,8 @@ def compare_all(
         'with its work under `if __name__ == "__main__":`'
     )
     try:
-        for rehearsal in [_submit(pool, [], packed) for _ in range(jobs)]:
-            rehearsal.result()
+        for warm_up in [_submit(pool, [], packed) for _ in range(jobs)]:
+            warm_up.result()
         death = "a worker process died; run with one job to see where"
         while True:
             while len(pending) < 4 * jobs and (batch := _batch(waiting, size, tickets)):
@@ -99,7 +99,7 @@ def _pack(solver: Solver) -> bytes:
     try:
         return pickle.dumps(solver)
     except Exception as error:
-        raise _cannot_travel(solver.name, "pickled for", error) from None
+        raise _transfer_error(solver.name, "pickled for", error) from None
 
 
 @functools.cache
@@ -108,11 +108,11 @@ def _unpack(name: str, packed: bytes) -> Solver:
     try:
         solver: Solver = pickle.loads(packed)
     except Exception as error:
-        raise _cannot_travel(name, "loaded by", error) from None
+        raise _transfer_error(name, "loaded by", error) from None
     return solver
 
 
-def _cannot_travel(name: str, how: str, error: Exception) -> UsageError:
+def _transfer_error(name: str, how: str, error: Exception) -> UsageError:
     return UsageError(
         f"solver {name!r} cannot be {how} a worker process ({error}); use jobs=1, or define it "
         "at the top level of a module that can be imported, not in a notebook or a function"
@@ -120,12 +120,12 @@ def _cannot_travel(name: str, how: str, error: Exception) -> UsageError:
 
 
 def _compare_batch(batch: list[Case], packed: dict[str, bytes]) -> list[list[Outcome]]:
-    _TALKING.release()
+    _SENDING.release()
     try:
         solvers = [_unpack(*item) for item in packed.items()]
         return [outcomes for _, outcomes in _until_fault(batch, solvers)]
     finally:
-        _TALKING.acquire()
+        _SENDING.acquire()
 
 
 def _submit(pool: ProcessPoolExecutor, batch: list[Case], packed: dict[str, bytes]) -> _Results:
@@ -142,7 +142,7 @@ def _submit(pool: ProcessPoolExecutor, batch: list[Case], packed: dict[str, byte
 def _start_worker(stop: Connection) -> None:
     def stop_when_told() -> None:
         stop.poll(None)
-        with _TALKING:
+        with _SENDING:
             os._exit(0)
 
     def follow_parent() -> None:
@@ -151,6 +151,6 @@ def _start_worker(stop: Connection) -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _TALKING.acquire()
+    _SENDING.acquire()
     for watch in (stop_when_told, follow_parent):
         threading.Thread(target=watch, daemon=True).start()

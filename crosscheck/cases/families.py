@@ -5,78 +5,78 @@ from types import MappingProxyType
 
 import numpy as np
 
-from crosscheck.cases.dice import Dice, Family
 from crosscheck.cases.extreme import EXTREMES
+from crosscheck.cases.generator import Family, RandomGenerator
 from crosscheck.cases.tied import TIED
 from tickets.errors import UsageError
 from tickets.instance import MAX_VALUE, Instance, check_shape
 from tickets.solution import Ints
 
 
-def uniform(dice: Dice, n: int, m: int, top: int) -> Ints:
+def uniform(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """any value, evenly"""
-    return dice.table(top, n, m)
+    return rng.table(top, n, m)
 
 
-def binary(dice: Dice, n: int, m: int, top: int) -> Ints:
+def binary(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """0 and 1, in a different proportion for each colour"""
-    return (np.arange(m) >= dice.table(m, n)) * np.int64(min(top, 1))
+    return (np.arange(m) >= rng.table(m, n)) * np.int64(min(top, 1))
 
 
-def ties(dice: Dice, n: int, m: int, top: int) -> Ints:
+def ties(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """0 to 3, so that many gains equal the threshold"""
-    return dice.table(min(top, 3), n, m)
+    return rng.table(min(top, 3), n, m)
 
 
-def equal(dice: Dice, n: int, m: int, top: int) -> Ints:
+def equal(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """one value everywhere"""
-    return np.full((n, m), dice.between(0, top))
+    return np.full((n, m), rng.between(0, top))
 
 
-def top_values(dice: Dice, n: int, m: int, top: int) -> Ints:
+def top_values(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """within 9 of 10^9, where floats lose the differences"""
-    return top - dice.table(min(top, 9), n, m)
+    return top - rng.table(min(top, 9), n, m)
 
 
-def clusters(dice: Dice, n: int, m: int, top: int) -> Ints:
+def clusters(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """near 0 or near 10^9, for the largest totals"""
-    near = dice.table(min(top // 2, 9), n, m)
-    return np.where(dice.table(1, n, m), top - near, near)
+    near = rng.table(min(top // 2, 9), n, m)
+    return np.where(rng.table(1, n, m), top - near, near)
 
 
-def bands(dice: Dice, n: int, m: int, top: int) -> Ints:
+def bands(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """each colour in a band of its own, so that it is all pluses or all minuses"""
-    band = dice.ranks(n)
-    return band * (top + 1) // n + dice.table(max((top + 1) // n - 1, 0), n, m)
+    band = rng.ranks(n)
+    return band * (top + 1) // n + rng.table(max((top + 1) // n - 1, 0), n, m)
 
 
-def skewed(dice: Dice, n: int, m: int, top: int) -> Ints:
+def skewed(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """rows crowded at one end with a few far tickets, so that row sums mislead"""
-    tail = dice.table(top, n, m) >> dice.table(min(7, top.bit_length()), n, m)
-    return np.where(dice.table(1, n), top - tail, tail)
+    tail = rng.table(top, n, m) >> rng.table(min(7, top.bit_length()), n, m)
+    return np.where(rng.table(1, n), top - tail, tail)
 
 
-def nested(dice: Dice, n: int, m: int, top: int) -> Ints:
+def nested(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """wide and narrow rows about the middle, so that spread matters and position does not"""
-    spread = (top + 1) >> dice.table(min(5, top.bit_length() - 1 if top else 0), n)
-    values: Ints = (top + 1 - spread) // 2 + dice.table(top, n, m) * spread // (top + 1)
+    spread = (top + 1) >> rng.table(min(5, top.bit_length() - 1 if top else 0), n)
+    values: Ints = (top + 1 - spread) // 2 + rng.table(top, n, m) * spread // (top + 1)
     return values
 
 
-def twins(dice: Dice, n: int, m: int, top: int) -> Ints:
+def twins(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """the same row for every colour, so that every gain is tied across colours"""
-    return np.repeat(dice.table(top, 1, m), n, axis=0)
+    return np.repeat(rng.table(top, 1, m), n, axis=0)
 
 
-def outliers(dice: Dice, n: int, m: int, top: int) -> Ints:
+def outliers(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """flat rows with a few strays: the tickets that are tempting to spend too early"""
-    return np.where(dice.table(2, n, m), dice.table(top, n), dice.table(top, n, m))
+    return np.where(rng.table(2, n, m), rng.table(top, n), rng.table(top, n, m))
 
 
-def steps(dice: Dice, n: int, m: int, top: int) -> Ints:
+def steps(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:
     """a low and a high value for each colour, so that a plus spent early is missed later"""
-    low, high = dice.table(top // 4, n), top - dice.table(top // 4, n)
-    return np.where(np.arange(m) > dice.table(max(m - 2, 0), n), high, low)
+    low, high = rng.table(top // 4, n), top - rng.table(top // 4, n)
+    return np.where(np.arange(m) > rng.table(max(m - 2, 0), n), high, low)
 
 
 FAMILIES: Mapping[str, Family] = MappingProxyType(
@@ -145,9 +145,9 @@ def generate(
     if order not in ORDERS:
         raise UsageError(f"there is no order {order!r}; choose from {', '.join(ORDERS)}")
     if family in TIED:
-        drawn = TIED[family](Dice(seed), n, m, k, max_value)
+        drawn = TIED[family](RandomGenerator(seed), n, m, k, max_value)
     else:
-        drawn = {**FAMILIES, **EXTREMES}[family](Dice(seed), n, m, max_value)
+        drawn = {**FAMILIES, **EXTREMES}[family](RandomGenerator(seed), n, m, max_value)
     values = drawn.astype(np.int32)
     values.sort(axis=1)
     return Instance(_in_order(values, order), k)

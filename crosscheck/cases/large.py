@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import ALONE, EXTREMES
 from crosscheck.cases.families import FAMILIES, generate
+from crosscheck.cases.generator import RandomGenerator
 from tickets.contest import MAX_SIDE, Subtask
 from tickets.instance import MAX_VALUE, Instance
 
@@ -51,53 +51,53 @@ _BEYOND = (
 )
 
 
-def climb(dice: Dice, limits: Subtask, more: Iterable[Plan]) -> list[Plan]:
+def growing_plans(rng: RandomGenerator, limits: Subtask, more: Iterable[Plan]) -> list[Plan]:
     """The largest ``n``, ``m`` and ``k`` alone, then ever more tickets, with ``more`` too."""
     top = min(max(limits.max_n, limits.max_m), MAX_SIDE)
-    shapes = list(_rungs(dice, top))
+    shapes = list(_growing_shapes(rng, top))
     if limits.max_m > MAX_SIDE:
         shapes += _BEYOND
     varied = [name for name in FAMILIES if name != "equal"]
-    families = itertools.islice(itertools.cycle(varied), dice.between(0, len(varied)), None)
-    plans = [*zip(families, shapes, strict=False), *_summit(dice, top)]
+    families = itertools.islice(itertools.cycle(varied), rng.between(0, len(varied)), None)
+    plans = [*zip(families, shapes, strict=False), *_largest_plans(rng, top)]
     if limits.max_m > MAX_SIDE:  # with colours that are all pluses, and all minuses
         plans += [("bands", shape) for shape in _BEYOND[:-1]]
     rising = sorted([*itertools.starmap(Plan, plans), *more], key=lambda p: p.shape[0] * p.shape[1])
     return [*(Plan("uniform", shape) for shape in ALONE), *rising]
 
 
-def _rungs(dice: Dice, top: int) -> Iterator[Shape]:
+def _growing_shapes(rng: RandomGenerator, top: int) -> Iterator[Shape]:
     """Tall, wide and square, at and just past each landmark, with k = 1, k = m and between."""
     sides = [side + past for side in _LANDMARKS for past in (0, 1) if side + past < top - 1]
     for side in (*sides, top - 1, top):
         even = side + side % 2
-        tall, wide = (even, dice.between(3, 12)), (dice.pick((2, 4, 6, 10)), side)
+        tall, wide = (even, rng.between(3, 12)), (rng.pick((2, 4, 6, 10)), side)
         for n, m in (tall, wide, (even, side)):
-            ks = (1, m, _between(dice, m))
+            ks = (1, m, _between(rng, m))
             if min(n, m) <= _CHEAP_SQUARE:
                 yield from ((n, m, k) for k in ks)
             elif side < top - 1:
                 yield n, m, ks[1 + side % 2]
 
 
-def _summit(dice: Dice, top: int) -> Iterator[tuple[str, Shape]]:
+def _largest_plans(rng: RandomGenerator, top: int) -> Iterator[tuple[str, Shape]]:
     """Every extreme where it is cheap, and the few cases that the largest size has time for."""
     side = min(top, _CHEAP_SQUARE)
     for family in EXTREMES:
-        yield family, (side + side % 2, side, max(side - dice.between(1, 9), 1))
+        yield family, (side + side % 2, side, max(side - rng.between(1, 9), 1))
     # Colours that all take the same count, at every remainder, are the worst case for sampling.
     for k in range(64, 76):
         yield "twins", (side + side % 2, min(k + 1, top), k)
     for family, k in (
         ("poles", top),
-        ("uniform", _between(dice, top)),
+        ("uniform", _between(rng, top)),
         ("nested", 1),
-        ("binary", _between(dice, top)),
+        ("binary", _between(rng, top)),
         ("steps", top - 1),
         ("skewed", top),
     ):
         yield family, (top + top % 2, top, k)
 
 
-def _between(dice: Dice, m: int) -> int:
-    return dice.between(max(m // 3, 1), max(m - 1, 1))
+def _between(rng: RandomGenerator, m: int) -> int:
+    return rng.between(max(m // 3, 1), max(m - 1, 1))

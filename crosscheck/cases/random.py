@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from crosscheck.cases.case import Case
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan
 from tickets.contest import Subtask, subtask_numbered
 from tickets.instance import MAX_VALUE, Instance
@@ -12,7 +12,7 @@ from tickets.instance import MAX_VALUE, Instance
 MEDIUM_EVERY = 49  # coprime to the length of the rota, so that every family gets its turn
 
 # The families that catch round-by-round play most often come up more than once.
-_ROTA = (*FAMILIES, "outliers", "steps", "nested", "steps")
+_FAMILY_CYCLE = (*FAMILIES, "outliers", "steps", "nested", "steps")
 # Wrong strategies fail most away from the edges, which have the rest of the cases.
 _SHAPES = (*["1<k<m"] * 6, "k=m", "k=m", "n=2", "k=1", "m=1")
 
@@ -34,18 +34,18 @@ def random_cases(count: int, seed: int = 0, subtask: int | None = None) -> Itera
 
 def random_case(seed: int, index: int, limits: Subtask, *, shuffle: bool) -> Case:
     """One small case within the limits, whose rows may be shuffled if that is allowed."""
-    dice = Dice(seed, index)
-    family = _ROTA[index % len(_ROTA)]
+    rng = RandomGenerator(seed, index)
+    family = _FAMILY_CYCLE[index % len(_FAMILY_CYCLE)]
     if index % MEDIUM_EVERY == MEDIUM_EVERY - 1:
         # Past 16 colours, where std::sort stops being an insertion sort and is unstable.
-        shape, n, m, top = "medium", dice.pick((18, 20)), dice.between(6, 10), MAX_VALUE
+        shape, n, m, top = "medium", rng.pick((18, 20)), rng.between(6, 10), MAX_VALUE
     else:
-        shape, n, m = dice.pick(_SHAPES), dice.pick((4, 4, 4, 6, 6, 8)), dice.between(3, 6)
-        top = dice.pick((MAX_VALUE, MAX_VALUE, 99, 9))
-    k = dice.between(max(2, m // 2), m - 1)
+        shape, n, m = rng.pick(_SHAPES), rng.pick((4, 4, 4, 6, 6, 8)), rng.between(3, 6)
+        top = rng.pick((MAX_VALUE, MAX_VALUE, 99, 9))
+    k = rng.between(max(2, m // 2), m - 1)
     edges = {
-        "n=2": (2, m, dice.between(1, m)),
-        "k=1": (n, dice.between(2, m), 1),
+        "n=2": (2, m, rng.between(1, m)),
+        "k=1": (n, rng.between(2, m), 1),
         "k=m": (n, k, k),
         "m=1": (n, 1, 1),
     }
@@ -53,13 +53,13 @@ def random_case(seed: int, index: int, limits: Subtask, *, shuffle: bool) -> Cas
     if limits.fit(n, m, k) != (n, m, k):
         shape = "cut to size" if n > limits.max_n or m > limits.max_m > 1 else limits.restriction
     (n, m, k), top = limits.fit(n, m, k), min(top, limits.max_value)
-    instance = draw(dice, Plan(family, (n, m, k), top), shuffle=shuffle)
+    instance = draw(rng, Plan(family, (n, m, k), top), shuffle=shuffle)
     return Case(f"case {index} ({family}, {shape})", instance)
 
 
-def draw(dice: Dice, plan: Plan, *, shuffle: bool) -> Instance:
+def draw(rng: RandomGenerator, plan: Plan, *, shuffle: bool) -> Instance:
     """An instance as planned. With ``shuffle``, one in four has its rows shuffled."""
-    instance = plan.make(dice.between(0, 2**62))
-    if shuffle and not dice.between(0, 3):
-        return Instance(dice.shuffle_rows(instance.values), instance.k)
+    instance = plan.make(rng.between(0, 2**62))
+    if shuffle and not rng.between(0, 3):
+        return Instance(rng.shuffle_rows(instance.values), instance.k)
     return instance

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from crosscheck.cases.case import Case
 from crosscheck.cases.covering import cover
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES, TINY
-from crosscheck.cases.ladder import first_plans, ladder
-from crosscheck.cases.large import Plan, climb
+from crosscheck.cases.generator import RandomGenerator
+from crosscheck.cases.large import Plan, growing_plans
+from crosscheck.cases.model_plans import first_plans, growing_model_plans
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
@@ -18,7 +18,7 @@ from tickets.instance import MAX_TICKETS
 DEFAULT_CASES, PROGRAM_CASES, MODEL_CASES = 3500, 500, 200
 ONLY_SMALL = 100
 _UNLIMITED = Subtask(0, 0, "any shape", MAX_TICKETS, MAX_TICKETS, MAX_TICKETS)
-_CLIMB_STREAM = 2**32  # past the numbers of the small cases, which seed their own dice
+_GROWING_STREAM = 2**32  # past the numbers of the small cases, which seed their own dice
 
 
 def campaign_cases(
@@ -47,20 +47,20 @@ def campaign_cases(
     80
     """
     limits = _limits(subtask, max_size)
-    dice = Dice(seed, _CLIMB_STREAM)
+    rng = RandomGenerator(seed, _GROWING_STREAM)
     covering = cover(limits) if subtask else []
-    climbs = (climb(dice, limits, covering) for _ in range(max(count // DEFAULT_CASES, 1)))
-    large = list(itertools.chain(*climbs))
+    series = (growing_plans(rng, limits, covering) for _ in range(max(count // DEFAULT_CASES, 1)))
+    large = list(itertools.chain(*series))
     del large[max(count - ONLY_SMALL, 0) * 3 // 5 :]
     return _cases(count - len(large), large, seed, limits)
 
 
 def model_cases(count: int, seed: int, subtask: int | None, max_size: int | None) -> Iterator[Case]:
     """Cases so tiny that a weak model can be solved and decided, and then a gentle ladder."""
-    limits, dice = _limits(subtask, max_size), Dice(seed, _CLIMB_STREAM)
-    rungs = ladder(dice)[: max(count - ONLY_SMALL, 0) * 3 // 5 * 2]
-    plans = [*itertools.islice(first_plans(dice), count - len(rungs)), *rungs]
-    leading = range(count - len(rungs), count, 2)
+    limits, rng = _limits(subtask, max_size), RandomGenerator(seed, _GROWING_STREAM)
+    growing = growing_model_plans(rng)[: max(count - ONLY_SMALL, 0) * 3 // 5 * 2]
+    plans = [*itertools.islice(first_plans(rng), count - len(growing)), *growing]
+    leading = range(count - len(growing), count, 2)
     return (
         replace(_planned(seed, index, plan, limits), leads=index in leading)
         for index, plan in enumerate(plans)
@@ -90,7 +90,7 @@ def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterato
 
 def _planned(seed: int, index: int, plan: Plan, limits: Subtask) -> Case:
     plan = plan._replace(shape=limits.fit(*plan.shape), top=min(plan.top, limits.max_value))
-    instance = draw(Dice(seed, index), plan, shuffle=not limits.number)
+    instance = draw(RandomGenerator(seed, index), plan, shuffle=not limits.number)
     family = plan.family if plan.order == "shuffled" else f"{plan.family}, {plan.order}"
     label = "case {} ({}, {} x {}, k = {})".format(index, family, *plan.shape)
     return Case(label, instance, quick=True)

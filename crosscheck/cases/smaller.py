@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.families import FAMILIES, generate
+from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Shape
 from tickets.instance import Instance
 from tickets.solution import Ints
@@ -67,12 +67,12 @@ def restarts(instance: Instance, longest_side: int, top: int) -> Iterator[Candid
     Their values go up to ``top``, or just far enough to differ: what was left after cutting may
     have too few values for a smaller instance to fail with.
     """
-    dice = Dice(0)
+    rng = RandomGenerator(0)
     for (n, m), tries in _RESTARTS.items():
         if n * m < instance.values.size <= FEW_TICKETS and max(n, m) <= longest_side:
             for seed in range(tries):
-                family, k = dice.pick(_VARIED), max(dice.between(1, m), dice.between(1, m))
-                most = min(dice.pick((9, 99, top)), top)
+                family, k = rng.pick(_VARIED), max(rng.between(1, m), rng.between(1, m))
+                most = min(rng.pick((9, 99, top)), top)
                 yield generate(n, m, k, family, seed, max_value=most).values, k
 
 

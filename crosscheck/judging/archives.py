@@ -55,11 +55,11 @@ def is_archive(path: str | os.PathLike[str]) -> bool:
 def unpack(path: str | os.PathLike[str], folder: Path) -> None:
     """Write the files, and then the links, none of which may lead out of the folder."""
     links: dict[Path, str] = {}
-    room = MAX_BYTES
+    bytes_left = MAX_BYTES
     try:
         for count, member in enumerate(_zip_members(path) if _is_zip(path) else _tar_members(path)):
-            room -= member.size
-            if count == MAX_ENTRIES or room < 0:
+            bytes_left -= member.size
+            if count == MAX_ENTRIES or bytes_left < 0:
                 raise FileError(
                     f"{path}: holds over {MAX_ENTRIES:,} entries or 4 GiB; unpack it yourself"
                 )

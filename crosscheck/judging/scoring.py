@@ -27,7 +27,7 @@ _LIMITS = ("time_limit", "memory_limit", "output_limit")
 
 
 @dataclass(frozen=True)
-class _Trial:
+class _TestRun:
     verdict: str
     cause: str
     caution: str
@@ -74,7 +74,7 @@ class Judging:
         self._program, self._on_subtask, self._on_test = program, on_subtask, on_test
         self._solvers = [SOLVERS["greedy"], program.as_solver()]
         self._tests: dict[Subtask, list[Test]] = {}
-        self._trials: dict[str, _Trial] = {}
+        self._trials: dict[str, _TestRun] = {}
         self._failed: set[int] = set()
         self._census: Census | None = None
         self._found: Counterexample | None = None
@@ -144,7 +144,7 @@ class Judging:
             return replace(result, verdict="unfinished")
         return replace(result, points=subtask.points if tests else 0)
 
-    def _try(self, test: Test, subtask: Subtask, instance: Instance, jury: Outcome) -> _Trial:
+    def _try(self, test: Test, subtask: Subtask, instance: Instance, jury: Outcome) -> _TestRun:
         jury, theirs = outcomes = compare(instance, self._solvers, made=[jury])
         if not jury.certified or theirs.kind == "exception":
             fault = theirs if jury.certified else jury
@@ -156,7 +156,7 @@ class Judging:
         cause = theirs.cause
         if (verdict == "crash" or theirs.hung) and (diagnosis := self._program.diagnose(instance)):
             cause += f"\nrun again with the sanitizers: {diagnosis}"
-        return _Trial(verdict, cause, theirs.caution, self._program.usage)
+        return _TestRun(verdict, cause, theirs.caution, self._program.usage)
 
 
 def _each_prepared(tests: list[Test]) -> Generator[tuple[Instance, Outcome], None, None]:

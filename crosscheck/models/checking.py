@@ -14,11 +14,11 @@ from crosscheck.campaigns.lineup import Cases
 from crosscheck.campaigns.outcome import Blame, Outcome
 from crosscheck.campaigns.report import Report
 from crosscheck.campaigns.solvers import SOLVERS, Examiner, Solver
-from crosscheck.cases.ladder import is_plain
+from crosscheck.cases.model_plans import is_tiny_with_small_values
 from crosscheck.cases.schedule import MODEL_CASES, model_cases
 from crosscheck.models.hosting.client import HostedExaminer
+from crosscheck.models.hosting.options import Job, ModelOptions
 from crosscheck.models.hosting.pace import Pace
-from crosscheck.models.hosting.terms import Job, Terms
 from tickets.contest import TIME_LIMIT
 from tickets.errors import SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance
@@ -64,7 +64,7 @@ def check_model(
     >>> report.verdict, report.tallies["model"].proved
     ('agreed', 10)
     """
-    model = _in_this_process(function, Terms("model", time_limit, optimum, own_solver, seed))
+    model = _in_this_process(function, ModelOptions("model", time_limit, optimum, own_solver, seed))
     greedy, *others = SOLVERS.values()
     if not isinstance(cases, numbers.Integral):
         return run_campaign(cases, [greedy, model], confirmers=others)  # type: ignore[arg-type]
@@ -120,38 +120,38 @@ def model_solver(
     >>> report.verdict, report.tallies["model"].proved
     ('agreed', 5)
     """
-    return _in_this_process(function, Terms(name, time_limit, optimum, own_solver))
+    return _in_this_process(function, ModelOptions(name, time_limit, optimum, own_solver))
 
 
 @contextlib.contextmanager
-def hosted_solver(target: str, terms: Terms) -> Iterator[Solver]:
+def hosted_solver(target: str, options: ModelOptions) -> Iterator[Solver]:
     """The same for ``FILE.py[:NAME]``, which runs in a process of its own where one can fork."""
     if not hasattr(os, "fork"):
         from crosscheck.models.hosting.loading import ModelFile
 
-        yield _in_this_process(ModelFile(target), terms)
+        yield _in_this_process(ModelFile(target), options)
         return
-    with contextlib.closing(HostedExaminer(Job(target, terms, _trip))) as examiner:
-        yield _solver(examiner, terms)
+    with contextlib.closing(HostedExaminer(Job(target, options, _case_checker))) as examiner:
+        yield _solver(examiner, options)
 
 
-def _in_this_process(function: Callable[[Instance], Any], terms: Terms) -> Solver:
+def _in_this_process(function: Callable[[Instance], Any], options: ModelOptions) -> Solver:
     if not callable(function):
         raise UsageError(f"expected a function that builds a model, not {reprlib.repr(function)}")
-    return _solver(_trip(function, terms), terms)
+    return _solver(_case_checker(function, options), options)
 
 
-def _trip(*arguments: Any) -> Examiner:
+def _case_checker(*arguments: Any) -> Examiner:
     """Only the process that judges has to load the solvers."""
-    from crosscheck.models.trip import Trip
+    from crosscheck.models.one_case import CaseChecker
 
-    return Trip(*arguments)
+    return CaseChecker(*arguments)
 
 
-def _solver(examiner: Examiner, terms: Terms) -> Solver:
-    pace = Pace(terms.seconds)
+def _solver(examiner: Examiner, options: ModelOptions) -> Solver:
+    pace = Pace(options.seconds)
     paced = _Paced(examiner, pace)
-    return Solver(terms.name, paced.solve, pace.is_quick, examiner=paced)
+    return Solver(options.name, paced.solve, pace.is_quick, examiner=paced)
 
 
 class _Paced:
@@ -162,7 +162,9 @@ class _Paced:
 
     def solve(self, instance: Instance) -> Solution | float:
         """The answer if it is the optimum. Otherwise raises SolverError, with the cause."""
-        (outcome,) = settle(instance, [self.examine(instance, confirm=is_plain(instance))])
+        (outcome,) = settle(
+            instance, [self.examine(instance, confirm=is_tiny_with_small_values(instance))]
+        )
         if outcome.status == "timed_out":
             raise SolverTimeoutError(outcome.cause)
         if outcome.status != "agreed":

@@ -14,7 +14,7 @@ _SAMPLE_COLOURS, _SAMPLE_TICKETS = 6, 6
 
 
 @dataclass(frozen=True)
-class Stop:
+class SliderStop:
     """``sides`` has 1 or -1 for a ticket among the ``k`` farthest, above or below ``b``; else 0."""
 
     twice_b: int
@@ -29,7 +29,7 @@ class Slider:
 
     tickets: list[int]
     values: list[list[int]]
-    stops: list[Stop]
+    stops: list[SliderStop]
 
 
 def slider(instance: Instance, working: Explanation) -> Slider:
@@ -43,12 +43,14 @@ def slider(instance: Instance, working: Explanation) -> Slider:
     )
     x, roles = instance.values[colours].astype(np.int64), working.roles[colours]
 
-    def stop(twice_b: int) -> Stop:
+    def stop(twice_b: int) -> SliderStop:
         # Ties go the greedy's way, so that at the threshold these are the tickets that it plays.
         order = np.lexsort((roles == 0, -np.abs(2 * x - twice_b)))
         sides = np.where(2 * x == twice_b, roles | 1, np.sign(2 * x - twice_b))
         np.put_along_axis(sides, order[:, instance.k :], 0, axis=1)
         bound = upper_bound(instance, twice_b)
-        return Stop(twice_b, bound, bound - working.solution.total, sides[:, tickets].tolist())
+        return SliderStop(
+            twice_b, bound, bound - working.solution.total, sides[:, tickets].tolist()
+        )
 
     return Slider(tickets, x[:, tickets].tolist(), [stop(twice_b) for twice_b in stops])

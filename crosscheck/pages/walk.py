@@ -26,12 +26,12 @@ _SAMPLE = range(4)  # of colours, tickets and rounds, before any step has put so
 
 def walk_frames(instance: Instance, allocation: ArrayLike) -> Iterator[Frame]:
     """The allocation given, and then the one after each step of `greedy.improve`."""
-    film = _Film(instance, Position(instance, allocation))
-    yield film.opening()
-    yield from map(film.after, exchanges(film.position))
+    frames = _WalkFrames(instance, Position(instance, allocation))
+    yield frames.opening()
+    yield from map(frames.after, exchanges(frames.position))
 
 
-class _Film:
+class _WalkFrames:
     """Follows a position, looking again only at the colours and rounds that a step touches."""
 
     def __init__(self, instance: Instance, position: Position) -> None:

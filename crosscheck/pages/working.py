@@ -18,12 +18,12 @@ _SAMPLE = 6  # of a large instance's colours, and of its rounds
 
 def working_frames(instance: Instance, working: Explanation) -> Iterator[Frame]:
     """Every gain and every colour has its frame; of a large instance, the first few."""
-    film = _Film(instance, working)
-    yield from film.choosing()
-    yield from film.dealing()
+    frames = _GreedyFrames(instance, working)
+    yield from frames.choosing()
+    yield from frames.dealing()
 
 
-class _Film:
+class _GreedyFrames:
     def __init__(self, instance: Instance, working: Explanation) -> None:
         self.instance, self.working = instance, working
         self.x, self.order = sort_rows(instance)

@@ -106,13 +106,13 @@ def page(
 
 def _fitting(frames: Iterable[Frame]) -> list[dict[str, object]]:
     """As many frames as there is room for. Sums are text: JavaScript would round large ones."""
-    kept, room = [], MOST_FRAME_BYTES
+    kept, bytes_left = [], MOST_FRAME_BYTES
     for frame in frames:
         rounds = [
             {**vars(r), "prize": None if r.prize is None else str(r.prize)} for r in frame.rounds
         ]
         plain = {**vars(frame), "total": str(frame.total), "rounds": rounds}
-        if (room := room - len(_as_json(plain))) < 0:
+        if (bytes_left := bytes_left - len(_as_json(plain))) < 0:
             break
         kept.append(plain)
     return kept

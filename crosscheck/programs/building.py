@@ -7,13 +7,13 @@ from pathlib import Path
 
 from crosscheck.programs import cpp, java, python
 from crosscheck.programs.running import Limits
-from crosscheck.programs.tools import Built
+from crosscheck.programs.tools import Executable
 from tickets.errors import ProgramError, UsageError
 
 
 def build(
     words: Sequence[str], folder: Path, limits: Limits, *, sanitize: bool, interpreter: str | None
-) -> Built:
+) -> Executable:
     """One word is a source file or an executable; several are a command."""
     if not words or not words[0]:
         raise ProgramError("no program is named")
@@ -24,12 +24,12 @@ def build(
     if interpreter is not None and suffix != ".py":
         raise UsageError("an interpreter can be chosen only for a .py file")
     if len(words) > 1:
-        return Built(tuple(words))
+        return Executable(tuple(words))
     if os.path.isdir(path):
         raise ProgramError(f"{path}: is a folder, not a program")
     if not os.path.exists(path):
         if shutil.which(words[0]):
-            return Built(tuple(words))
+            return Executable(tuple(words))
         raise ProgramError(f"{path}: no such file or command")
     if suffix in cpp.SUFFIXES:
         return cpp.build(path, folder, sanitize=sanitize, fill=True)
@@ -42,4 +42,4 @@ def build(
             f"{path}: is not a .cpp file, a .java file, a .py file or an executable; "
             "give the command that runs it after --"
         )
-    return Built((str(path.absolute()),))
+    return Executable((str(path.absolute()),))

@@ -11,7 +11,7 @@ from crosscheck.programs.running import Streams
 from crosscheck.programs.tools import (
     GRADERS,
     MAIN_SET_ASIDE,
-    Built,
+    Executable,
     ToolError,
     run_tool,
     split_words,
@@ -41,7 +41,7 @@ class Compiler:
         run_tool(command, self._folder)
 
 
-def build(path: Path, folder: Path, *, sanitize: bool, fill: bool) -> Built:
+def build(path: Path, folder: Path, *, sanitize: bool, fill: bool) -> Executable:
     """Compile, and link with our grader unless it is a whole program. ``fill`` unset memory."""
     compiler = Compiler(folder, _FLAGS + sanitizers.FLAGS * sanitize)
     solution, program = folder / "solution.o", folder / "program"
@@ -63,7 +63,7 @@ def build(path: Path, folder: Path, *, sanitize: bool, fill: bool) -> Built:
     except ToolError as error:
         advice = sanitizers.advice(str(error)) if sanitize else ""
         raise ProgramError(f"{path}: does not compile:\n{error}{advice}") from None
-    return Built(
+    return Executable(
         (str(program),),
         graded=graded,
         own_main=not graded,

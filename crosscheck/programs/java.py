@@ -8,7 +8,7 @@ from crosscheck.programs.running import Limits
 from crosscheck.programs.tools import (
     GRADERS,
     MAIN_SET_ASIDE,
-    Built,
+    Executable,
     ToolError,
     read_source,
     run_tool,
@@ -24,7 +24,7 @@ _BARE_MAIN_SINCE = 25
 _OUTSIDE_THE_HEAP = 64  # MiB that the virtual machine needs for itself
 
 
-def build(path: Path, folder: Path, limits: Limits) -> Built:
+def build(path: Path, folder: Path, limits: Limits) -> Executable:
     """Compile a copy named after its public class, with our grader if it calls one."""
     javac, java = shutil.which("javac"), shutil.which("java")
     if not (javac and java):
@@ -68,7 +68,7 @@ def build(path: Path, folder: Path, limits: Limits) -> Built:
         "-Xlog:disable",  # the machine's warnings go to standard output
         "-DONLINE_JUDGE=true",
     )
-    return Built(
+    return Executable(
         (java, *options, "-cp", str(classes), f"{package[1]}.{entry}" if package else entry),
         graded=graded,
         own_main=not graded,

@@ -19,7 +19,7 @@ from crosscheck.campaigns.solvers import Solver
 from crosscheck.programs import cpp, faults, sanitizers
 from crosscheck.programs.building import build
 from crosscheck.programs.running import WARDEN, Ending, Limits, Streams
-from crosscheck.programs.tools import Built
+from crosscheck.programs.tools import Executable
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
 from tickets.formats.strict.answers import most_answer_bytes, read_strict_answer
@@ -80,17 +80,17 @@ class Program:
         self._limits = Limits(time_limit, memory_limit)
         self._sanitized = sanitize
         self._twin: Program | None = None
-        self._unfilled: Built | None = None
+        self._unfilled: Executable | None = None
         self._hung = False
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
-            self._built = build(
+            self._executable = build(
                 words, self._folder, self._limits, sanitize=sanitize, interpreter=python
             )
         except BaseException:
             self.close()
             raise
-        self.notes = self._built.notes
+        self.notes = self._executable.notes
         self.usage = Ending(None, status=0, seconds=0.0, memory=0, stopped=False)
 
     def __enter__(self) -> Self:
@@ -126,17 +126,17 @@ class Program:
         """What the latest run printed."""
         streams = Streams.within(self._folder)
         output, errors = faults.contents(streams.output), faults.contents(streams.errors)
-        if self._built.graded and output.startswith(b"!"):
+        if self._executable.graded and output.startswith(b"!"):
             output = b""  # the grader's words, not an answer
         if found := self._finding(errors):
             return Transcript(output, errors, f"\nthe sanitizers found: {found}")
-        own_main = faults.quote_own_main(output) if self._built.own_main else ""
+        own_main = faults.quote_own_main(output) if self._executable.own_main else ""
         return Transcript(output, errors, faults.quote_errors(errors) + own_main, self._hung)
 
     def caution(self) -> str:
         """A warning if the latest run came close to a limit."""
         close = faults.caution(self.usage.seconds, self.usage.memory, self._limits)
-        return close or _FILL_DROPPED * (self._built is self._unfilled)
+        return close or _FILL_DROPPED * (self._executable is self._unfilled)
 
     def timed(self, factor: float, name: str) -> Solver:
         """A solver with this many times the time limit.
@@ -145,32 +145,32 @@ class Program:
         """
         other = self._with_time(factor)
         if factor > 1:
-            other._built = self._without_fill()
+            other._executable = self._without_fill()
         return other.as_solver(name)
 
     def reads_unset_memory(self, instance: Instance) -> bool:
         """Whether it always does one thing with unset memory filled, and never that without."""
-        if not self._built.filled or self._sanitized:
+        if not self._executable.filled or self._sanitized:
             return False
 
-        def result(built: Built) -> tuple[object, ...]:
-            ending = self._run(instance, built)
+        def result(executable: Executable) -> tuple[object, ...]:
+            ending = self._run(instance, executable)
             printed = b"" if ending.breach else Streams.within(self._folder).output.read_bytes()
             return ending.breach, ending.status, printed
 
-        first = result(self._built)
+        first = result(self._executable)
         return all(
-            result(self._without_fill()) != first == result(self._built)
+            result(self._without_fill()) != first == result(self._executable)
             for _ in range(1 if first[0] else _ALTERNATIONS)
         )
 
     def diagnose(self, instance: Instance) -> str | None:
         """What the sanitizers make of this input; None unless it is C++ built without them."""
-        if self._sanitized or self._built.source is None:
+        if self._sanitized or self._executable.source is None:
             return None
         try:
             self._twin = self._twin or Program(
-                self._built.source,
+                self._executable.source,
                 time_limit=self._limits.seconds,
                 memory_limit=self._limits.mebibytes,
                 sanitize=True,
@@ -188,49 +188,53 @@ class Program:
         other._limits = replace(self._limits, seconds=factor * self._limits.seconds)
         return other
 
-    def _without_fill(self) -> Built:
-        if self._built.source is None or not self._built.filled:
-            return self._built
+    def _without_fill(self) -> Executable:
+        if self._executable.source is None or not self._executable.filled:
+            return self._executable
         if self._unfilled is None:
             folder = Path(tempfile.mkdtemp(dir=self._folder))
-            source, sanitize = self._built.source, self._sanitized
+            source, sanitize = self._executable.source, self._sanitized
             self._unfilled = cpp.build(source, folder, sanitize=sanitize, fill=False)
         return self._unfilled
 
     def _fair_run(self, instance: Instance) -> Ending:
         """A broken limit may be the fault of our filling, and a near miss that of the machine."""
-        ending = self._run(instance, self._built)
-        heavy = ending.breach in ("time", "memory") and self._built.filled
+        ending = self._run(instance, self._executable)
+        heavy = ending.breach in ("time", "memory") and self._executable.filled
         if faults.is_hang(ending, instance.values.size):
             return ending
         if faults.is_near_miss(ending, self._limits):
             return self._run(instance, self._without_fill())
         if heavy and not (ending := self._run(instance, self._without_fill())).breach:
-            self._built = self._without_fill()
+            self._executable = self._without_fill()
         return ending
 
     def _finding(self, errors: bytes) -> str | None:
-        if not (self._sanitized and self._built.source):
+        if not (self._sanitized and self._executable.source):
             return None
-        return sanitizers.finding(errors.decode(errors="replace"), self._built.source)
+        return sanitizers.finding(errors.decode(errors="replace"), self._executable.source)
 
-    def _run(self, instance: Instance, built: Built) -> Ending:
+    def _run(self, instance: Instance, executable: Executable) -> Ending:
         streams = Streams.within(self._folder)
-        room = self._folder / f"{os.getpid()}.cwd" if built.compiled else None
+        workdir = self._folder / f"{os.getpid()}.cwd" if executable.compiled else None
         try:
             streams.reset(instance_chunks(instance))
-            if room and (not room.exists() or os.listdir(room)):  # no run sees another's files
-                shutil.rmtree(room, ignore_errors=True)
-                room.mkdir(exist_ok=True)
+            if workdir and (
+                not workdir.exists() or os.listdir(workdir)
+            ):  # no run sees another's files
+                shutil.rmtree(workdir, ignore_errors=True)
+                workdir.mkdir(exist_ok=True)
         except OSError as error:
             raise FileError(
                 f"{error.filename or streams.input}: cannot write: {error.strerror}"
             ) from None
         most = most_answer_bytes(instance)
         try:
-            return WARDEN.run(built.command, streams, self._limits, most, room, built.environment)
+            return WARDEN.run(
+                executable.command, streams, self._limits, most, workdir, executable.environment
+            )
         except ProgramError as error:
-            raise faults.cannot_start(error, self._folder) if built.source else error from None
+            raise faults.cannot_start(error, self._folder) if executable.source else error from None
 
     def _fault(self, ending: Ending, instance: Instance) -> tuple[str, str] | None:
         if ending.breach:
@@ -243,9 +247,9 @@ class Program:
 
     def _answer(self, instance: Instance) -> Solution | tuple[str, str]:
         output = Streams.within(self._folder).output.read_bytes()
-        if self._built.graded and not output:
+        if self._executable.graded and not output:
             return "crash", "it exited before find_maximum returned"
-        if self._built.graded and output.startswith(b"!"):
+        if self._executable.graded and output.startswith(b"!"):
             kind, _, cause = output[1:].decode(errors="replace").strip().partition(" ")
             if kind in _GRADER_FAULTS:
                 return kind, cause

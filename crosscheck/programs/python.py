@@ -7,14 +7,21 @@ import shutil
 import sys
 from pathlib import Path
 
-from crosscheck.programs.tools import GRADERS, Built, ToolError, read_source, run_tool, split_words
+from crosscheck.programs.tools import (
+    GRADERS,
+    Executable,
+    ToolError,
+    read_source,
+    run_tool,
+    split_words,
+)
 from tickets.errors import ProgramError
 from tickets.extras import how_to_get
 
 _COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
 
 
-def build(path: Path, folder: Path, chosen: str | None) -> Built:
+def build(path: Path, folder: Path, chosen: str | None) -> Executable:
     """Check the syntax, and put our grader in front of a contest-style solution."""
     source = read_source(path)
     interpreter, notes = _interpreter(source, chosen)
@@ -35,7 +42,7 @@ def build(path: Path, folder: Path, chosen: str | None) -> Built:
             run_tool([*interpreter, "-c", _COMPILE, *grader], folder)
         except ToolError:
             raise ProgramError(f"{interpreter[0]}: our grader needs Python 3.6 or later") from None
-    return Built(
+    return Executable(
         (*interpreter, *grader, str(path.absolute())),
         graded=graded,
         own_main=not graded,

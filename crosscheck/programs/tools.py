@@ -17,7 +17,7 @@ _TOOL_LIMITS = Limits(seconds=120, mebibytes=4096)
 
 
 @dataclass(frozen=True)
-class Built:
+class Executable:
     """A command, and what is known about how it runs.
 
     Attributes

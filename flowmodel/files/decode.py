@@ -10,7 +10,7 @@ import numpy as np
 
 from flowmodel.dealing import deal
 from flowmodel.files.export import check_size
-from flowmodel.files.solution_formats import Entry, Listing, parse
+from flowmodel.files.solution_formats import ListedValue, Listing, parse
 from flowmodel.flow.arcs import describe, name_of
 from tickets.errors import FormatError
 from tickets.formats import source as sources
@@ -74,7 +74,7 @@ def _text(source: Source, instance: Instance) -> str:
     return sources.whole_text(source, most, f"far too long for this instance; {_FOREIGN}")
 
 
-def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float]:
+def _of_ilp(instance: Instance, entries: list[ListedValue]) -> tuple[Ints, Ints, float]:
     n, m, k = instance.n, instance.m, instance.k
     signs, allocation = np.zeros((n, m), dtype=np.int8), np.full((n, m), UNUSED, dtype=np.int32)
     sums, drift = Counter[str](), 0.0
@@ -87,7 +87,7 @@ def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float
             shape = f"{n} x {m} with k = {k}"
             cause = f"the ILP of {shape} has no variable {shown(entry.name)}; {_FOREIGN}"
             raise ContentError(cause, entry.line)
-        drift += _off_whole(entry) * int(instance.values[i, j])
+        drift += _integrality_error(entry) * int(instance.values[i, j])
         if _is_one(entry):
             if signs[i, j]:
                 raise ContentError(f"infeasible: once_{i}_{j} adds up to over 1", entry.line)
@@ -102,7 +102,7 @@ def _of_ilp(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float
     return signs, allocation, drift
 
 
-def _of_flow(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, float]:
+def _of_flow(instance: Instance, entries: list[ListedValue]) -> tuple[Ints, Ints, float]:
     arcs = describe(instance)
     places = {f"x[{tail + 1},{head + 1}]": at for at, (tail, head, _) in enumerate(arcs.listed())}
     flow, drift = np.zeros(len(places), dtype=np.int8), 0.0
@@ -111,7 +111,7 @@ def _of_flow(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, floa
             cause = f"the network has no arc {shown(entry.name)}; {_FOREIGN}"
             raise ContentError(cause, entry.line)
         flow[places[entry.name]] = _is_one(entry)
-        drift += _off_whole(entry) * abs(int(arcs.costs[places[entry.name]]))
+        drift += _integrality_error(entry) * abs(int(arcs.costs[places[entry.name]]))
     sent = np.zeros_like(arcs.supplies)
     np.add.at(sent, arcs.tails, flow)
     np.subtract.at(sent, arcs.heads, flow)
@@ -123,7 +123,7 @@ def _of_flow(instance: Instance, entries: list[Entry]) -> tuple[Ints, Ints, floa
     return plus - minus, deal(plus - minus, instance.k), drift
 
 
-def _is_one(entry: Entry) -> bool:
+def _is_one(entry: ListedValue) -> bool:
     line, name, value, _ = entry
     if not -TOLERANCE <= value <= 1 + TOLERANCE:
         raise ContentError(f"infeasible: {name} is {value:g}, outside 0..1", line)
@@ -132,7 +132,7 @@ def _is_one(entry: Entry) -> bool:
     return value > 0.5
 
 
-def _off_whole(entry: Entry) -> float:
+def _integrality_error(entry: ListedValue) -> float:
     """How far the value may be from a whole one. One that is printed as whole is that."""
     off = abs(entry.value - round(entry.value))
     return off and off + entry.error

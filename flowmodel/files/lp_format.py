@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from flowmodel.linear.program import Column, Linear, Number, Row, Terms
+from flowmodel.linear.program import Coefficients, Column, LinearProgram, Number, Row
 
 _WIDTH, _LONGEST_NAME = 100, 80
 _KEYWORDS = re.compile(
@@ -17,7 +17,7 @@ _KEYWORDS = re.compile(
 )
 
 
-def format_lp(model: Linear, title: str) -> str:
+def format_lp(model: LinearProgram, title: str) -> str:
     """The text of a model that has no rules. A fraction is written as the nearest float."""
     columns, objective = [_tightened(column) for column in model.columns], dict(model.objective)
     rows = [half for row in model.rows for half in _halves(row)]
@@ -44,7 +44,7 @@ def format_lp(model: Linear, title: str) -> str:
 
 def _tightened(column: Column) -> Column:
     """GLPK refuses a whole variable with a fractional bound."""
-    if not column.whole:
+    if not column.integer:
         return column
     lower = math.ceil(column.lower) if math.isfinite(column.lower) else column.lower
     upper = math.floor(column.upper) if math.isfinite(column.upper) else column.upper
@@ -73,7 +73,7 @@ def _plain_names(names: Iterable[str]) -> list[str]:
     return list(taken)
 
 
-def _terms(terms: Terms, names: Sequence[str]) -> Iterator[str]:
+def _terms(terms: Coefficients, names: Sequence[str]) -> Iterator[str]:
     for at, weight in (terms or {0: 0}).items():
         size = "" if abs(weight) == 1 else f"{_number(abs(weight))} "
         yield f"{'-' if weight < 0 else '+'} {size}{names[at]}"
@@ -87,11 +87,11 @@ def _side(row: Row) -> str:
 
 def _declarations(columns: Sequence[Column], names: Sequence[str]) -> list[str]:
     sections: dict[str, list[str]] = {"Bounds": [], "Generals": [], "Binaries": []}
-    for name, (_, lower, upper, whole, _) in zip(names, columns, strict=True):
-        if whole and (lower, upper) == (0, 1):
+    for name, (_, lower, upper, integer, _) in zip(names, columns, strict=True):
+        if integer and (lower, upper) == (0, 1):
             sections["Binaries"].append(f" {name}")
             continue
-        sections["Generals"] += [f" {name}"] * whole
+        sections["Generals"] += [f" {name}"] * integer
         if (lower, upper) == (-math.inf, math.inf):
             sections["Bounds"].append(f" {name} free")
         elif upper == math.inf:

@@ -27,7 +27,7 @@ class Line(NamedTuple):
     text: str
 
 
-class Entry(NamedTuple):
+class ListedValue(NamedTuple):
     """A variable's value. An arc is named ``x[tail,head]``, as GLPK names it.
 
     ``error`` is half a unit of the last digit that was printed.
@@ -43,8 +43,8 @@ class Entry(NamedTuple):
 class Listing:
     """The ``objective`` is that which the file states, if it does."""
 
-    entries: list[Entry]
-    objective: Entry | None
+    entries: list[ListedValue]
+    objective: ListedValue | None
 
 
 def parse(text: str) -> Listing:
@@ -61,8 +61,10 @@ def parse(text: str) -> Listing:
         if line == "None" or _NO_SOLUTION.search(line):
             raise ContentError(f"the solver has no solution: it says {shown(line)}", number)
         if not objective and (stated := _OBJECTIVE.fullmatch(line)):
-            objective = _entry(number, "objective", stated[1], _OBJECTIVE_DIGITS.get(reader, 6))
-    entries: dict[str, Entry] = {}
+            objective = _listed_value(
+                number, "objective", stated[1], _OBJECTIVE_DIGITS.get(reader, 6)
+            )
+    entries: dict[str, ListedValue] = {}
     for entry in reader(lines):
         if entries.setdefault(entry.name, entry) is not entry:
             raise ContentError(f"{shown(entry.name)} is given a second time", entry.line)
@@ -71,7 +73,7 @@ def parse(text: str) -> Listing:
     return Listing(list(entries.values()), objective)
 
 
-def _reader(lines: list[Line]) -> Callable[[list[Line]], Iterator[Entry]]:
+def _reader(lines: list[Line]) -> Callable[[list[Line]], Iterator[ListedValue]]:
     first = lines[0].text
     if first == "Model status":
         return _highs_raw
@@ -84,42 +86,42 @@ def _reader(lines: list[Line]) -> Callable[[list[Line]], Iterator[Entry]]:
     return _dimacs if first.split()[0] in ("c", "s", "f") else _plain
 
 
-def _highs_raw(lines: list[Line]) -> Iterator[Entry]:
+def _highs_raw(lines: list[Line]) -> Iterator[ListedValue]:
     for number, line in _between(lines, "# Columns", "# Rows"):
         name, value, *_ = _words(number, line, 2)  # the sparse form adds the column's index
-        yield _entry(number, name, value)
+        yield _listed_value(number, name, value)
 
 
-def _highs_pretty(lines: list[Line]) -> Iterator[Entry]:
+def _highs_pretty(lines: list[Line]) -> Iterator[ListedValue]:
     for number, line in _between(lines, "Index", "Rows"):
         words = _words(number, line, 4)
         has_status = words[1].isupper()
         if words[3 + has_status :][:1] in (["Integer"], ["Continuous"], words[-1:]):
             raise ContentError("the solver has no solution: HiGHS lists no values", number)
-        yield _entry(number, words[-1], words[3 + has_status])
+        yield _listed_value(number, words[-1], words[3 + has_status])
 
 
-def _glpk(lines: list[Line]) -> Iterator[Entry]:
+def _glpk(lines: list[Line]) -> Iterator[ListedValue]:
     """A long name has a line to itself. A status or a star may stand before the value."""
     rows = islice(_between(lines, "No. Column name", "End of output"), 1, None)
     for number, line in rows:
         if len(line.split()) == 2:
             line += " " + next(rows, Line(number, "")).text
         _, name, first, second, *_ = _words(number, line, 4)
-        yield _entry(number, name, second if first == "*" or first.isalpha() else first)
+        yield _listed_value(number, name, second if first == "*" or first.isalpha() else first)
 
 
-def _cbc(lines: list[Line]) -> Iterator[Entry]:
+def _cbc(lines: list[Line]) -> Iterator[ListedValue]:
     for number, line in lines[1:]:
         _, name, value, *_ = _words(number, line.removeprefix("**"), 3)
-        yield _entry(number, name, value)
+        yield _listed_value(number, name, value)
 
 
-def _dimacs(lines: list[Line]) -> Iterator[Entry]:
+def _dimacs(lines: list[Line]) -> Iterator[ListedValue]:
     for number, line in lines:
         match line.split():
             case ["f", tail, head, flow]:
-                yield _entry(number, f"x[{tail},{head}]", flow)
+                yield _listed_value(number, f"x[{tail},{head}]", flow)
             case ["s", "mip" | "bas" | "ipt", *_]:
                 raise ContentError("GLPK's raw form has no names; use glpsol -o, not -w", number)
             case ["p", *_]:
@@ -130,7 +132,7 @@ def _dimacs(lines: list[Line]) -> Iterator[Entry]:
                 raise ContentError(f"expected 'f tail head flow', found {shown(line)}", number)
 
 
-def _plain(lines: list[Line]) -> Iterator[Entry]:
+def _plain(lines: list[Line]) -> Iterator[ListedValue]:
     """SCIP's lines are these, with each variable's cost in brackets; and so is CBC's csv."""
     for number, line in lines:
         if line.startswith("** "):
@@ -140,7 +142,7 @@ def _plain(lines: list[Line]) -> Iterator[Entry]:
         pair = re.fullmatch(r'"?(\w+|x\[\d+,\d+\])"?[\s=:,;]+"?([^\s"]+)"?(?:\s+\(obj:.*)?', line)
         if not pair:
             raise ContentError(f"expected a name and a value, found {shown(line)}", number)
-        yield _entry(number, pair[1], pair[2])
+        yield _listed_value(number, pair[1], pair[2])
 
 
 def _between(lines: list[Line], start: str, end: str) -> Iterator[Line]:
@@ -154,13 +156,15 @@ def _words(number: int, line: str, least: int) -> list[str]:
     return words
 
 
-def _entry(number: int, name: str, value: str, fewest_digits: int = 6) -> Entry:
+def _listed_value(number: int, name: str, value: str, fewest_digits: int = 6) -> ListedValue:
     """Writers drop a number's last zeros, but none rounds to fewer than six digits."""
     if not re.fullmatch(_NUMBER, value) or not math.isfinite(float(value)):
         raise ContentError(f"the value of {shown(name)} is {shown(value)}, not a number", number)
     exact = Decimal(value)
     digits = max(len(exact.as_tuple().digits), fewest_digits)
-    return Entry(number, name, float(value), 0.5 * 10.0 ** min(exact.adjusted() + 1 - digits, 99))
+    return ListedValue(
+        number, name, float(value), 0.5 * 10.0 ** min(exact.adjusted() + 1 - digits, 99)
+    )
 
 
 _OBJECTIVE_DIGITS: dict[object, int] = {_glpk: 10, _highs_raw: 10, _highs_pretty: 10}

@@ -6,21 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from flowmodel.child_process import apart
+from flowmodel.child_process import run_in_child
 from flowmodel.flow.arcs import CAPACITY, describe
 from tickets.errors import MissingExtraError, SolverError
 from tickets.extras import require_extra
 from tickets.instance import Instance
 from tickets.solution import Ints
 
-_OVER_IN_A_MOMENT = 20_000  # tickets
+_MOST_TICKETS_IN_PROCESS = 20_000
 
 
 def least_cost(instance: Instance) -> tuple[int, Ints]:
     """The least cost, and the flow from plus to each ticket and then from minus to each."""
     _library()
     return (
-        _solve(instance) if instance.values.size <= _OVER_IN_A_MOMENT else apart(_solve, instance)
+        _solve(instance)
+        if instance.values.size <= _MOST_TICKETS_IN_PROCESS
+        else run_in_child(_solve, instance)
     )
 
 

@@ -41,13 +41,13 @@ def build_ilp(instance: Instance) -> IlpModel:
     >>> len(model.plays), model.plays[0, 2, 1, -1].name
     (24, 'minus_0_2_1')
     """
-    model, x = rules(instance.n, instance.m, instance.k), instance.values.tolist()
+    model, x = build_constraints(instance.n, instance.m, instance.k), instance.values.tolist()
     terms = [(play, sign * x[i][j]) for (i, j, _, sign), play in model.plays.items()]
     model.problem.setObjective(_linear(terms))
     return model
 
 
-def rules(n: int, m: int, k: int) -> IlpModel:
+def build_constraints(n: int, m: int, k: int) -> IlpModel:
     """The binaries and the constraints, which depend on the shape alone."""
     colours, tickets, rounds = range(n), range(m), range(k)
     problem = pulp.LpProblem("carnival_tickets", pulp.LpMaximize)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from flowmodel.linear.highs import optimise, to_highs
-from flowmodel.linear.program import Column, Linear, Row
+from flowmodel.linear.program import Column, LinearProgram, Row
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 NOISE = 1e-7
 
 
-def whole_signs(shares: NDArray[np.float64], k: int, deadline: float) -> Ints | None:
+def integer_signs(shares: NDArray[np.float64], k: int, deadline: float) -> Ints | None:
     """Round ``shares[i, j]``, a ticket's weight as a plus and as a minus, summed over rounds.
 
     These sums are a flow. The flows that differ from it only where it is fractional are as good,
@@ -34,7 +34,7 @@ def whole_signs(shares: NDArray[np.float64], k: int, deadline: float) -> Ints | 
     return signs if (np.count_nonzero(signs, axis=1) == k).all() else None
 
 
-def _neighbours(shares: NDArray[np.float64], k: int) -> Linear:
+def _neighbours(shares: NDArray[np.float64], k: int) -> LinearProgram:
     def between(share: float) -> tuple[int, int]:
         return math.floor(share + NOISE), math.ceil(share - NOISE)
 
@@ -45,4 +45,6 @@ def _neighbours(shares: NDArray[np.float64], k: int) -> Linear:
     rows = [row(pair, *between(shares.flat[pair].sum())) for pair in places.reshape(-1, 2)]
     rows += [row(colour, k, k) for colour in places]
     rows.append(row(places[..., 0], half, half))
-    return Linear([Column("", *between(share), False) for share in shares.flat], rows, {}, 0, True)
+    return LinearProgram(
+        [Column("", *between(share), False) for share in shares.flat], rows, {}, 0, True
+    )

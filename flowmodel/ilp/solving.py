@@ -10,25 +10,25 @@ import highspy
 import numpy as np
 
 from flowmodel.certifying import check_certificate
-from flowmodel.child_process import apart
+from flowmodel.child_process import run_in_child
 from flowmodel.dealing import deal
-from flowmodel.ilp.formulation import count_binaries, rules
-from flowmodel.ilp.rounding import NOISE, whole_signs
+from flowmodel.ilp.formulation import build_constraints, count_binaries
+from flowmodel.ilp.rounding import NOISE, integer_signs
 from flowmodel.linear.highs import Result, optimise, to_highs
-from flowmodel.linear.program import Linear, from_pulp
+from flowmodel.linear.program import LinearProgram, from_pulp
 from tickets.certificate import upper_bound
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance
 from tickets.solution import UNUSED, Ints, Solution
 
 MAX_BINARIES = 30_000
-A_MOMENT = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
+IN_PROCESS_SECONDS = 1.0  # seconds for which HiGHS may keep this process deaf to Ctrl-C
 
 
-class _Rules(NamedTuple):
+class _Constraints(NamedTuple):
     """A shape's constraints, as data and for HiGHS; each column's colour, ticket, round, sign."""
 
-    model: Linear
+    model: LinearProgram
     lp: highspy.HighsLp
     keys: Ints
 
@@ -69,11 +69,11 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
             f"the ILP takes up to {MAX_BINARIES:,} binaries (2nmk), not "
             f"{count_binaries(instance):,}; use the flow model or the greedy"
         )
-    _rules(instance.n, instance.m, instance.k)  # PuLP's time is not HiGHS's
+    _constraints(instance.n, instance.m, instance.k)  # PuLP's time is not HiGHS's
     began = time.monotonic()
-    solution = _solve(instance, min(time_limit, A_MOMENT))
-    if solution is None and A_MOMENT <= (spent := time.monotonic() - began) < time_limit:
-        solution = apart(_solve, instance, time_limit - spent)
+    solution = _solve(instance, min(time_limit, IN_PROCESS_SECONDS))
+    if solution is None and IN_PROCESS_SECONDS <= (spent := time.monotonic() - began) < time_limit:
+        solution = run_in_child(_solve, instance, time_limit - spent)
     if solution is None:
         raise SolverTimeoutError(f"the ILP proved no optimum within {time_limit:g} s")
     return solution
@@ -81,7 +81,7 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
 
 def _solve(instance: Instance, time_limit: float) -> Solution | None:
     """The optimum, or None if time runs out."""
-    shape = _rules(instance.n, instance.m, instance.k)
+    shape = _constraints(instance.n, instance.m, instance.k)
     deadline = time.monotonic() + time_limit
     i, j, r, sign = shape.keys
     signed = sign * instance.values[i, j]
@@ -118,10 +118,10 @@ def _rounded(instance: Instance, relaxation: Result, deadline: float) -> Ints | 
     point = np.array(relaxation.point)
     if np.abs(point - point.round()).max() <= NOISE:
         return point.round().astype(np.int64)
-    i, j, r, sign = _rules(instance.n, instance.m, instance.k).keys
+    i, j, r, sign = _constraints(instance.n, instance.m, instance.k).keys
     shares = np.zeros((instance.n, instance.m, 2))
     np.add.at(shares, (i, j, (sign < 0).astype(int)), point)
-    signs = whole_signs(shares, instance.k, deadline)
+    signs = integer_signs(shares, instance.k, deadline)
     if signs is None:
         return None
     chosen: Ints = ((deal(signs, instance.k)[i, j] == r) & (signs[i, j] == sign)).astype(np.int64)
@@ -129,10 +129,10 @@ def _rounded(instance: Instance, relaxation: Result, deadline: float) -> Ints | 
 
 
 @functools.lru_cache(maxsize=128)
-def _rules(n: int, m: int, k: int) -> _Rules:
+def _constraints(n: int, m: int, k: int) -> _Constraints:
     """Building takes several times as long as a small solve, and a campaign repeats its shapes."""
-    built = rules(n, m, k)
+    built = build_constraints(n, m, k)
     model = from_pulp(built.problem)
     keys = {play.name: key for key, play in built.plays.items()}
     columns = np.array([keys[column.name] for column in model.columns], dtype=np.int64)
-    return _Rules(model, to_highs(model), columns.T)
+    return _Constraints(model, to_highs(model), columns.T)

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from flowmodel.linear.highs import Result
-from flowmodel.linear.program import Linear, Number
+from flowmodel.linear.program import LinearProgram, Number
 
 _DENOMINATORS = (2, 840)
 _MOST_STEPS = 300_000  # of elimination, which is about a second
@@ -19,7 +19,7 @@ Equation = tuple[dict[int, Fraction], Fraction]
 """A weight for each of some rows' multipliers, and what they must add up to."""
 
 
-def upper_bound(model: Linear, relaxation: Result, enough: Number) -> Number:
+def upper_bound(model: LinearProgram, relaxation: Result, enough: Number) -> Number:
     """The least bound that the duals lead to, or the first that is ``enough``. May be infinite."""
     best = math.inf
     for multipliers, scale in _candidates(model, relaxation):
@@ -29,7 +29,7 @@ def upper_bound(model: Linear, relaxation: Result, enough: Number) -> Number:
     return best
 
 
-def bound_from(model: Linear, multipliers: Sequence[Number], scale: int = 1) -> Number:
+def bound_from(model: LinearProgram, multipliers: Sequence[Number], scale: int = 1) -> Number:
     """The bound that ``multipliers / scale`` prove. Whole multipliers keep the sums quick."""
     left = defaultdict(int, {at: scale * cost for at, cost in model.objective.items()})
     total = 0
@@ -46,18 +46,18 @@ def bound_from(model: Linear, multipliers: Sequence[Number], scale: int = 1) -> 
         total += cost and cost * side
     bound = Fraction(total, scale)
     costs = model.objective.items()
-    is_whole = all(model.columns[at].whole and cost % 1 == 0 for at, cost in costs if cost)
-    return model.offset + (math.floor(bound) if is_whole else bound)
+    is_integer = all(model.columns[at].integer and cost % 1 == 0 for at, cost in costs if cost)
+    return model.offset + (math.floor(bound) if is_integer else bound)
 
 
-def _candidates(model: Linear, relaxation: Result) -> Iterator[tuple[Sequence[Number], int]]:
+def _candidates(model: LinearProgram, relaxation: Result) -> Iterator[tuple[Sequence[Number], int]]:
     for scale in _DENOMINATORS:
         yield [round(scale * dual) for dual in relaxation.duals], scale
     if exact := _duals_of_the_basis(model, relaxation):
         yield exact, 1
 
 
-def _duals_of_the_basis(model: Linear, relaxation: Result) -> list[Fraction] | None:
+def _duals_of_the_basis(model: LinearProgram, relaxation: Result) -> list[Fraction] | None:
     """The multipliers that leave nothing on the columns on which the solver left nothing."""
     basic = [at for at, cost in enumerate(relaxation.reduced_costs) if cost == 0]
     weights: dict[int, dict[int, Fraction]] = {at: {} for at in basic}

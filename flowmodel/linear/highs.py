@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from flowmodel.linear.program import Linear
+from flowmodel.linear.program import LinearProgram
 
 _OPTIONS = {
     "output_flag": False,
@@ -41,7 +41,7 @@ class Result(NamedTuple):
         return self.status not in _STATUSES.values()
 
 
-def to_highs(model: Linear) -> highspy.HighsLp:
+def to_highs(model: LinearProgram) -> highspy.HighsLp:
     """The model in HiGHS's own arrays, which have no place for rules."""
     lp, columns, rows = highspy.HighsLp(), model.columns, model.rows
     lp.num_col_, lp.num_row_ = len(columns), len(rows)
@@ -51,7 +51,7 @@ def to_highs(model: Linear) -> highspy.HighsLp:
     lp.row_lower_ = [float(row.lower) for row in rows]
     lp.row_upper_ = [float(row.upper) for row in rows]
     kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-    lp.integrality_ = [kinds[column.whole] for column in columns]
+    lp.integrality_ = [kinds[column.integer] for column in columns]
     lp.offset_ = float(model.offset)
     lp.sense_ = highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize
     matrix = lp.a_matrix_

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 Number: TypeAlias = Any
 """An int, a Fraction or a float; typed loosely, as their arithmetic has no common type."""
-Terms: TypeAlias = Mapping[int, Number]
+Coefficients: TypeAlias = Mapping[int, Number]
 """A coefficient for each of some columns."""
 
 
@@ -19,7 +19,7 @@ class Column(NamedTuple):
     name: str
     lower: Number
     upper: Number
-    whole: bool
+    integer: bool
     helper: bool = False
 
 
@@ -27,7 +27,7 @@ class Row(NamedTuple):
     """The constraint ``lower <= terms <= upper``."""
 
     name: str
-    terms: Terms
+    terms: Coefficients
     lower: Number
     upper: Number
 
@@ -35,7 +35,7 @@ class Row(NamedTuple):
         return bool(self.lower <= _sum_at(self.terms, point) <= self.upper)
 
 
-class Rule(NamedTuple):
+class LogicalConstraint(NamedTuple):
     """A logical constraint: in each of its ``clauses``, at least one row holds."""
 
     name: str
@@ -47,21 +47,21 @@ class Rule(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Linear:
+class LinearProgram:
     """The best ``objective + offset`` over the points that keep to all columns, rows and rules."""
 
     columns: Sequence[Column]
     rows: Sequence[Row]
-    objective: Terms
+    objective: Coefficients
     offset: Number
     maximise: bool
-    rules: Sequence[Rule] = ()
+    logical: Sequence[LogicalConstraint] = ()
 
     @property
-    def constraints(self) -> list[Row | Rule]:
-        return [*self.rows, *self.rules]
+    def constraints(self) -> list[Row | LogicalConstraint]:
+        return [*self.rows, *self.logical]
 
-    def turned(self) -> Linear:
+    def with_opposite_sense(self) -> LinearProgram:
         """The same problem with the other sense, and so with its objective negated."""
         costs = {at: -cost for at, cost in self.objective.items()}
         return replace(self, objective=costs, offset=-self.offset, maximise=not self.maximise)
@@ -69,34 +69,34 @@ class Linear:
     def value_at(self, point: Sequence[Number]) -> Number:
         return self.offset + _sum_at(self.objective, point)
 
-    def broken_by(self, point: Sequence[Number]) -> Column | Row | Rule | None:
+    def broken_by(self, point: Sequence[Number]) -> Column | Row | LogicalConstraint | None:
         """The first column or constraint that the point does not keep to. There is no tolerance."""
         for column, value in zip(self.columns, point, strict=True):
-            if not column.lower <= value <= column.upper or (column.whole and value % 1):
+            if not column.lower <= value <= column.upper or (column.integer and value % 1):
                 return column
         return next((each for each in self.constraints if not each.holds_at(point)), None)
 
 
-def _sum_at(terms: Terms, point: Sequence[Number]) -> Number:
+def _sum_at(terms: Coefficients, point: Sequence[Number]) -> Number:
     return sum(weight * point[at] for at, weight in terms.items() if point[at])
 
 
-def from_pulp(problem: Any) -> Linear:
+def from_pulp(problem: Any) -> LinearProgram:
     """A problem of PuLP 3 or 4, with a name for each variable and row."""
     columns = [
-        Column(v.name, *_bounds(v.lowBound, v.upBound), whole=v.cat != "Continuous")
+        Column(v.name, *_bounds(v.lowBound, v.upBound), integer=v.cat != "Continuous")
         for v in problem.variables()
     ]
     places = {column.name: at for at, column in enumerate(columns)}
 
-    def terms(expression: Any) -> Terms:
+    def terms(expression: Any) -> Coefficients:
         return {places[variable.name]: weight for variable, weight in expression.items() if weight}
 
     rows = [Row(c.name, terms(c), *_bounds(c.getLb(), c.getUb())) for c in problem.constraints()]
     goal = problem.objective
     if goal is None:
-        return Linear(columns, rows, {}, 0, maximise=problem.sense < 0)
-    return Linear(columns, rows, terms(goal), goal.constant, maximise=problem.sense < 0)
+        return LinearProgram(columns, rows, {}, 0, maximise=problem.sense < 0)
+    return LinearProgram(columns, rows, terms(goal), goal.constant, maximise=problem.sense < 0)
 
 
 def _bounds(lower: Number | None, upper: Number | None) -> tuple[Number, Number]:

@@ -99,7 +99,7 @@ def searches(monkeypatch):
         return optimise(lp, deadline, options, costs)
 
     monkeypatch.setattr(ilp, "optimise", spy)
-    monkeypatch.setattr(ilp, "A_MOMENT", 60)
+    monkeypatch.setattr(ilp, "IN_PROCESS_SECONDS", 60)
     return asked
 
 
@@ -138,6 +138,6 @@ def test_the_problem_that_users_get_has_the_optimum():
 
 
 def test_a_long_solve_goes_on_in_a_process_of_its_own(monkeypatch):
-    monkeypatch.setattr(ilp, "A_MOMENT", 1e-9)
+    monkeypatch.setattr(ilp, "IN_PROCESS_SECONDS", 1e-9)
     instance = generate(10, 9, 7)
     assert solve_ilp(instance).total == greedy.solve(instance).total

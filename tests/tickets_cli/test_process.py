@@ -209,7 +209,8 @@ def test_a_profiler_and_exit_handlers_get_their_turn(tmp_path):
 def test_ctrl_c_ends_the_work_with_130(cli, tmp_path, words, in_a_child):
     cli("generate", "-n", 1500, "-m", 1500, "-k", 700, "-o", tmp_path / "big.in")
     # No ILP is slow enough to need a process of its own, so it gets one at once.
-    hurried = "import flowmodel.ilp.solving as i, tickets_cli.main as m; i.A_MOMENT = 1e-9; m.run()"
+    hurried = "import flowmodel.ilp.solving as i, tickets_cli.main as m\n"
+    hurried += "i.IN_PROCESS_SECONDS = 1e-9; m.run()"
     command = [sys.executable, "-c", hurried] if "ilp" in words else TICKETS
     with subprocess.Popen(
         [*command, *words], cwd=tmp_path, start_new_session=True, **PIPES

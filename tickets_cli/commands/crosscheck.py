@@ -20,7 +20,7 @@ from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
 from crosscheck.models.checking import hosted_solver
-from crosscheck.models.hosting.terms import OPTIMA, Terms
+from crosscheck.models.hosting.options import OPTIMA, ModelOptions
 from tickets import UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
@@ -102,10 +102,10 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         if args.model is not None:
             own_solver = not args.no_own_solver
-            terms = Terms(
+            options = ModelOptions(
                 "model", args.time_limit, args.optimum, own_solver, args.seed, args.memory_limit
             )
-            solvers.append(stack.enter_context(hosted_solver(args.model, terms)))
+            solvers.append(stack.enter_context(hosted_solver(args.model, options)))
         program = stack.enter_context(arguments.open_program(args)) if has_program else None
         bar = stack.enter_context(progress_bar(count, "cases"))
 
@@ -125,14 +125,14 @@ def run(args: argparse.Namespace) -> int:
         )
     if report.counterexample and report.counterexample.keeps_state:
         again = _cases(given, args, subtask, theirs)[0]
-        args.jobs = 1 if jobs == 1 or _fails_in_one_job(again, args.model, terms) else jobs
+        args.jobs = 1 if jobs == 1 or _fails_in_one_job(again, args.model, options) else jobs
         args.piped = next((case.instance for case in given if case.label == "standard input"), None)
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
 
 
-def _fails_in_one_job(cases: Iterable[Case], target: str, terms: Terms) -> bool:
+def _fails_in_one_job(cases: Iterable[Case], target: str, options: ModelOptions) -> bool:
     """With several, it is chance which calls come before a case."""
-    with hosted_solver(target, terms) as model:
+    with hosted_solver(target, options) as model:
         return run_campaign(cases, model, shrink=False).counterexample is not None
 
 

@@ -20,7 +20,7 @@ EXAMPLES = """\
   tickets validate tests.zip
   ./generator | tickets validate --subtask 3 --protocol kattis"""
 
-_Entry = dict[str, object]
+_FileResult = dict[str, object]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -58,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _results(
     name: str, sets: dict[str, Census], args: argparse.Namespace
-) -> Iterator[tuple[int, _Entry]]:
+) -> Iterator[tuple[int, _FileResult]]:
     """The exit code and the JSON of a file, or of each test in a set."""
     try:
         if name == "-" or not is_test_set(name):
@@ -74,7 +74,7 @@ def _results(
 
 def _result(
     name: str, opening: Callable[[], AbstractContextManager[Source]], args: argparse.Namespace
-) -> tuple[int, _Entry]:
+) -> tuple[int, _FileResult]:
     try:
         with opening() as content:
             subtasks = subtasks_of(validate(content, args.subtask))
@@ -91,10 +91,10 @@ def _result(
     return code, entry
 
 
-def _unreadable(name: str, error: FileError) -> tuple[int, _Entry]:
+def _unreadable(name: str, error: FileError) -> tuple[int, _FileResult]:
     note(f"tickets: {error}")
     return UNUSABLE, _entry(name, cause=str(error))
 
 
-def _entry(name: str, **known: object) -> _Entry:
+def _entry(name: str, **known: object) -> _FileResult:
     return {"file": name, "valid": False, "subtasks": [], "line": None, "cause": None, **known}

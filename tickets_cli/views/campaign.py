@@ -1,7 +1,7 @@
 """A campaign as JSON."""
 
 from crosscheck.campaigns.report import Report
-from crosscheck.campaigns.undecided import Undecided
+from crosscheck.campaigns.undecided import UndecidedCase
 from tickets_cli.evidence import Evidence
 
 
@@ -21,7 +21,7 @@ def as_json(report: Report) -> dict[str, object]:
     }
 
 
-def undecided_as_json(undecided: Undecided, evidence: Evidence) -> dict[str, object]:
+def undecided_as_json(undecided: UndecidedCase, evidence: Evidence) -> dict[str, object]:
     return {
         **{key: value for key, value in vars(undecided).items() if key != "instance"},
         "k": undecided.instance.k,

@@ -56,7 +56,7 @@ grader_flags: min
 
 
 @dataclass(frozen=True)
-class Entry:
+class PackageFile:
     """A file's content, its ``name`` in the package, and the other names that it also has."""
 
     name: str
@@ -66,7 +66,7 @@ class Entry:
 
 def entries(
     *, small: bool, scored: bool, progress: Callable[[int, int], object] | None
-) -> Iterator[Entry]:
+) -> Iterator[PackageFile]:
     """Every file of the package. Only one test is in memory at a time."""
     texts = {
         "problem.yaml": _PROBLEM.format(
@@ -78,7 +78,7 @@ def entries(
     if scored:
         texts.update({name: texts.get(name, "") + more for name, more in _SCORING.items()})
         texts.update({f"{_group(s.number)}/testdata.yaml": _GROUP.format(s) for s in SUBTASKS})
-    yield from (Entry(name, [text.encode()]) for name, text in texts.items())
+    yield from (PackageFile(name, [text.encode()]) for name, text in texts.items())
     for number, sample in enumerate(_SAMPLES, start=1):
         yield from _test_files(sample, [f"data/sample/{number}"])
     suite = standard_suite(SMALL_TICKETS) if small else standard_suite()
@@ -102,7 +102,7 @@ def _programs_and_statement(*, scored: bool) -> dict[str, str]:
 
 def _secret(
     suite: list[Test], progress: Callable[[int, int], object] | None, *, grouped: bool
-) -> Iterator[Entry]:
+) -> Iterator[PackageFile]:
     seen: set[int] = set()
     # Judges run tests in the order of their names, and small failures are the quickest to find.
     for done, test in enumerate(sorted(suite, key=lambda test: test.tickets), start=1):
@@ -116,10 +116,10 @@ def _secret(
             progress(done, len(suite))
 
 
-def _test_files(instance: Instance, stems: list[str]) -> Iterator[Entry]:
+def _test_files(instance: Instance, stems: list[str]) -> Iterator[PackageFile]:
     answer = jury_answer(posixpath.basename(stems[0]), instance)
     for ending, chunks in ((".in", instance_chunks(instance)), (".ans", answer_chunks(answer))):
-        yield Entry(stems[0] + ending, chunks, tuple(stem + ending for stem in stems[1:]))
+        yield PackageFile(stems[0] + ending, chunks, tuple(stem + ending for stem in stems[1:]))
 
 
 def _group(subtask: int) -> str:

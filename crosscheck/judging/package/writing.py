@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from crosscheck.judging.package.contents import Entry, entries
+from crosscheck.judging.package.contents import PackageFile, entries
 from tickets.errors import FileError
 from tickets.formats.saving import make_folder, partial_name, replacing
 
@@ -55,7 +55,7 @@ def write_package(
         raise FileError(f"{path}: cannot write: {error.strerror or error}") from None
 
 
-def _write_folder(target: Path, files: Iterable[Entry]) -> None:
+def _write_folder(target: Path, files: Iterable[PackageFile]) -> None:
     """A test that is in several groups is stored in the first, and linked from the others."""
     # An empty folder is filled, not replaced: it may be a mount, or where the user's shell is.
     there = target.is_dir()
@@ -78,7 +78,7 @@ def _write_folder(target: Path, files: Iterable[Entry]) -> None:
         shutil.rmtree(stage, ignore_errors=True)
 
 
-def _write_zip(target: Path, files: Iterable[Entry]) -> int:
+def _write_zip(target: Path, files: Iterable[PackageFile]) -> int:
     """Every group gets a copy: many readers of zips take a link for a file that holds a path."""
     with replacing(target) as stream, zipfile.ZipFile(stream, "w") as archive:
         for entry in files:

@@ -30,7 +30,7 @@ def reading_remarks(minimised: bool, target: Target) -> list[str]:
     """To forget to maximise is a common slip, which a symmetric model hides."""
     if not minimised:
         return []
-    if target.turn < 0:
+    if target.sign < 0:
         return ["it minimises, and its minimum was read as the total"]
     return ["it minimises, and its minimum was read as minus the total (see --optimum)"]
 
@@ -39,7 +39,7 @@ def wrong_sign(model: Model, cases: Sequence[Judged]) -> str:
     """If the model agrees once its optimum is read with the other sign."""
     if not _all_agree(cases, lambda model: model, -1):
         return ""
-    is_total = model.minimised == (cases[0].target.turn > 0)
+    is_total = model.minimised == (cases[0].target.sign > 0)
     sense = "minimum" if model.minimised else "maximum"
     return (
         f"only the sign is off: its {sense} is {'the' if is_total else 'minus the'} total; "
@@ -51,9 +51,13 @@ def wrong_sense(model: Model, cases: Sequence[Judged]) -> str:
     """If the model agrees when it is optimised the other way."""
 
     def reversed_(model: Model) -> Model:
-        return replace(model, linear=replace(model.linear.turned(), maximise=True), rival=None)
+        return replace(
+            model,
+            linear=replace(model.linear.with_opposite_sense(), maximise=True),
+            with_ignored=None,
+        )
 
-    if not any(_all_agree(cases, reversed_, turn) for turn in (1, -1)):
+    if not any(_all_agree(cases, reversed_, sign) for sign in (1, -1)):
         return ""
     does, would = ("minimises", "maximising") if model.minimised else ("maximises", "minimising")
     cause = f"it {does}, and {would} would give the optimum on every case that we tried"
@@ -92,7 +96,7 @@ def wrong_constant(model: Model, cases: Sequence[Judged]) -> str:
     if not cases or any(case.verdict.total is None or not case.model for case in cases):
         return ""
     misses = [case.verdict.total - case.target.optimum for case in cases]  # type: ignore[operator]
-    constants = [case.target.turn * case.model.constant for case in cases if case.model]
+    constants = [case.target.sign * case.model.constant for case in cases if case.model]
     is_lost = all(case.model and case.model.loses_constant for case in cases)
     familiar = {**_COUNTS, **_SUMS} if is_lost or any(constants) else _SUMS
     needed = [constant - miss for constant, miss in zip(constants, misses, strict=True)]
@@ -119,11 +123,11 @@ def _multiple_of(
     return ""
 
 
-def _all_agree(cases: Sequence[Judged], changed: Callable[[Model], Model], turn: int) -> bool:
+def _all_agree(cases: Sequence[Judged], changed: Callable[[Model], Model], sign: int) -> bool:
     with contextlib.suppress(SolverTimeoutError):
         return bool(cases) and all(
             c.model
-            and decide(changed(c.model), replace(c.target, turn=turn * c.target.turn)).agreed
+            and decide(changed(c.model), replace(c.target, sign=sign * c.target.sign)).agreed
             for c in cases
         )
     return False

@@ -9,10 +9,10 @@ from crosscheck.models.explaining import causes
 from crosscheck.models.explaining.wording import Wording
 from crosscheck.models.reading.errors import UndecidableError
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.numbers import spelt
+from crosscheck.models.reading.numbers import int_or_text
 from crosscheck.models.verdicts.by_z3 import Goal, conflict, obstacle
 from crosscheck.models.verdicts.judged import Judged
-from flowmodel.linear.program import Linear, Row, Rule
+from flowmodel.linear.program import LinearProgram, LogicalConstraint, Row
 
 # A fault that needs more tickets has sums that nobody would read to the end.
 _MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
@@ -31,7 +31,9 @@ def blame(judged: Judged, cases: Sequence[Judged]) -> Blame | None:
         return replace(found, remark=f"likely cause: {cause}") if cause else None
     is_small = judged.instance.values.size <= _MOST_TICKETS_IN_FULL
     wording, columns = Wording(model, math.inf if is_small else _MOST_TERMS), model.linear.columns
-    fixed = {columns[at].name: spelt(v) for at, v in model.fixed.items() if not columns[at].helper}
+    fixed = {
+        columns[at].name: int_or_text(v) for at, v in model.fixed.items() if not columns[at].helper
+    }
     found = replace(found, objective=wording.objective(), fixed=fixed)
     if remark := causes.wrong_sign(model, cases):
         return replace(found, remark=remark, sign_only=True)
@@ -68,10 +70,10 @@ def _with_evidence(
         constraints = {each.name: wording.constraint(each) for each in culprits}
         return replace(found, remark=remark, constraints=constraints)
     values = zip(model.linear.columns, verdict.point, strict=True)
-    variables = {c.name: spelt(value) for c, value in values if value and not c.helper}
+    variables = {c.name: int_or_text(value) for c, value in values if value and not c.helper}
     remark = f"{point} has these {_things(model)} not at zero:"
     if verdict.kind == "unbounded":
-        moves = "grows" if target.turn > 0 else "falls"
+        moves = "grows" if target.sign > 0 else "falls"
         remark = f"the total {moves} for ever as these {_things(model)} move, in these proportions:"
     remark = remark if variables else "that is with all at zero"
     return replace(found, remark=remark, variables=variables)
@@ -81,7 +83,7 @@ def _things(model: Model | None) -> str:
     return "arcs" if model and model.network else "variables"
 
 
-def _cutting_off(model: Model, goal: Goal) -> tuple[str, list[Row | Rule]]:
+def _cutting_off(model: Model, goal: Goal) -> tuple[str, list[Row | LogicalConstraint]]:
     if reason := obstacle(model.linear):
         return f"the constraints at fault cannot be named: {reason}", []
     linear = _bounds_as_rows(model)
@@ -102,12 +104,12 @@ def _cutting_off(model: Model, goal: Goal) -> tuple[str, list[Row | Rule]]:
     )
 
 
-def _bounds_as_rows(model: Model) -> Linear:
+def _bounds_as_rows(model: Model) -> LinearProgram:
     """Bounds can be at fault too; but not those that make a binary one, or a flow positive."""
     columns, rows = [], list(model.linear.rows)
     for at, column in enumerate(model.linear.columns):
-        name, lower, upper, whole, helper = column
-        if helper or (whole and (lower, upper) == (0, 1)):
+        name, lower, upper, integer, helper = column
+        if helper or (integer and (lower, upper) == (0, 1)):
             columns.append(column)
             continue
         columns.append(column._replace(lower=0 if model.network else -math.inf, upper=math.inf))

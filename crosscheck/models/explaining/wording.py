@@ -3,8 +3,8 @@
 import math
 
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.numbers import spelt
-from flowmodel.linear.program import Number, Row, Rule, Terms
+from crosscheck.models.reading.numbers import int_or_text
+from flowmodel.linear.program import Coefficients, LogicalConstraint, Number, Row
 
 _MOST_CHOICES = 4
 
@@ -18,7 +18,7 @@ class Wording:
     def objective(self) -> str:
         """In its author's sense, and with its constant."""
         model = self._model
-        linear = model.linear.turned() if model.minimised else model.linear
+        linear = model.linear.with_opposite_sense() if model.minimised else model.linear
         sense = "minimise" if model.minimised else "maximise"
         if own := model.words.get(OBJECTIVE):
             return f"{sense} {own()}"
@@ -28,7 +28,7 @@ class Wording:
         sign = "-" if linear.offset < 0 else "+"
         return f"{sense} {self._sum(terms)} {sign} {_number(abs(linear.offset))}"
 
-    def constraint(self, constraint: Row | Rule) -> str:
+    def constraint(self, constraint: Row | LogicalConstraint) -> str:
         if own := self._model.words.get(constraint.name):
             return own()
         if isinstance(constraint, Row):
@@ -53,7 +53,7 @@ class Wording:
             return f"{text} >= {lower}"
         return f"{text} <= {upper}" if row.lower == -math.inf else f"{lower} <= {text} <= {upper}"
 
-    def _sum(self, terms: Terms) -> str:
+    def _sum(self, terms: Coefficients) -> str:
         parts = []
         for at, weight in terms.items():
             size = "" if abs(weight) == 1 else f"{_number(abs(weight))} "
@@ -75,4 +75,4 @@ def _number(value: Number) -> str:
     """A fraction that nobody would have typed came from a float, and is shown as that."""
     if math.isinf(value) or value.denominator > 1000:
         return repr(float(value))
-    return str(spelt(value))
+    return str(int_or_text(value))

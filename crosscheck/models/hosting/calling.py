@@ -14,9 +14,9 @@ from crosscheck.campaigns.answers import noting_warnings
 from crosscheck.campaigns.outcome import Outcome
 from crosscheck.models.hosting.failures import FailedError, outcome_of
 from crosscheck.models.reading.errors import PastLimitError
-from crosscheck.models.reading.forms import Built, unwrapped
+from crosscheck.models.reading.forms import ReturnedModel, unwrapped
 from crosscheck.models.reading.libraries import must_build_again
-from crosscheck.models.reading.solved import Solved
+from crosscheck.models.reading.solved import SolverResult
 from tickets.errors import SolverTimeoutError, TooLargeError
 from tickets.instance import Instance
 
@@ -30,19 +30,19 @@ any outcome that is to stand if the stage has to be killed."""
 
 
 def in_this_process(
-    seconds: float, stage: str, sink: IO[bytes], _: Outcome | None
+    seconds: float, stage: str, output_file: IO[bytes], _: Outcome | None
 ) -> contextlib.AbstractContextManager[None]:
     """The `Limit` where there is no host."""
-    return within(seconds, stage, lambda: check_printing(sink))
+    return within(seconds, stage, lambda: check_printing(output_file))
 
 
-def check_printing(sink: IO[bytes]) -> None:
-    if os.fstat(sink.fileno()).st_size > _MOST_PRINTED:
+def check_printing(output_file: IO[bytes]) -> None:
+    if os.fstat(output_file.fileno()).st_size > _MOST_PRINTED:
         raise PastLimitError(f"it printed more than the limit of {_MOST_PRINTED >> 20} MiB")
 
 
 @dataclass
-class Heard:
+class Captured:
     """What the user's code has printed, and the warnings that it has given."""
 
     printed: bytes = b""
@@ -50,17 +50,22 @@ class Heard:
 
 
 class Caller:
-    """A ``sink`` is the file to catch output in, for whoever must read it after a crash."""
+    """A ``output_file`` is the file to catch output in, for whoever must read it after a crash."""
 
     def __init__(
         self,
         function: Callable[[Instance], Any],
         seconds: float,
         limit: Limit,
-        sink: IO[bytes] | None,
+        output_file: IO[bytes] | None,
     ) -> None:
-        self._function, self._seconds, self._limit, self._sink = function, seconds, limit, sink
-        self._heard = Heard()
+        self._function, self._seconds, self._limit, self._output_file = (
+            function,
+            seconds,
+            limit,
+            output_file,
+        )
+        self._captured = Captured()
         self._may_write = True  # until a call is seen to leave files alone
         # Any file will do for a lock, if it is the same in every worker.
         code = getattr(function, "__code__", None)
@@ -68,15 +73,15 @@ class Caller:
             getattr(function, "path", code.co_filename if code else __file__)
         )
 
-    def listen(self) -> Heard:
+    def start_capture(self) -> Captured:
         """What is heard from now on."""
-        self._heard = Heard()
-        return self._heard
+        self._captured = Captured()
+        return self._captured
 
     @contextlib.contextmanager
     def building(self, instance: Instance) -> Iterator[tuple[Any, Callable[..., Any] | None]]:
         """The function's model and ``decode``. No other worker overwrites its file meanwhile."""
-        with _alone(self._source if self._may_write else None):
+        with _file_lock(self._source if self._may_write else None):
             before = _changes_here() if self._may_write else None
             theirs, decode = unwrapped(self.call(FUNCTION, self._function, instance))
             if must_build_again(theirs):
@@ -88,29 +93,34 @@ class Caller:
 
     def call(self, stage: str, function: Callable[[Any], Any], argument: object) -> Any:
         """Raises FailedError for the user's exception, and ProgramError if that is not theirs."""
-        heard = self._heard
+        captured = self._captured
         with contextlib.ExitStack() as stack:
-            sink = self._sink or stack.enter_context(tempfile.TemporaryFile(buffering=0))
-            sink.seek(0)
-            sink.truncate()
+            output_file = self._output_file or stack.enter_context(
+                tempfile.TemporaryFile(buffering=0)
+            )
+            output_file.seek(0)
+            output_file.truncate()
             try:
-                with noting_warnings() as warnings, _printing_to(sink):
+                with noting_warnings() as warnings, _printing_to(output_file):
                     try:
-                        with self._limit(self._seconds, stage, sink, None):
+                        with self._limit(self._seconds, stage, output_file, None):
                             result = function(argument)
                     except (TooLargeError, SolverTimeoutError):
                         raise
                     except (Exception, SystemExit) as error:
                         raise FailedError(outcome_of(error, self._source)) from None
             finally:
-                heard.printed = (heard.printed + caught_in(sink))[:_MOST_KEPT]
-                heard.warnings = tuple(dict.fromkeys([*heard.warnings, *warnings]))
-            check_printing(sink)
+                captured.printed = (captured.printed + caught_in(output_file))[:_MOST_KEPT]
+                captured.warnings = tuple(dict.fromkeys([*captured.warnings, *warnings]))
+            check_printing(output_file)
         return result
 
-    def solve(self, built: Built, meanwhile: Outcome | None = None) -> Solved:
-        """By the model's own library. If its process dies, the outcome is ``meanwhile``."""
-        with silence() as sink, self._limit(self._seconds, OWN_SOLVER, sink, meanwhile):
+    def solve(self, built: ReturnedModel, provisional: Outcome | None = None) -> SolverResult:
+        """By the model's own library. If its process dies, the outcome is ``provisional``."""
+        with (
+            silence() as output_file,
+            self._limit(self._seconds, OWN_SOLVER, output_file, provisional),
+        ):
             return built.solve(_SOLVERS_SHARE * self._seconds)
 
 
@@ -120,13 +130,13 @@ def silence() -> Iterator[IO[bytes]]:
         yield nowhere
 
 
-def caught_in(sink: IO[bytes]) -> bytes:
-    sink.seek(0)
-    return sink.read(_MOST_KEPT)
+def caught_in(output_file: IO[bytes]) -> bytes:
+    output_file.seek(0)
+    return output_file.read(_MOST_KEPT)
 
 
 @contextlib.contextmanager
-def _printing_to(sink: IO[bytes]) -> Iterator[None]:
+def _printing_to(output_file: IO[bytes]) -> Iterator[None]:
     """Catch what is written to standard output and error, also by C and by child processes."""
     _flush()
     with contextlib.ExitStack() as undo:
@@ -134,7 +144,7 @@ def _printing_to(sink: IO[bytes]) -> Iterator[None]:
             with contextlib.suppress(OSError):  # it may be closed
                 undo.callback(os.close, before := os.dup(number))
                 undo.callback(os.dup2, before, number)
-                os.dup2(sink.fileno(), number)
+                os.dup2(output_file.fileno(), number)
         undo.enter_context(contextlib.redirect_stdout(_standard(1)))
         undo.enter_context(contextlib.redirect_stderr(_standard(2)))
         undo.callback(_flush)
@@ -155,7 +165,7 @@ def _flush() -> None:
 
 
 @contextlib.contextmanager
-def _alone(source: str | None) -> Iterator[None]:
+def _file_lock(source: str | None) -> Iterator[None]:
     """Lock the function's source, so that no worker overwrites the ``model.lp`` of another."""
     with contextlib.ExitStack() as stack:
         if source is not None:

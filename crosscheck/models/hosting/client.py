@@ -9,7 +9,7 @@ import psutil
 
 from crosscheck import processes
 from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.models.hosting.terms import CANNOT_FORK, Job, Request
+from crosscheck.models.hosting.options import CANNOT_FORK, Job, Request
 from flowmodel import child_process
 from tickets.errors import ProgramError
 from tickets.instance import Instance
@@ -42,20 +42,20 @@ class HostedExaminer:
     def close(self) -> None:
         """End the host, and all that the function has started."""
         if self._host:
-            (process, line), self._host = self._host, None
-            line.close()
+            (process, connection), self._host = self._host, None
+            connection.close()
             if process.poll() is None:
                 processes.end([psutil.Process(process.pid)])
             process.wait()
 
     def _ask(self, request: Request) -> Any:
         try:
-            line = self._host[1] if self._host else self._start()
-            line.send(request)
-            if (answer := line.recv()) == CANNOT_FORK:
+            connection = self._host[1] if self._host else self._start()
+            connection.send(request)
+            if (answer := connection.recv()) == CANNOT_FORK:
                 self.close()
-                (line := self._start(load_once=False)).send(request)
-                answer = line.recv()
+                (connection := self._start(load_once=False)).send(request)
+                answer = connection.recv()
         except (EOFError, OSError):
             self.close()
             raise ProgramError(f"{self._target}: the process that loaded it has died") from None
@@ -67,7 +67,7 @@ class HostedExaminer:
         return answer
 
     def _start(self, *, load_once: bool = True) -> Connection:
-        line, theirs = multiprocessing.Pipe()
+        connection, theirs = multiprocessing.Pipe()
         with theirs:
             process = subprocess.Popen(
                 [*child_process.command("crosscheck.models.hosting.host"), str(theirs.fileno())],
@@ -77,13 +77,13 @@ class HostedExaminer:
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,  # out of Ctrl-C's reach, so that it can clean up
             )
-        self._host = process, line
-        line.send((self._job, load_once))
-        if not line.poll(_LOADING_SECONDS):
+        self._host = process, connection
+        connection.send((self._job, load_once))
+        if not connection.poll(_LOADING_SECONDS):
             raise ProgramError(f"{self._target}: it had not loaded after {_LOADING_SECONDS} s")
-        if isinstance(said := line.recv(), Exception):
+        if isinstance(said := connection.recv(), Exception):
             raise said
         if said == CANNOT_FORK:
             self.close()
             return self._start(load_once=False)
-        return line
+        return connection

@@ -24,8 +24,8 @@ from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome, Transcript
 from crosscheck.models.hosting.calling import OWN_SOLVER, caught_in, check_printing
 from crosscheck.models.hosting.failures import not_confirmed, past_a_limit
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.hosting.runner import Activity, Meanwhile, serve, threads_left_by
-from crosscheck.models.hosting.terms import CANNOT_FORK, Job, Request
+from crosscheck.models.hosting.options import CANNOT_FORK, Job, Request
+from crosscheck.models.hosting.runner import Activity, ProvisionalOutcome, serve, threads_left_by
 from crosscheck.models.reading.errors import PastLimitError
 from flowmodel.child_process import on_parents_death
 from tickets.errors import TicketsError
@@ -70,55 +70,55 @@ class Runner:
     def __init__(
         self, client: Connection, model: ModelFile | str, job: Job, files: list[IO[bytes]]
     ) -> None:
-        self._client, self._terms, self._sink = client, job.terms, files[0]
+        self._client, self._options, self._output_file = client, job.options, files[0]
         self._activity, self.alive = Activity(files[1]), True
-        self._line, theirs = multiprocessing.Pipe()
+        self._connection, theirs = multiprocessing.Pipe()
         self._pid = os.fork()
         if not self._pid:
             try:
                 client.close()
-                self._line.close()
+                self._connection.close()
                 os.setpgid(0, 0)
                 on_parents_death(signal.SIGKILL)
                 signal.signal(signal.SIGTERM, signal.SIG_DFL)
-                serve(theirs, model, job, self._activity, self._sink)
+                serve(theirs, model, job, self._activity, self._output_file)
             finally:
                 os._exit(1)
         theirs.close()
 
     def ask(self, request: Request) -> object:
         """The runner's answer; or, if it dies or has to be stopped, what stands for one."""
-        clock, meanwhile = Clock(self._activity), None
-        patience = _OUR_SECONDS[request.question] + 10 * self._terms.seconds
+        clock, provisional = Clock(self._activity), None
+        patience = _OUR_SECONDS[request.question] + 10 * self._options.seconds
         deadline = time.monotonic() + patience + _WALL_SECONDS
         with contextlib.suppress(OSError):
-            self._line.send(request)
+            self._connection.send(request)
         while True:
             answer = self._next_message()
-            if isinstance(answer, Meanwhile):
-                meanwhile = answer.outcome
+            if isinstance(answer, ProvisionalOutcome):
+                provisional = answer.outcome
                 continue
-            if answer is not _NOTHING and self._activity.peak <= self._terms.memory << 20:
+            if answer is not _NOTHING and self._activity.peak <= self._options.memory << 20:
                 return answer
             clock.tick()
             if trouble := self._trouble(clock, patience, deadline):
                 self.kill()
-                return None if request.question == "blame" else _instead(trouble, meanwhile)
+                return None if request.question == "blame" else _instead(trouble, provisional)
 
     def _next_message(self) -> object:
-        ready = wait([self._client, self._line], _TICK)
+        ready = wait([self._client, self._connection], _TICK)
         if self._client in ready:
             raise SystemExit  # it has gone
         with contextlib.suppress(EOFError, OSError):
-            return self._line.recv() if ready else _NOTHING
+            return self._connection.recv() if ready else _NOTHING
         return _NOTHING
 
     def _trouble(self, clock: Clock, patience: float, deadline: float) -> Outcome | None:
-        seconds, memory = self._terms.seconds, self._terms.memory
+        seconds, memory = self._options.seconds, self._options.memory
         if max(clock.memory, self._activity.peak) > memory << 20:
             return past_a_limit(f"its process took more than the --memory-limit of {memory} MiB")
         try:
-            check_printing(self._sink)
+            check_printing(self._output_file)
         except PastLimitError as error:
             return past_a_limit(str(error))
         ended, status = os.waitpid(self._pid, os.WNOHANG)
@@ -133,7 +133,7 @@ class Runner:
 
     def kill(self) -> None:
         self.alive = False
-        self._line.close()
+        self._connection.close()
         with contextlib.suppress(OSError):
             os.killpg(self._pid, signal.SIGKILL)
         with contextlib.suppress(ChildProcessError):
@@ -149,7 +149,7 @@ class Runner:
             cause = f"the process that solved its model {how}"
             remedy = "see whether memory ran out, and otherwise please report this case"
             return Outcome("", "unconfirmed", UNSUPPORTED, cause, remedy=remedy)
-        printed = caught_in(self._sink)
+        printed = caught_in(self._output_file)
         # From Python 3.14, "Current thread's C stack trace" follows.
         stack = printed.decode(errors="replace").rpartition("Current thread 0x")[2]
         frames = re.findall(r'(?m)^  File "(.*)", line (\d+) in', stack)
@@ -159,11 +159,11 @@ class Runner:
         return Outcome("", "failed", "crash", cause, transcript=transcript, place=how)
 
 
-def _instead(trouble: Outcome, meanwhile: Outcome | None) -> Outcome:
+def _instead(trouble: Outcome, provisional: Outcome | None) -> Outcome:
     """Trouble in a second opinion leaves the first as it was."""
-    if meanwhile is None:
+    if provisional is None:
         return trouble
-    return replace(meanwhile, remarks=(*meanwhile.remarks, not_confirmed(trouble.cause)))
+    return replace(provisional, remarks=(*provisional.remarks, not_confirmed(trouble.cause)))
 
 
 def _import_again(names: IO[bytes]) -> None:
@@ -214,11 +214,11 @@ def main() -> None:
         return
     processes.hang_up_on_sigterm(client.fileno())
     with (
-        tempfile.TemporaryFile(buffering=0) as sink,
+        tempfile.TemporaryFile(buffering=0) as output_file,
         tempfile.TemporaryFile(buffering=0) as imports,
         contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError),
     ):
-        _host(client, loaded[0] if loaded else job.target, job, [sink, imports])
+        _host(client, loaded[0] if loaded else job.target, job, [output_file, imports])
 
 
 if __name__ == "__main__":

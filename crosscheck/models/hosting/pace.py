@@ -3,8 +3,8 @@
 import math
 
 from crosscheck.campaigns.outcome import PAST_LIMIT, Outcome
-from crosscheck.cases.ladder import SMALL_TICKETS
 from crosscheck.cases.large import Shape
+from crosscheck.cases.model_plans import SMALL_TICKETS
 from tickets.instance import Instance
 
 # Of the time limit. The next size takes several times as long, and far more if it must branch.

@@ -20,11 +20,11 @@ from crosscheck.campaigns.answers import is_library
 from crosscheck.campaigns.outcome import Outcome
 from crosscheck.models.hosting.calling import STAGES
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.hosting.terms import Job
+from crosscheck.models.hosting.options import Job
 from tickets.errors import SolverError, TicketsError
 
 
-class Meanwhile(NamedTuple):
+class ProvisionalOutcome(NamedTuple):
     """The ``outcome`` that stands, should the runner die before it answers."""
 
     outcome: Outcome
@@ -114,22 +114,26 @@ def threads_left_by(load: Callable[[], object]) -> bool:
 
 
 def serve(
-    line: Connection, model: ModelFile | str, job: Job, activity: Activity, sink: IO[bytes]
+    connection: Connection,
+    model: ModelFile | str,
+    job: Job,
+    activity: Activity,
+    output_file: IO[bytes],
 ) -> None:
     """Answer the host until it hangs up. A file that is only named is loaded first."""
     faulthandler.enable(2)
     builtins.__import__ = activity.noting(builtins.__import__)
     importlib.import_module = activity.noting(importlib.import_module)
 
-    def limit(_: float, stage: str, __: IO[bytes], meanwhile: Outcome | None) -> Any:
-        if meanwhile:
-            line.send(Meanwhile(meanwhile))
+    def limit(_: float, stage: str, __: IO[bytes], provisional: Outcome | None) -> Any:
+        if provisional:
+            connection.send(ProvisionalOutcome(provisional))
         return activity.calling(stage)
 
     function = ModelFile(model) if isinstance(model, str) else model
-    examiner = job.examiner(function, job.terms, limit, sink)
+    examiner = job.examiner(function, job.options, limit, output_file)
     while True:
-        question, instance, confirm = line.recv()
+        question, instance, confirm = connection.recv()
         answer: object
         try:
             if question == "blame":
@@ -141,4 +145,4 @@ def serve(
         except Exception:
             answer = SolverError(f"a fault of ours; please report it:\n{traceback.format_exc()}")
         activity.note_peak()
-        line.send(answer)
+        connection.send(answer)

@@ -7,7 +7,14 @@ from typing import Any, NamedTuple, TypeVar
 
 from crosscheck.models.reading.errors import PastLimitError, unsupported
 from crosscheck.models.reading.model import Model, exact
-from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
+from flowmodel.linear.program import (
+    Coefficients,
+    Column,
+    LinearProgram,
+    LogicalConstraint,
+    Number,
+    Row,
+)
 
 T = TypeVar("T")
 MOST_OF_EACH = 2_500_000  # one for each ticket of the largest instance, and some more
@@ -82,7 +89,7 @@ class Builder:
         self.places: dict[Hashable, int] = {}
         self.columns: list[Column] = []
         self._rows: list[Row] = []
-        self._rules: list[Rule] = []
+        self._logical: list[LogicalConstraint] = []
 
     def variable(
         self,
@@ -90,16 +97,16 @@ class Builder:
         name: str,
         lower: Number,
         upper: Number,
-        whole: bool,
+        integer: bool,
         helper: bool = False,
     ) -> None:
         self.places[key] = len(self.columns)
-        self.columns.append(Column(name, *_bounds(lower, upper), bool(whole), helper))
+        self.columns.append(Column(name, *_bounds(lower, upper), bool(integer), helper))
 
     def helper(self, name: str) -> Sum:
         """A free variable of our own."""
         key = object()
-        self.variable(key, f"{name}_{len(self.columns)}", None, None, whole=False, helper=True)
+        self.variable(key, f"{name}_{len(self.columns)}", None, None, integer=False, helper=True)
         return Sum.of(key)
 
     def semi(self, key: Hashable) -> None:
@@ -107,7 +114,7 @@ class Builder:
         column = self.columns[at := self.places[key]]
         self.columns[at] = column._replace(lower=min(column.lower, 0), upper=max(column.upper, 0))
         choices = [Row("", {at: 1}, 0, 0), Row("", {at: 1}, column.lower, column.upper)]
-        self.rule(f"range of {column.name}", "semi-continuous", [choices])
+        self.add_logical(f"range of {column.name}", "semi-continuous", [choices])
 
     def between(self, total: Sum, lower: Number, upper: Number, name: str = "") -> Row:
         """A row, which is not yet part of the model."""
@@ -117,15 +124,17 @@ class Builder:
     def row(self, name: str, total: Sum, lower: Number, upper: Number, when: When = ()) -> None:
         row = self.between(total, lower, upper, name)
         if when:
-            self.rule(name, "indicator", [[row]], when)
+            self.add_logical(name, "indicator", [[row]], when)
         else:
             self._rows.append(row)
 
-    def rule(self, name: str, kind: str, clauses: Iterable[Sequence[Row]], when: When = ()) -> None:
+    def add_logical(
+        self, name: str, kind: str, clauses: Iterable[Sequence[Row]], when: When = ()
+    ) -> None:
         off = [
             self.between(Sum.of(key), *(sides("<", 0) if on else sides(">", 1))) for key, on in when
         ]
-        self._rules.append(Rule(name, kind, [[*off, *clause] for clause in clauses]))
+        self._logical.append(LogicalConstraint(name, kind, [[*off, *clause] for clause in clauses]))
 
     def extreme(
         self, name: str, kind: str, result: Sum, among: Sequence[Sum], when: When = ()
@@ -135,24 +144,28 @@ class Builder:
         gaps = [each.minus(result) if kind == "min" else result.minus(each) for each in among]
         beyond_all = [[self.between(gap, 0, None)] for gap in gaps]
         at_one = [self.between(gap, None, 0) for gap in gaps]
-        self.rule(name, kind, [*beyond_all, at_one], when)
+        self.add_logical(name, kind, [*beyond_all, at_one], when)
 
     def ordered_set(self, name: str, order: int, weighted: Pairs) -> None:
         """At most ``order`` neighbours, by their weights, are not zero."""
         members = [key for key, _ in sorted(weighted, key=lambda pair: pair[1])]
         zero = [self.between(Sum.of(key), 0, 0) for key in members]
         apart = itertools.combinations(range(len(zero)), 2)
-        self.rule(name, f"SOS{order}", [[zero[a], zero[b]] for a, b in apart if b - a >= order])
+        self.add_logical(
+            name, f"SOS{order}", [[zero[a], zero[b]] for a, b in apart if b - a >= order]
+        )
 
     def finish(self, objective: Sum, *, maximise: bool) -> Model:
         return exact(self.program(objective, maximise=maximise), self.places)
 
-    def program(self, objective: Sum, *, maximise: bool) -> Linear:
+    def program(self, objective: Sum, *, maximise: bool) -> LinearProgram:
         """Still in the library's floats."""
         costs = self._terms(objective.pairs)
-        return Linear(self.columns, self._rows, costs, objective.constant, maximise, self._rules)
+        return LinearProgram(
+            self.columns, self._rows, costs, objective.constant, maximise, self._logical
+        )
 
-    def _terms(self, pairs: Pairs) -> Terms:
+    def _terms(self, pairs: Pairs) -> Coefficients:
         terms: dict[int, Number] = {}
         for key, weight in pairs:
             at = self.places[key]

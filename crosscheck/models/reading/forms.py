@@ -16,9 +16,9 @@ from crosscheck.models.reading.errors import (
     UnreadableError,
 )
 from crosscheck.models.reading.files import text
-from crosscheck.models.reading.formulation import Formulation, Point, for_any_collection
+from crosscheck.models.reading.formulation import Assignment, Formulation, for_any_collection
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved
+from crosscheck.models.reading.solved import SolverResult
 from tickets.solution import Solution
 
 RETURN_THE_MODEL = "return the model itself, which we solve, or its objective's value"
@@ -27,7 +27,7 @@ _RESULTS = ("SolverResults", "SolveResult", "SolveSolution", "CpSolver", "LpSolv
 
 
 @dataclass(frozen=True)
-class Built:
+class ReturnedModel:
     """The user's model, ``theirs``; our file for its ``library``, unless it is a file's text; and
     our ``model`` of it, or why that is ``unread``. ``hidden`` says what may add rows later.
     """
@@ -39,17 +39,17 @@ class Built:
     hidden: str = ""
     decode: Callable[[Callable[[Any], Any]], Any] | None = None
 
-    def solve(self, seconds: float) -> Solved:
+    def solve(self, seconds: float) -> SolverResult:
         """By its own library. Raises NoSolverError, or UndecidableError if that refuses it."""
         try:
-            result: Solved = self.library.solve(self.theirs, seconds)
+            result: SolverResult = self.library.solve(self.theirs, seconds)
         except (NoSolverError, UndecidableError, PastLimitError, MemoryError):
             raise
         except Exception as error:
             raise NoSolverError(f"{type(error).__name__}: {error}") from None
         return result
 
-    def value_at(self, point: Point, absent: list[str]) -> Callable[[Any], Any]:
+    def value_at(self, point: Assignment, absent: list[str]) -> Callable[[Any], Any]:
         """``value``, for ``decode``. It notes the names that are ``absent`` from a file."""
 
         def of_one(variable: Any) -> Any:
@@ -83,12 +83,12 @@ def unwrapped(returned: Any) -> tuple[Any, Callable[..., Any] | None]:
     return returned, None
 
 
-def understand(theirs: Any, decode: Callable[..., Any] | None) -> Built:
+def read_model(theirs: Any, decode: Callable[..., Any] | None) -> ReturnedModel:
     """Raises UndecidableError if this is no model, and PastLimitError past the stated limits."""
     if library := libraries.file_for(theirs):
         return replace(_of_library(theirs, library), decode=decode)
     if isinstance(theirs, str | os.PathLike) and not _is_status(theirs):
-        return Built(theirs, None, text.convert(theirs), decode=decode)
+        return ReturnedModel(theirs, None, text.convert(theirs), decode=decode)
     kind = type(theirs)
     name = f"{kind.__module__}.{kind.__qualname__}".removeprefix("builtins.")
     raise UndecidableError(
@@ -96,11 +96,11 @@ def understand(theirs: Any, decode: Callable[..., Any] | None) -> Built:
     )
 
 
-def _of_library(theirs: Any, library: Any) -> Built:
+def _of_library(theirs: Any, library: Any) -> ReturnedModel:
     hidden = ""
     try:
         hidden = library.hidden_rows(theirs) if hasattr(library, "hidden_rows") else ""
-        return Built(theirs, library, library.convert(theirs), hidden=hidden)
+        return ReturnedModel(theirs, library, library.convert(theirs), hidden=hidden)
     except UnreadableError as error:
         unread = str(error)
     except (UndecidableError, PastLimitError, MemoryError):
@@ -108,7 +108,7 @@ def _of_library(theirs: Any, library: Any) -> Built:
     except Exception as error:  # such as a version that is older than our reader, or a closed model
         name = libraries.name_of(theirs)
         unread = f"{name} would not give out its model ({type(error).__name__}: {error})"
-    return Built(theirs, library, None, unread, hidden)
+    return ReturnedModel(theirs, library, None, unread, hidden)
 
 
 def _is_model(item: object) -> bool:

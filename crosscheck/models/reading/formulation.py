@@ -10,7 +10,7 @@ import numpy as np
 from flowmodel.linear.program import Number
 from tickets.errors import UsageError
 
-Point = Mapping[Hashable, Number]
+Assignment = Mapping[Hashable, Number]
 """The value of each variable, by the key that its library's reader gave it."""
 
 
@@ -85,7 +85,7 @@ def as_array(values: Iterable[Number], shape: tuple[int, ...]) -> Any:
     return array if shape else array.item()
 
 
-def at_rest(lower: Number | None, upper: Number | None) -> Number:
+def default_value(lower: Number | None, upper: Number | None) -> Number:
     """For a variable that the model never mentions: the value nearest to 0 within its bounds."""
     value = max(0, 0 if lower is None else lower)
     value = value if upper is None else min(value, upper)

@@ -10,7 +10,7 @@ from typing import Any
 from crosscheck.models.reading.errors import UndecidableError
 from crosscheck.models.reading.numbers import Rationals
 from flowmodel.files.lp_format import format_lp
-from flowmodel.linear.program import Linear, Number
+from flowmodel.linear.program import LinearProgram, Number
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Model:
         The model with what its own library ignores, and the name of that.
     """
 
-    linear: Linear
+    linear: LinearProgram
     minimised: bool
     places: Mapping[Any, int]
     suffix: str
@@ -53,7 +53,7 @@ class Model:
     remarks: tuple[str, ...] = ()
     loses_constant: str = ""
     omission: str = ""
-    rival: tuple[Linear, str] | None = None
+    with_ignored: tuple[LinearProgram, str] | None = None
 
     @property
     def fixed(self) -> dict[int, Number]:
@@ -71,7 +71,7 @@ OBJECTIVE = "the objective"
 
 
 def exact(
-    theirs: Linear, places: Mapping[Any, int], printed: Mapping[float, float] | None = None
+    theirs: LinearProgram, places: Mapping[Any, int], printed: Mapping[float, float] | None = None
 ) -> Model:
     """From a program in its author's floats and sense. ``printed`` is as for `Rationals`."""
     rationals = Rationals(printed)
@@ -82,14 +82,14 @@ def exact(
     )
 
 
-def _lp_text(model: Linear, *, minimised: bool) -> str:
-    if model.rules:
-        cause = f"no LP file that every solver reads can hold {model.rules[0].name}"
+def _lp_text(model: LinearProgram, *, minimised: bool) -> str:
+    if model.logical:
+        cause = f"no LP file that every solver reads can hold {model.logical[0].name}"
         raise UndecidableError(cause, "")
-    return format_lp(model.turned() if minimised else model, "counterexample")
+    return format_lp(model.with_opposite_sense() if minimised else model, "counterexample")
 
 
-def _distinct(model: Linear) -> Linear:
+def _distinct(model: LinearProgram) -> LinearProgram:
     """With a name of its own for each, so that a list of names says which are meant."""
     seen: Counter[str] = Counter()
 
@@ -99,6 +99,6 @@ def _distinct(model: Linear) -> Linear:
             each._replace(name=f"{each.name} #{seen[each.name]}") if seen[each.name] > 1 else each
         )
 
-    rows, rules = list(map(renamed, model.rows)), list(map(renamed, model.rules))
+    rows, rules = list(map(renamed, model.rows)), list(map(renamed, model.logical))
     seen.clear()
-    return replace(model, columns=list(map(renamed, model.columns)), rows=rows, rules=rules)
+    return replace(model, columns=list(map(renamed, model.columns)), rows=rows, logical=rules)

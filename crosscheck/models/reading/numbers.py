@@ -8,7 +8,14 @@ from fractions import Fraction
 from typing import Any
 
 from crosscheck.models.reading.errors import UndecidableError
-from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
+from flowmodel.linear.program import (
+    Coefficients,
+    Column,
+    LinearProgram,
+    LogicalConstraint,
+    Number,
+    Row,
+)
 
 _MOST_DENOMINATOR, _MOST_DIGITS, _ULPS = 1000, 10, 4
 # How likely it may be that a number is near a fraction by chance: to trust that, and to try it.
@@ -57,24 +64,26 @@ class Rationals:
     def bound(self, value: Any, place: str) -> Number:
         return float(value) if value in (-math.inf, math.inf) else self.number(value, place)
 
-    def terms(self, terms: Terms, place: str) -> Terms:
+    def terms(self, terms: Coefficients, place: str) -> Coefficients:
         return {at: self.number(weight, place) for at, weight in terms.items()}
 
-    def maximising(self, model: Linear) -> Linear:
+    def maximising(self, model: LinearProgram) -> LinearProgram:
         """The model in exact numbers, with its objective negated if it minimises."""
         columns = [
-            Column(name, self.bound(lower, name), self.bound(upper, name), whole, helper)
-            for name, lower, upper, whole, helper in model.columns
+            Column(name, self.bound(lower, name), self.bound(upper, name), integer, helper)
+            for name, lower, upper, integer, helper in model.columns
         ]
         rows = [self._row(row, row.name) for row in model.rows]
         rules = [
-            Rule(name, kind, [[self._row(row, name) for row in clause] for clause in clauses])
-            for name, kind, clauses in model.rules
+            LogicalConstraint(
+                name, kind, [[self._row(row, name) for row in clause] for clause in clauses]
+            )
+            for name, kind, clauses in model.logical
         ]
         objective = self.terms(model.objective, "the objective")
         offset = self.number(model.offset, "the objective's constant")
-        exact = Linear(columns, rows, objective, offset, model.maximise, rules)
-        return exact if exact.maximise else exact.turned()
+        exact = LinearProgram(columns, rows, objective, offset, model.maximise, rules)
+        return exact if exact.maximise else exact.with_opposite_sense()
 
     def _row(self, row: Row, place: str) -> Row:
         lower, upper = self.bound(row.lower, place), self.bound(row.upper, place)
@@ -102,10 +111,10 @@ def simplest(value: Fraction) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
-def nearest_point(model: Linear, floats: Sequence[float]) -> list[Number]:
+def nearest_point(model: LinearProgram, floats: Sequence[float]) -> list[Number]:
     """Simple fractions next to a solver's values; whole ones where the model asks for that."""
     return [
-        round(value) if column.whole else nearest(value)
+        round(value) if column.integer else nearest(value)
         for column, value in zip(model.columns, floats, strict=True)
     ]
 
@@ -116,6 +125,6 @@ def nearest(value: float) -> Number:
     return simplest(Fraction(value).limit_denominator(_MOST_DENOMINATOR))
 
 
-def spelt(value: Number) -> int | str:
+def int_or_text(value: Number) -> int | str:
     """An integer as it is, and any other number as exact text."""
     return int(value) if value == int(value) else str(value)

@@ -37,7 +37,7 @@ Values = Iterable[tuple[Hashable, str, float]]
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolverResult:
     """``by`` which solver, its ``status`` or else its own word, and what goes with an optimum.
 
     An ``exact`` solver works in integers, and has no tolerances.
@@ -59,19 +59,19 @@ def solved(
     *,
     maximise: bool,
     exact: bool = False,
-) -> Solved:
+) -> SolverResult:
     """``optimum`` gives the objective's value and the point, and is asked only if there are any."""
     known = (name for name, words in _STATUSES.items() if re.search(words, str(said).lower()))
     status = next(known, str(said))
     if status == "invalid":
         raise invalid(by, said)
     if status != "optimal":
-        return Solved(by, status, maximise, exact=exact)
+        return SolverResult(by, status, maximise, exact=exact)
     objective, values = optimum()
     point, names = {}, {}
     for key, name, value in values:
         point[key], names[key] = value, name
-    return Solved(by, status, maximise, objective, point, names, exact)
+    return SolverResult(by, status, maximise, objective, point, names, exact)
 
 
 @contextlib.contextmanager
@@ -89,7 +89,7 @@ def refusals(library: str) -> Iterator[None]:
         raise invalid(library, f"{type(first).__name__}: {first}") from None
 
 
-def first_that_solves(solvers: Iterable[str], solve: Callable[[str], Solved]) -> Solved:
+def first_that_solves(solvers: Iterable[str], solve: Callable[[str], SolverResult]) -> SolverResult:
     """For a library with a choice of solvers, each of which takes only some models."""
     reasons = []
     for name in solvers:

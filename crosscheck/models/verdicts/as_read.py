@@ -8,13 +8,13 @@ from crosscheck.models.verdicts.by_flow import best_flow, endless_cycle
 from crosscheck.models.verdicts.by_highs import Found, bound_of, find_best, is_empty, ray_of
 from crosscheck.models.verdicts.by_z3 import Answer, ask
 from crosscheck.models.verdicts.target import HALF, Target, Verdict
-from flowmodel.linear.program import Linear, Number
+from flowmodel.linear.program import LinearProgram, Number
 from tickets.errors import SolverTimeoutError
 
 _FEASIBLE_SECONDS = 10.0
 
 
-def of_network(model: Linear, target: Target) -> Verdict:
+def of_network(model: LinearProgram, target: Target) -> Verdict:
     """Raises SolverTimeoutError."""
     with within(target.seconds, "networkx"):
         if (flow := best_flow(model)) is None:
@@ -26,9 +26,9 @@ def of_network(model: Linear, target: Target) -> Verdict:
     return target.beaten(value, flow) if value > target.goal else target.missed(value, flow)
 
 
-def of_program(model: Linear, target: Target) -> Verdict:
+def of_program(model: LinearProgram, target: Target) -> Verdict:
     """A difference that only floats show has a ``doubt``. Raises SolverTimeoutError."""
-    if model.rules:
+    if model.logical:
         if (verdict := _by_z3(model, target, None)).doubt:
             raise SolverTimeoutError(verdict.doubt)
         return verdict
@@ -46,13 +46,13 @@ def of_program(model: Linear, target: Target) -> Verdict:
     elif not (verdict.kind or agrees):
         verdict = replace(verdict, misled=_said(found, target))
     relaxed = found.relaxation
-    if relaxed and relaxed.status == "optimal" and any(c.whole for c in model.columns):
+    if relaxed and relaxed.status == "optimal" and any(c.integer for c in model.columns):
         gap = relaxed.value - target.goal
         return replace(verdict, gap=gap if gap > 100 * target.noise else 0.0)
     return verdict
 
 
-def _exactly(model: Linear, target: Target, found: Found) -> Verdict:
+def _exactly(model: LinearProgram, target: Target, found: Found) -> Verdict:
     """Right takes a point at the goal, and a proof that none is above it."""
     point, goal = found.point, target.goal
     value = None if point is None else model.value_at(point)
@@ -74,7 +74,7 @@ def _exactly(model: Linear, target: Target, found: Found) -> Verdict:
 
 
 def _by_z3(
-    model: Linear, target: Target, known: list[Number] | None, *, bounded: bool = False
+    model: LinearProgram, target: Target, known: list[Number] | None, *, bounded: bool = False
 ) -> Verdict:
     value = None if known is None else model.value_at(known)
     meets = partial(ask, model, patient=target.tiny)
@@ -95,14 +95,14 @@ def _by_z3(
     return Verdict(doubt=doubt, point=reach.point, proved=not doubt, by_z3=is_z3s)
 
 
-def _any_point(model: Linear) -> list[Number] | None:
+def _any_point(model: LinearProgram) -> list[Number] | None:
     return find_best(replace(model, objective={}), _FEASIBLE_SECONDS).point or ask(model).point
 
 
 def _unproved(found: Found, target: Target, doubt: str) -> Verdict:
     kind, total = found.status, None
     if found.status == "optimal":
-        kind, total = target.kind_of(above=found.value > target.goal), target.turn * found.value
+        kind, total = target.kind_of(above=found.value > target.goal), target.sign * found.value
     cause = f"{_said(found, target)}, and the optimum is {target.optimum}"
     remedy = "solve this case with an exact solver, or tighten the model's relaxation"
     return Verdict(kind, cause, doubt, remedy, total=total, floats=found.floats)
@@ -114,5 +114,5 @@ def _agrees(found: Found, target: Target) -> bool:
 
 def _said(found: Found, target: Target) -> str:
     if found.status == "optimal":
-        return f"HiGHS found {target.turn * found.value + 0:.16g}"
+        return f"HiGHS found {target.sign * found.value + 0:.16g}"
     return f"HiGHS ended with the status {found.status}"

@@ -5,10 +5,10 @@ from typing import Any
 
 import networkx as nx
 
-from flowmodel.linear.program import Linear, Number
+from flowmodel.linear.program import LinearProgram, Number
 
 
-def best_flow(model: Linear) -> list[Number] | None:
+def best_flow(model: LinearProgram) -> list[Number] | None:
     """An optimal flow, or None if there is no flow. Arcs without a capacity get an ample one."""
     if not model.rows:
         return []
@@ -25,18 +25,18 @@ def best_flow(model: Linear) -> list[Number] | None:
     return [by_arc[at] for at in range(len(capacities))]
 
 
-def endless_cycle(model: Linear) -> list[Number] | None:
+def endless_cycle(model: LinearProgram) -> list[Number] | None:
     """A unit of flow round a cycle that gains and has no capacity, if there is one."""
     free = [column._replace(upper=int(column.upper == math.inf)) for column in model.columns]
     if not any(column.upper for column in free):
         return None
     rows = [row._replace(lower=0, upper=0) for row in model.rows]
-    circulations = Linear(free, rows, model.objective, 0, maximise=True)
+    circulations = LinearProgram(free, rows, model.objective, 0, maximise=True)
     flow = best_flow(circulations)
     return flow if flow and circulations.value_at(flow) > 0 else None
 
 
-def _graph(model: Linear) -> Any:
+def _graph(model: LinearProgram) -> Any:
     """Nodes are rows, and each arc's key is its column. A loop may as well be at node 0."""
     graph: Any = nx.MultiDiGraph()
     ends = [[0, 0] for _ in model.columns]

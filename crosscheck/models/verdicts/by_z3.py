@@ -7,7 +7,14 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from crosscheck.models.reading.numbers import simplest
-from flowmodel.linear.program import Column, Linear, Number, Row, Rule, Terms
+from flowmodel.linear.program import (
+    Coefficients,
+    Column,
+    LinearProgram,
+    LogicalConstraint,
+    Number,
+    Row,
+)
 
 # Z3's own count of its steps, unlike seconds, does not depend on how busy the machine is.
 EFFORT, _PATIENCE = 3_000_000, 10
@@ -26,15 +33,15 @@ class Answer(NamedTuple):
     reason: str = ""
 
 
-def obstacle(model: Linear) -> str:
+def obstacle(model: LinearProgram) -> str:
     """Why Z3 will not be asked about this model, or nothing."""
-    rows = [*model.rows, *(row for rule in model.rules for rows in rule.clauses for row in rows)]
+    rows = [*model.rows, *(row for rule in model.logical for rows in rule.clauses for row in rows)]
     if len(model.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS:
         return "the model is too large for Z3"
     return ""
 
 
-def ask(model: Linear, goal: Goal = None, *, patient: bool = False) -> Answer:
+def ask(model: LinearProgram, goal: Goal = None, *, patient: bool = False) -> Answer:
     """Whether some point of the model meets the goal."""
     if reason := obstacle(model):
         return Answer(reason=reason)
@@ -51,8 +58,8 @@ def ask(model: Linear, goal: Goal = None, *, patient: bool = False) -> Answer:
 
 
 def conflict(
-    model: Linear, goal: Goal, given: Sequence[Row]
-) -> tuple[list[Row | Rule], bool] | None:
+    model: LinearProgram, goal: Goal, given: Sequence[Row]
+) -> tuple[list[Row | LogicalConstraint], bool] | None:
     """Constraints that forbid the goal between them, and whether each is known to be needed.
 
     They are dropped in order, so that the set that is left has late ones where it has a choice.
@@ -88,7 +95,7 @@ def conflict(
     return [rows[at] for at in kept], minimal
 
 
-def _solver(model: Linear, goal: Goal, facts: list[str]) -> Any:
+def _solver(model: LinearProgram, goal: Goal, facts: list[str]) -> Any:
     """Z3 reads text many times faster than its Python terms are built."""
     import z3
 
@@ -106,9 +113,9 @@ def _solver(model: Linear, goal: Goal, facts: list[str]) -> Any:
 def _declared(at: int, column: Column) -> str:
     """``x`` is the column as a real, and ``v`` the unknown behind it."""
     bounds = _holds(Row("", {at: 1}, column.lower, column.upper))
-    if column.whole and (column.lower, column.upper) == (0, 1):
+    if column.integer and (column.lower, column.upper) == (0, 1):
         bounds += f" (or (<= x{at} 0.0) (>= x{at} 1.0))"  # far quicker than Z3's integers
-    elif column.whole:
+    elif column.integer:
         return (
             f"(declare-const v{at} Int) (define-fun x{at} () Real (to_real v{at})) "
             f"(assert {bounds})"
@@ -116,8 +123,8 @@ def _declared(at: int, column: Column) -> str:
     return f"(declare-const v{at} Real) (define-fun x{at} () Real v{at}) (assert (and {bounds}))"
 
 
-def _holds(row: Row | Rule) -> str:
-    if isinstance(row, Rule):
+def _holds(row: Row | LogicalConstraint) -> str:
+    if isinstance(row, LogicalConstraint):
         clauses = (f"(or false {' '.join(map(_holds, clause))})" for clause in row.clauses)
         return f"(and true {' '.join(clauses)})"
     if row.lower == math.inf or row.upper == -math.inf:
@@ -128,7 +135,7 @@ def _holds(row: Row | Rule) -> str:
     return f"(and true {' '.join(facts)})"
 
 
-def _sum(terms: Terms) -> str:
+def _sum(terms: Coefficients) -> str:
     return f"(+ 0.0 {' '.join(f'(* {_real(weight)} x{at})' for at, weight in terms.items())})"
 
 

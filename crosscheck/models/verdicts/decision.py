@@ -24,10 +24,10 @@ def decide(model: Model, target: Target) -> Verdict:
 def _unless_ignored(model: Model, verdict: Verdict, target: Target) -> Verdict:
     """A model that agrees only because some of it was ignored has not agreed."""
     verdict = replace(verdict, proved=verdict.proved and not model.errors)
-    if not model.rival:
+    if not model.with_ignored:
         return verdict
-    rival, ignored = model.rival
-    other = decide(replace(model, linear=rival, network=False, rival=None), target)
+    with_ignored, ignored = model.with_ignored
+    other = decide(replace(model, linear=with_ignored, network=False, with_ignored=None), target)
     if not other.kind:
         return verdict
     cause = f"with {ignored} in force, {other.cause}"

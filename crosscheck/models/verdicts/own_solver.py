@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from crosscheck.models.reading.errors import NoSolverError
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved
+from crosscheck.models.reading.solved import SolverResult
 from crosscheck.models.verdicts.target import Target, Verdict
 from crosscheck.models.verdicts.tolerances import leeway
 from tickets.errors import SolverTimeoutError
@@ -19,11 +19,11 @@ _NO_OPTIMUM = {
 }
 
 
-def _has_answered(solved: Solved) -> bool:
+def _has_answered(solved: SolverResult) -> bool:
     return solved.status == "optimal" or solved.status in _NO_OPTIMUM
 
 
-def second_opinion(model: Model, verdict: Verdict, solved: Solved, target: Target) -> Verdict:
+def second_opinion(model: Model, verdict: Verdict, solved: SolverResult, target: Target) -> Verdict:
     """The verdict, confirmed or not; or else an open one, since we may have misread the model.
 
     Raises NoSolverError if the solver has no opinion.
@@ -45,7 +45,7 @@ def second_opinion(model: Model, verdict: Verdict, solved: Solved, target: Targe
     )
 
 
-def only_opinion(solved: Solved, target: Target) -> Verdict:
+def only_opinion(solved: SolverResult, target: Target) -> Verdict:
     """Nothing is proved, and a miss within the solver's tolerances is no fault."""
     if solved.status == "timed_out":
         raise SolverTimeoutError(f"{solved.by} proved no optimum within {target.seconds:g} s")
@@ -69,7 +69,7 @@ def only_opinion(solved: Solved, target: Target) -> Verdict:
     return replace(verdict, doubt=doubt, remedy="use a smaller big M, or return the total yourself")
 
 
-def _maxima(solved: Solved) -> tuple[float, ...]:
+def _maxima(solved: SolverResult) -> tuple[float, ...]:
     """What the solver says of the model, once that is turned to maximise."""
     if solved.status == "optimal":
         return (solved.objective if solved.maximise else -solved.objective,)
@@ -82,7 +82,7 @@ def _distance(verdict: Verdict, maximum: float, target: Target) -> float:
         return 0 if maximum in _NO_OPTIMUM[verdict.kind] else math.inf
     if not target.miss_of(verdict):
         return abs(maximum - target.goal)
-    found = -math.inf if verdict.total is None else target.turn * verdict.total
+    found = -math.inf if verdict.total is None else target.sign * verdict.total
     if maximum < found:
         return float(found - maximum)
     if target.is_above(verdict) or maximum < target.goal - _SAME - target.noise:
@@ -91,7 +91,7 @@ def _distance(verdict: Verdict, maximum: float, target: Target) -> float:
 
 
 def _tolerances_explain(
-    miss: float, model: Model, verdict: Verdict, solved: Solved, target: Target
+    miss: float, model: Model, verdict: Verdict, solved: SolverResult, target: Target
 ) -> bool:
     if miss <= _TOLERANCE * target.scale:
         return True
@@ -105,11 +105,11 @@ def _tolerances_explain(
     return any(leeway(model, point, _TOLERANCE, target.seconds) >= enough for point in points)
 
 
-def _total(solved: Solved, target: Target) -> float | None:
-    return target.turn * _maxima(solved)[0] + 0 if solved.status == "optimal" else None
+def _total(solved: SolverResult, target: Target) -> float | None:
+    return target.sign * _maxima(solved)[0] + 0 if solved.status == "optimal" else None
 
 
-def _said(solved: Solved, target: Target) -> str:
+def _said(solved: SolverResult, target: Target) -> str:
     if (total := _total(solved, target)) is None:
         return f"{solved.by}, calls it {solved.status.replace('_', ' ')}"
     return f"{solved.by}, finds a total of {total:.16g}"

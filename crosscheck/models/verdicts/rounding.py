@@ -9,10 +9,10 @@ from typing import Literal
 from crosscheck.models.reading.model import Model
 from crosscheck.models.verdicts.as_read import of_program
 from crosscheck.models.verdicts.by_z3 import ask
-from crosscheck.models.verdicts.parts import with_fixed, without_rules
+from crosscheck.models.verdicts.parts import with_fixed, without_logic
 from crosscheck.models.verdicts.target import HALF, Target, Verdict
 from crosscheck.models.verdicts.tolerances import explain, leeway
-from flowmodel.linear.program import Linear, Number, Row, Terms
+from flowmodel.linear.program import Coefficients, LinearProgram, Number, Row
 
 _FINE = 1e-11  # of a number's size: no solver tells such numbers apart
 _MOST_EQUATIONS = 12  # with a rounded number, that are tried at both ends
@@ -47,7 +47,7 @@ def is_fine(model: Model) -> bool:
     return all(error <= _FINE * size for size, error in model.errors.items())
 
 
-def _widened(model: Linear, errors: Errors, scale: int) -> Linear:
+def _widened(model: LinearProgram, errors: Errors, scale: int) -> LinearProgram:
     """A model that allows all that the meant one does, for at least as much.
 
     A column with no bound is taken to stay within four times the largest total, ``scale``.
@@ -66,23 +66,25 @@ def _widened(model: Linear, errors: Errors, scale: int) -> Linear:
     ]
     rules = [
         rule._replace(clauses=[list(map(stretched, clause)) for clause in rule.clauses])
-        for rule in model.rules
+        for rule in model.logical
     ]
     offset = moved(model.offset, _error_of(model.objective, errors, sizes), 1)
     rows = list(map(stretched, model.rows))
-    return replace(model, columns=columns, rows=rows, rules=rules, offset=offset)
+    return replace(model, columns=columns, rows=rows, logical=rules, offset=offset)
 
 
-def _survives(model: Linear, errors: Errors, point: Sequence[Number], goal: int) -> bool:
+def _survives(model: LinearProgram, errors: Errors, point: Sequence[Number], goal: int) -> bool:
     """Whether the point's choices beat the goal, whatever the numbers were meant to be.
 
     Only its amounts may adapt. So what it can cope with is convex, and the corners settle it.
     """
     choices = {
-        at: point[at] for at, c in enumerate(model.columns) if c.whole and c.upper - c.lower < _WIDE
+        at: point[at]
+        for at, c in enumerate(model.columns)
+        if c.integer and c.upper - c.lower < _WIDE
     }
     sizes = [abs(value) if at in choices else 2 * abs(value) + 1 for at, value in enumerate(point)]
-    model = _with_bounds_as_rows(without_rules(model, point), errors, sizes, choices)
+    model = _with_bounds_as_rows(without_logic(model, point), errors, sizes, choices)
     least = goal + _error_of(model.objective, errors, sizes) + errors.get(abs(model.offset), 0)
     doubts = [
         _error_of(row.terms, errors, sizes)
@@ -96,8 +98,8 @@ def _survives(model: Linear, errors: Errors, point: Sequence[Number], goal: int)
 
 
 def _with_bounds_as_rows(
-    model: Linear, errors: Errors, sizes: Sequence[Number], choices: Mapping[int, Number]
-) -> Linear:
+    model: LinearProgram, errors: Errors, sizes: Sequence[Number], choices: Mapping[int, Number]
+) -> LinearProgram:
     """Rounded bounds become rows, and an amount with a rounded weight keeps to its ``sizes``."""
     columns, rows = list(model.columns), list(model.rows)
     for at, c in enumerate(columns):
@@ -114,7 +116,7 @@ def _with_bounds_as_rows(
     return replace(model, columns=columns, rows=rows)
 
 
-def _corners(model: Linear, doubts: Sequence[Number]) -> Iterator[Linear | None]:
+def _corners(model: LinearProgram, doubts: Sequence[Number]) -> Iterator[LinearProgram | None]:
     """Each inequality at its tightest, and one equation at a time moved far enough for all.
 
     None stands for a corner that is not worth trying.
@@ -131,12 +133,12 @@ def _corners(model: Linear, doubts: Sequence[Number]) -> Iterator[Linear | None]
         yield replace(model, rows=rows)
     for at in equations:
         far = len(equations) * doubts[at]
-        if all(model.columns[column].whole for column in rows[at].terms):
+        if all(model.columns[column].integer for column in rows[at].terms):
             far = math.ceil(far)
         for side in (rows[at].lower - far, rows[at].lower + far):
             moved = rows[at]._replace(lower=side, upper=side)
             yield replace(model, rows=[*rows[:at], moved, *rows[at + 1 :]])
 
 
-def _error_of(terms: Terms, errors: Errors, sizes: Sequence[Number]) -> Number:
+def _error_of(terms: Coefficients, errors: Errors, sizes: Sequence[Number]) -> Number:
     return sum(errors.get(abs(weight), 0) * sizes[at] for at, weight in terms.items())

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from crosscheck.campaigns.answers import plain_solution
-from crosscheck.cases.dice import Dice
+from crosscheck.cases.generator import RandomGenerator
 from crosscheck.checker import short_of
-from crosscheck.models.reading.forms import Built
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.forms import ReturnedModel
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.numbers import nearest, spelt
-from crosscheck.models.reading.solved import Solved
+from crosscheck.models.reading.numbers import int_or_text, nearest
+from crosscheck.models.reading.solved import SolverResult
 from crosscheck.models.verdicts.points import optimal_points
 from crosscheck.models.verdicts.target import Decoded, Target, Verdict
 from tickets.errors import IllegalAllocationError
@@ -23,18 +23,20 @@ from tickets.solution import Solution
 class Named(NamedTuple):
     """A point, and the names of those variables that the user wrote."""
 
-    point: Point
+    point: Assignment
     names: Mapping[Hashable, str]
 
 
-def of_reading(model: Model, verdict: Verdict, target: Target, dice: Dice) -> Iterator[Named]:
+def of_reading(
+    model: Model, verdict: Verdict, target: Target, rng: RandomGenerator
+) -> Iterator[Named]:
     columns = model.linear.columns
     names = {key: columns[at].name for key, at in model.places.items() if not columns[at].helper}
-    for point in optimal_points(model, verdict, target, dice):
+    for point in optimal_points(model, verdict, target, rng):
         yield Named({key: point[at] for key, at in model.places.items()}, names)
 
 
-def of_solver(solved: Solved) -> Iterator[Named]:
+def of_solver(solved: SolverResult) -> Iterator[Named]:
     yield Named({key: nearest(value) for key, value in solved.point.items()}, solved.names)
 
 
@@ -43,7 +45,7 @@ def refereed(
     instance: Instance,
     target: Target,
     points: Iterable[Named],
-    built: Built,
+    built: ReturnedModel,
     decode: Callable[[Callable[[Any], Any]], Any],
 ) -> Verdict:
     """An agreed verdict, with its count of points; or else the fault of the first that fails."""
@@ -57,7 +59,9 @@ def refereed(
         except IllegalAllocationError as error:
             won, kind, words = None, "illegal", str(error)
         if won != target.optimum:
-            variables = {name: spelt(point[key]) for key, name in names.items() if point.get(key)}
+            variables = {
+                name: int_or_text(point[key]) for key, name in names.items() if point.get(key)
+            }
             solution = plain_solution(Solution(target.optimum if won is None else won, allocation))
             decoded = Decoded(variables, solution, won)
             cause = _cause(words, target.optimum, absent)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from crosscheck.models.reading.numbers import spelt
+from crosscheck.models.reading.numbers import int_or_text
 from flowmodel.linear.program import Number
 from tickets.solution import Solution
 
@@ -92,7 +92,7 @@ class Target:
     """
 
     optimum: int
-    turn: int
+    sign: int
     noise: float
     scale: int
     tiny: bool
@@ -102,11 +102,11 @@ class Target:
     @property
     def goal(self) -> int:
         """What the turned model's maximum must be."""
-        return self.turn * self.optimum
+        return self.sign * self.optimum
 
     def kind_of(self, *, above: bool) -> str:
         """The fault of a model whose maximum is above the goal, or below it."""
-        return "too_high" if above == (self.turn > 0) else "too_low"
+        return "too_high" if above == (self.sign > 0) else "too_low"
 
     def is_above(self, verdict: Verdict) -> bool:
         """Whether the fault is that the model allows too much."""
@@ -125,14 +125,14 @@ class Target:
         return not self.plain or self.miss_of(verdict) < HALF
 
     def beaten(self, value: Number, point: list[Number]) -> Verdict:
-        total = self.turn * value
-        cause = f"it allows a total of {spelt(total)}, but the optimum is {self.optimum}"
+        total = self.sign * value
+        cause = f"it allows a total of {int_or_text(total)}, but the optimum is {self.optimum}"
         return Verdict(self.kind_of(above=True), cause, total=total, point=point)
 
     def missed(self, value: Number | None, point: list[Number] | None) -> Verdict:
-        total = None if value is None else self.turn * value
-        cause = f"none of its points {'reaches' if self.turn > 0 else 'gets down to'} the optimum"
-        best = "" if total is None else f"; the best that was found is {spelt(total)}"
+        total = None if value is None else self.sign * value
+        cause = f"none of its points {'reaches' if self.sign > 0 else 'gets down to'} the optimum"
+        best = "" if total is None else f"; the best that was found is {int_or_text(total)}"
         cause = f"{cause} {self.optimum}{best}"
         return Verdict(self.kind_of(above=False), cause, total=total, point=point)
 

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from crosscheck.models.reading.model import Model
-from crosscheck.models.verdicts.parts import with_fixed, without_rules
+from crosscheck.models.verdicts.parts import with_fixed, without_logic
 from crosscheck.models.verdicts.target import Target, Verdict
 from flowmodel.linear.highs import Result, optimise, to_highs
-from flowmodel.linear.program import Linear, Number, Row, Terms
+from flowmodel.linear.program import Coefficients, LinearProgram, Number, Row
 from tickets.errors import SolverTimeoutError
 
 _TOLERANCE = 1e-6  # of HiGHS
@@ -52,9 +52,9 @@ def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: flo
 
     Raises SolverTimeoutError.
     """
-    linear, errors = without_rules(model.linear, point), model.errors
+    linear, errors = without_logic(model.linear, point), model.errors
 
-    def give(terms: Terms, *sides: Number) -> float:
+    def give(terms: Coefficients, *sides: Number) -> float:
         lost = sum(errors.get(abs(weight), 0) * abs(point[at]) for at, weight in terms.items())
         lost += max(errors.get(abs(side), 0) for side in sides)
         return float(lost + tolerance * sum(map(abs, terms.values())))
@@ -63,7 +63,7 @@ def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: flo
         at: round(point[at])
         for row in linear.rows
         for at, weight in row.terms.items()
-        if linear.columns[at].whole and (abs(weight) >= _LARGE or abs(weight) in errors)
+        if linear.columns[at].integer and (abs(weight) >= _LARGE or abs(weight) in errors)
     }
     tight = with_fixed(linear, switches)
     rows = [
@@ -84,7 +84,7 @@ def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: flo
     return max(gain, 0) + give(linear.objective, linear.offset)
 
 
-def _solved(model: Linear, seconds: float, options: dict[str, object]) -> Result:
+def _solved(model: LinearProgram, seconds: float, options: dict[str, object]) -> Result:
     result = optimise(to_highs(model), time.monotonic() + seconds, options)
     if result.status == "timed_out":
         raise SolverTimeoutError(f"HiGHS proved no optimum within {seconds:g} s")
@@ -95,10 +95,10 @@ def _size(row: Row) -> float:
     return float(max(map(abs, row.terms.values()), default=0))
 
 
-def _scaled(model: Linear, scale: float, units: Sequence[float]) -> Linear:
+def _scaled(model: LinearProgram, scale: float, units: Sequence[float]) -> LinearProgram:
     """With the columns that hold amounts, and the objective, counted in units of ``scale``."""
     columns = [
-        c._replace(lower=c.lower / unit, upper=c.upper / unit, whole=c.whole and unit == 1)
+        c._replace(lower=c.lower / unit, upper=c.upper / unit, integer=c.integer and unit == 1)
         for c, unit in zip(model.columns, units, strict=True)
     ]
     rows = []
@@ -110,7 +110,7 @@ def _scaled(model: Linear, scale: float, units: Sequence[float]) -> Linear:
     return replace(model, columns=columns, rows=rows, objective=objective, offset=0)
 
 
-def _amounts(model: Linear) -> set[int]:
+def _amounts(model: LinearProgram) -> set[int]:
     """The wide columns that stand with small weights beside large numbers, or beside each other."""
     wide = {at for at, c in enumerate(model.columns) if c.upper - c.lower >= _LARGE}
     amounts: set[int] = set()

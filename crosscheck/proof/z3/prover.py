@@ -74,10 +74,10 @@ def prove(time_limit: float = 55.0) -> Iterator[Proof]:
     from crosscheck.proof.z3.claims import CLAIMS
 
     budget = Budget(time_limit * _STEPS_A_SECOND)
-    return (_aside(claim, budget) for claim in CLAIMS)
+    return (_prove_in_thread(claim, budget) for claim in CLAIMS)
 
 
-def _aside(claim: Claim, budget: Budget) -> Proof:
+def _prove_in_thread(claim: Claim, budget: Budget) -> Proof:
     """Prove in a second thread: Z3 and its destructors would swallow Ctrl-C in the main one."""
     import z3
 
@@ -116,7 +116,7 @@ def prove_claim(claim: Claim, budget: Budget, stop: threading.Event | None = Non
             break
         if counterexample is None:
             kept = [fact for name, fact in query.hypotheses.items() if name != claim.needs]
-            _, counterexample = _ask([*kept, denial, *_legible(query)], query, budget)
+            _, counterexample = _ask([*kept, denial, *_small_value_bounds(query)], query, budget)
     seconds = time.monotonic() - began
     return Proof(
         claim.name, claim.statement, claim.scope, status, claim.needs, counterexample, seconds
@@ -151,7 +151,7 @@ def _steps_so_far(solver: Any) -> float:
     return float(dict(iter(solver.statistics())).get("rlimit count", 0))
 
 
-def _legible(query: Query) -> Iterator[Any]:
+def _small_value_bounds(query: Query) -> Iterator[Any]:
     """Keep a counterexample to values that a ticket could show, and to a digit each."""
 
     def leaves(term: Any) -> list[Any]:

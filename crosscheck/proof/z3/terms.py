@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import z3
 
 Term: TypeAlias = Any
-Row: TypeAlias = Sequence[Term]
+RowTerms: TypeAlias = Sequence[Term]
 Lookup: TypeAlias = Callable[[Term], Term]
 """A row as a function from place to value, so that the place can be unknown too."""
 
@@ -17,34 +17,34 @@ def count(conditions: Iterator[Term]) -> Term:
     return z3.Sum([z3.IntVal(0), *(z3.If(condition, 1, 0) for condition in conditions)])
 
 
-def is_sorted(row: Row) -> Term:
+def is_sorted(row: RowTerms) -> Term:
     return z3.And([a <= b for a, b in itertools.pairwise(row)])
 
 
-def payment(round_: Row, b: Term) -> Term:
+def payment(round_: RowTerms, b: Term) -> Term:
     """What the game master pays for a round if he picks ``b``."""
     return z3.Sum([z3.Abs(a - b) for a in round_])
 
 
-def prize(round_: Row) -> Term:
+def prize(round_: RowTerms) -> Term:
     """The least payment, with ``b`` among the round's values."""
     payments = [payment(round_, b) for b in round_]
     return functools.reduce(lambda a, b: z3.If(a < b, a, b), payments)
 
 
-def halves(round_: Row) -> Term:
+def halves(round_: RowTerms) -> Term:
     """The second half minus the first."""
     middle = len(round_) // 2
     return z3.Sum(round_[middle:]) - z3.Sum(round_[:middle])
 
 
-def signed_sum(row: Row, signs: Row) -> Term:
+def signed_sum(row: RowTerms, signs: RowTerms) -> Term:
     """The row added up with signs of 1, 0 or -1."""
     pairs = zip(row, signs, strict=True)
     return z3.Sum([z3.If(sign > 0, a, z3.If(sign < 0, -a, 0)) for a, sign in pairs])
 
 
-def best_signed(row: Row, k: int, p: Term) -> Term:
+def best_signed(row: RowTerms, k: int, p: Term) -> Term:
     """The last ``p`` tickets minus the first ``k - p``."""
     return z3.Sum([z3.If(q >= k - p, row[len(row) - k + q], -row[q]) for q in range(k)])
 
@@ -62,7 +62,7 @@ def splits_at(x: Lookup, m: Term, k: Term, p: Term, threshold: Term) -> Term:
     )
 
 
-def greedy_pluses(table: Sequence[Row], k: int) -> list[Term]:
+def greedy_pluses(table: Sequence[RowTerms], k: int) -> list[Term]:
     """How many of the ``nk/2`` largest gains each colour has; of equal ones the earlier wins."""
     gains = [gain(row.__getitem__, len(row), k, p) for row in table for p in range(k)]
     wins = [
@@ -78,13 +78,13 @@ def gets_plus(start: Term, p: Term, k: Term, round_: Term) -> Term:
     return z3.If(round_ >= start, round_ - start, round_ - start + k) < p
 
 
-def dealt_signs(pluses: Row, k: int) -> list[list[Term]]:
+def dealt_signs(pluses: RowTerms, k: int) -> list[list[Term]]:
     """For each round, whether each colour plays a plus in it."""
     starts = [laid % k for laid in itertools.accumulate(pluses[:-1], initial=z3.IntVal(0))]
     return [[gets_plus(s, p, k, r) for s, p in zip(starts, pluses, strict=True)] for r in range(k)]
 
 
-def dealt_rounds(table: Sequence[Row], pluses: Row, k: int) -> list[list[Term]]:
+def dealt_rounds(table: Sequence[RowTerms], pluses: RowTerms, k: int) -> list[list[Term]]:
     """For each round, the value that each colour is dealt."""
     rounds: list[list[Term]] = [[] for _ in range(k)]
     for row, p, laid in zip(table, pluses, itertools.accumulate(pluses), strict=True):
@@ -98,7 +98,7 @@ def doubled_distance(value: Term, twice_b: Term) -> Term:
     return z3.Abs(2 * value - twice_b)
 
 
-def doubled_bound(row: Row, k: int, twice_b: Term) -> Term:
+def doubled_bound(row: RowTerms, k: int, twice_b: Term) -> Term:
     """Twice the sum of the row's ``k`` largest distances from ``b``."""
     far = [doubled_distance(value, twice_b) for value in row]
     for done in range(k):  # k passes of bubble sort
@@ -108,7 +108,7 @@ def doubled_bound(row: Row, k: int, twice_b: Term) -> Term:
     return z3.Sum(far[-k:])
 
 
-def every_total(table: Sequence[Row], k: int) -> Iterator[Term]:
+def every_total(table: Sequence[RowTerms], k: int) -> Iterator[Term]:
     """The total of each allocation, up to renaming the rounds."""
     others = (itertools.permutations(row, k) for row in table[1:])
     for ways in itertools.product(itertools.combinations(table[0], k), *others):

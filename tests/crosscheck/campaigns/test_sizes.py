@@ -34,11 +34,11 @@ def no_deadline(monkeypatch):
 )
 @pytest.mark.thorough
 def test_shrinking_from_any_size(needs, start, shape, learnt):
-    def slipped(instance):
+    def with_bug(instance):
         best = greedy.solve(instance)
         return replace(best, total=best.total + needs(instance))
 
-    solvers = [SOLVERS["greedy"], Solver("slipped", slipped)]
+    solvers = [SOLVERS["greedy"], Solver("slipped", with_bug)]
     found = run_campaign([Case("mine", generate(*start))], solvers).counterexample
     assert (found.instance.n, found.instance.m, found.instance.k) == shape
     assert learnt in found.learnt

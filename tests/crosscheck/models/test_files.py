@@ -106,9 +106,9 @@ def test_right_files(name):
     assert campaign(misjudged(name), model_cases(20, 0, 7, None)).tallies["model"].proved == 20
 
 
-def six_digits(slip):
+def six_digits(bug):
     def model(game):
-        text = misjudged("constant_on_the_left")(game).replace("= 0", slip)
+        text = misjudged("constant_on_the_left")(game).replace("= 0", bug)
         return " ".join(f"{int(word):g}" if word.isdigit() else word for word in text.split(" "))
 
     return model

@@ -73,7 +73,7 @@ def test_what_we_cannot_read_is_said_once(monkeypatch):
 
 
 def test_a_big_m_of_a_billion_is_no_misreading(tmp_path):
-    source = (ROOT / "benchmarks/slips/models/big_m.py").read_text()
+    source = (ROOT / "benchmarks/bugs/models/big_m.py").read_text()
     (path := tmp_path / "big.py").write_text(source.replace("2 * max(map(max, x))", "10**9"))
     cases = [generate(4, 2, 2, seed=seed, max_value=99) for seed in range(6)]
     assert check_model(ModelFile(str(path)), cases=cases).verdict == "agreed"
@@ -90,13 +90,13 @@ def test_the_flag_turns_it_off_and_is_replayed(modelled):
 KEPT = """
 import json, runpy, sys
 from crosscheck import check_model, generate
-from crosscheck.models.reading.forms import understand
+from crosscheck.models.reading.forms import read_model
 
 game = generate(4, 2, 2, max_value=99)
 kept = runpy.run_path(sys.argv[1])[sys.argv[2]](game)
-before = understand(kept.model, None).model.linear
+before = read_model(kept.model, None).model.linear
 report = check_model(lambda _: kept, cases=[game] * 3, time_limit=60)
-same = understand(kept.model, None).model.linear == before
+same = read_model(kept.model, None).model.linear == before
 open("result.json", "w").write(json.dumps([report.tallies["model"].confirmed, same]))
 """
 

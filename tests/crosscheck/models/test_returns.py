@@ -20,7 +20,7 @@ from crosscheck.models.hosting.pace import Pace
 from flowmodel import build_network, export_model
 from tickets import Instance, UsageError, format_instance, referee
 
-MODELS = ROOT / "benchmarks/slips/models"
+MODELS = ROOT / "benchmarks/bugs/models"
 PYOMO = """
 import pyomo.environ as pyo
 
@@ -102,7 +102,7 @@ def lost_arc(network):
 
 
 @pytest.mark.parametrize(
-    ("slip", "kind", "named"),
+    ("bug", "kind", "named"),
     [
         (lost_capacity, "too_high", "plus -> ('ticket', "),
         (endless, "unbounded", "a -> b"),
@@ -110,9 +110,9 @@ def lost_arc(network):
         (lambda network: network.graph.update(offset=1), "too_low", "cut the optimum off"),
     ],
 )
-def test_a_wrong_network(slip, kind, named):
+def test_a_wrong_network(bug, kind, named):
     def model(game):
-        slip(network := build_network(game))
+        bug(network := build_network(game))
         return network
 
     cases = [WORKED] if kind != "infeasible" else [type(WORKED)(WORKED.values, 3)]

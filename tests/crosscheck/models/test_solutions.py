@@ -103,12 +103,12 @@ def test_decode_has_the_time_limit_and_must_be_a_function():
         Formulation(WORKED, [])
 
 
-@pytest.mark.parametrize(("slip", "code"), [("", 0), ("at_most", 1)])
+@pytest.mark.parametrize(("bug", "code"), [("", 0), ("at_most", 1)])
 @pytest.mark.thorough
-def test_a_model_that_we_cannot_read_has_its_own_solvers_point_refereed(modelled, slip, code):
+def test_a_model_that_we_cannot_read_has_its_own_solvers_point_refereed(modelled, bug, code):
     source = (
         f"import runpy\nsigned = runpy.run_path({str(DECODED)!r})['cp_sat']\n"
-        f"def model(game):\n    m = (both := signed(game, {slip!r})).model\n"
+        f"def model(game):\n    m = (both := signed(game, {bug!r})).model\n"
         "    m.add_allowed_assignments([m.new_bool_var('')], [[1]])\n    return both\n"
     )
     exit_code, report = modelled(source, "--cases", 9, "--no-shrink", needs="ortools")

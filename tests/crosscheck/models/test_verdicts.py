@@ -17,11 +17,11 @@ from crosscheck.models.verdicts.by_highs import Found, find_best
 from tickets import Instance
 
 RIGHT = (EXAMPLES / "right_model.py").read_text()
-BIG_M = (ROOT / "benchmarks/slips/models/big_m.py").read_text()
+BIG_M = (ROOT / "benchmarks/bugs/models/big_m.py").read_text()
 
 
 @pytest.fixture
-def slipped(tmp_path):
+def with_bug(tmp_path):
     def write(source, old="", new=""):
         assert old in source
         path = tmp_path / "my model.py"
@@ -94,8 +94,8 @@ def test_each_kind_and_its_least_set_of_constraints(rows, kind, constraints):
     assert (found.fault.kind, found.constraints) == (kind, constraints)
 
 
-def test_the_constraints_named_are_the_users_own_and_each_is_needed(cli, slipped):
-    path = slipped(RIGHT, "for s in signs) <= 1", "for s in signs) == 1")
+def test_the_constraints_named_are_the_users_own_and_each_is_needed(cli, with_bug):
+    path = with_bug(RIGHT, "for s in signs) <= 1", "for s in signs) == 1")
     found = json.loads(cli("crosscheck", "--model", path, "--json").out)["counterexample"]
     assert (found["kind"], len(found["values"]), found["k"]) == ("infeasible", 2, 1)
     assert sorted(name.split("_")[0] for name in found["constraints"]) == ["once", "once", "plays"]
@@ -121,40 +121,40 @@ def test_only_the_sign_is_off():
     assert (report.verdict, "its minimum was read as the total" in str(report)) == ("agreed", True)
 
 
-def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(slipped):
-    path = slipped(BIG_M, "2 * max(map(max, x))", "10**9")
+def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(with_bug):
+    path = with_bug(BIG_M, "2 * max(map(max, x))", "10**9")
     found = campaign(ModelFile(str(path))).counterexample
     assert (found.fault.kind, found.instance.values.size) == ("too_low", 2)
     assert found.instance.values.max() > 10**9 // 2
     assert any(name.startswith("if_") for name in found.constraints)
 
 
-def test_a_right_big_m_misleads_the_solver_and_is_not_accused(slipped):
+def test_a_right_big_m_misleads_the_solver_and_is_not_accused(with_bug):
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
-    report = campaign(ModelFile(str(slipped(BIG_M))), cases)
+    report = campaign(ModelFile(str(with_bug(BIG_M))), cases)
     assert (report.counterexample, report.tallies["model"].agreed) == (None, len(cases))
     assert "numerically fragile" in report.cautions["model"]
     assert report.tallies["model"].proved == len(cases)
 
 
-def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, slipped):
+def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, with_bug):
     monkeypatch.setattr(by_z3, "EFFORT", 1)
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
-    report = campaign(ModelFile(str(slipped(BIG_M))), [FIRST, *cases])
+    report = campaign(ModelFile(str(with_bug(BIG_M))), [FIRST, *cases])
     assert (report.verdict, "numerically fragile" in report.doubts["model"]) == ("agreed", True)
 
 
 @pytest.mark.parametrize(
     ("big", "verdict"), [("2 * max(map(max, x))", "agreed"), ("10**8", "undecided")]
 )
-def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, slipped, big, verdict):
+def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, with_bug, big, verdict):
     monkeypatch.setattr(by_z3, "EFFORT", 1)
     lost = Found("optimal", 1.0, None, None)
     monkeypatch.setattr(
         as_read, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
     )
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
-    model = ModelFile(str(slipped(BIG_M, "2 * max(map(max, x))", big)))
+    model = ModelFile(str(with_bug(BIG_M, "2 * max(map(max, x))", big)))
     report = campaign(model, [Instance([[0], [1]], 1), generate(4, 2, 2)])
     assert (report.verdict, report.tallies["model"].unconfirmed) == (verdict, 1)
 
@@ -164,7 +164,7 @@ def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, slipped, 
     [
         (EXAMPLES / "right_model.py", None),
         (EXAMPLES / "dual_model.py", "total"),
-        (ROOT / "benchmarks/slips/models/counts_lp.py", None),
+        (ROOT / "benchmarks/bugs/models/counts_lp.py", None),
     ],
 )
 def test_a_model_with_no_gap_is_proved_without_z3(monkeypatch, path, optimum):
@@ -180,10 +180,10 @@ def test_duals_with_large_denominators_are_proved_too(monkeypatch):
     assert campaign(model, [WORKED]).tallies["model"].proved == 1
 
 
-def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, slipped):
+def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, with_bug):
     monkeypatch.setattr(by_z3, "EFFORT", 1)
     ends = "[j for j in range(game.m) if not 8 <= j < game.m - 8], range(game.k)"
-    model = ModelFile(str(slipped(RIGHT, "range(game.m), range(game.k)", ends)))
+    model = ModelFile(str(with_bug(RIGHT, "range(game.m), range(game.k)", ends)))
     for k, kind in ((12, "too_low"), (17, "infeasible")):
         found = campaign(model, [generate(2, 20, k, "bands")], shrink=False).counterexample
         assert found.fault.kind == kind
@@ -204,25 +204,25 @@ def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
         ('_{j}", 0)', '_{j}")', "unbounded", "the total falls for ever"),
     ],
 )
-def test_a_wrong_dual(slipped, old, new, kind, named):
-    dual = ModelFile(str(slipped((EXAMPLES / "dual_model.py").read_text(), old, new)))
+def test_a_wrong_dual(with_bug, old, new, kind, named):
+    dual = ModelFile(str(with_bug((EXAMPLES / "dual_model.py").read_text(), old, new)))
     found = run_campaign(WORKED, model_solver(dual, optimum="total"), shrink=False).counterexample
     assert (found.fault.kind, named in str(found)) == (kind, True)
 
 
-def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(slipped):
+def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(with_bug):
     cap = "    for i in colours:\n        problem += pulp.lpSum(high[i, r] for r in rounds) <= 4\n"
-    model = ModelFile(str(slipped(BIG_M, "    return problem", f"{cap}    return problem")))
+    model = ModelFile(str(with_bug(BIG_M, "    return problem", f"{cap}    return problem")))
     found = campaign(model, shrink=False).counterexample
     assert (found.fault.kind, found.instance.k) == ("too_low", 5)
 
 
 @pytest.mark.parametrize("value", [34.0, 26.0])
-def test_a_floats_word_alone_is_undecided(monkeypatch, slipped, value):
+def test_a_floats_word_alone_is_undecided(monkeypatch, with_bug, value):
     monkeypatch.setattr(as_read, "find_best", lambda *_: Found("optimal", value, None, None))
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     monkeypatch.setattr(by_z3, "EFFORT", 1)
-    report = campaign(ModelFile(str(slipped(RIGHT))), [WORKED])
+    report = campaign(ModelFile(str(with_bug(RIGHT))), [WORKED])
     assert (report.counterexample, report.tallies["model"].unconfirmed) == (None, 1)
     assert (report.verdict, report.undecided.total) == ("undecided", value)
     assert "Z3 gave up" in str(report.undecided)
@@ -236,8 +236,8 @@ def test_a_scaled_row_is_no_fault(scale):
 
 
 @pytest.mark.parametrize("form", ["writeLP", "writeMPS"])
-def test_a_file_that_pulp_wrote(tmp_path, slipped, form):
-    right = ModelFile(str(slipped(RIGHT)))
+def test_a_file_that_pulp_wrote(tmp_path, with_bug, form):
+    right = ModelFile(str(with_bug(RIGHT)))
 
     def model(game):
         getattr(right(game), form)(path := str(tmp_path / f"model.{form[5:].lower()}"))

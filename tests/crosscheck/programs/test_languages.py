@@ -88,19 +88,19 @@ def test_a_compiled_program_cannot_touch_the_users_files(verdict, tmp_path, monk
 
 @needs_compiler
 @pytest.mark.parametrize(
-    ("slip", "found"),
+    ("bug", "found"),
     [
         ("s[5].push_back(1)", ":5: Assertion"),
         ("k += 2147483647", ":5: signed integer overflow"),
         ("s.at(9).clear()", ":5: vector::_M_range_check"),
     ],
 )
-def test_the_sanitizers_name_the_users_line(verdict, slip, found):
+def test_the_sanitizers_name_the_users_line(verdict, bug, found):
     source = f"""#include "tickets.h"
 long long find_maximum(int k, std::vector<std::vector<int>>) {{
     std::vector<std::vector<int>> s = {RIGHT};
     allocate_tickets(s);
-    {slip};
+    {bug};
     return k;
 }}"""
     assert f"tickets.cpp{found}" in verdict(source, ".cpp", sanitize=True)

@@ -21,7 +21,7 @@ def count_of(game):
     return 2 * game.n * game.m * game.k + 1
 
 
-def signed(game, slip, variables, add, total=sum):
+def signed(game, bug, variables, add, total=sum):
     """Adds the rows, and gives the objective."""
     y = np.empty(count_of(game) - 1, object)
     for at in range(y.size):
@@ -32,8 +32,8 @@ def signed(game, slip, variables, add, total=sum):
             add(total(y[i, j].flat) <= 1)
         for r in range(game.k):
             plays = total(y[i, :, r].flat)
-            add(plays <= 1 if slip == "at_most" else plays == 1)
-    for part in [y] if slip == "overall" else [y[:, :, r] for r in range(game.k)]:
+            add(plays <= 1 if bug == "at_most" else plays == 1)
+    for part in [y] if bug == "overall" else [y[:, :, r] for r in range(game.k)]:
         add(total(part[..., 0].flat) - total(part[..., 1].flat) == 0)
     x = game.values.tolist()
     return total((1 - 2 * s) * x[i][j] * y[i, j, r, s] for i, j, r, s in np.ndindex(y.shape))
@@ -51,120 +51,120 @@ def decoding(game, model, variables):
     return Formulation(model, decode)
 
 
-def pulp(game, slip=""):
+def pulp(game, bug=""):
     import pulp
 
     m = pulp.LpProblem("signed", pulp.LpMaximize)
     y = [m.add_variable(f"y{at}", cat="Binary") for at in range(count_of(game))]
-    m += signed(game, slip, y, m.addConstraint, pulp.lpSum)
+    m += signed(game, bug, y, m.addConstraint, pulp.lpSum)
     return decoding(game, m, y)
 
 
-def lp_file(game, slip=""):
-    pulp(game, slip).model.writeLP(path := f"{tempfile.mkdtemp()}/model.lp")
+def lp_file(game, bug=""):
+    pulp(game, bug).model.writeLP(path := f"{tempfile.mkdtemp()}/model.lp")
     return decoding(game, path, [f"y{at}" for at in range(count_of(game))])
 
 
-def pyomo(game, slip=""):
+def pyomo(game, bug=""):
     import pyomo.environ as pyo
 
     m = pyo.ConcreteModel()
     m.y, m.rows = pyo.Var(range(count_of(game)), within=pyo.Binary), pyo.ConstraintList()
-    m.total = pyo.Objective(expr=signed(game, slip, m.y, m.rows.add), sense=pyo.maximize)
+    m.total = pyo.Objective(expr=signed(game, bug, m.y, m.rows.add), sense=pyo.maximize)
     return decoding(game, m, m.y)
 
 
-def pywraplp(game, slip=""):
+def pywraplp(game, bug=""):
     from ortools.linear_solver import pywraplp
 
     m = pywraplp.Solver.CreateSolver("SCIP")
     y = [m.BoolVar("y") for _ in range(count_of(game))]
-    m.Maximize(signed(game, slip, y, m.Add))
+    m.Maximize(signed(game, bug, y, m.Add))
     return decoding(game, m, y)
 
 
-def model_builder(game, slip=""):
+def model_builder(game, bug=""):
     import pandas as pd
     from ortools.linear_solver.python import model_builder
 
     m = model_builder.Model()
     y = m.new_bool_var_series("y", pd.RangeIndex(count_of(game)))
-    m.maximize(signed(game, slip, y, m.add))
+    m.maximize(signed(game, bug, y, m.add))
     return decoding(game, m, y)
 
 
-def mathopt(game, slip=""):
+def mathopt(game, bug=""):
     from ortools.math_opt.python import mathopt
 
     m = mathopt.Model()
     y = [m.add_binary_variable() for _ in range(count_of(game))]
-    m.maximize(signed(game, slip, y, m.add_linear_constraint))
+    m.maximize(signed(game, bug, y, m.add_linear_constraint))
     return decoding(game, m, y)
 
 
-def cp_sat(game, slip=""):
+def cp_sat(game, bug=""):
     from ortools.sat.python import cp_model
 
     m = cp_model.CpModel()
     y = [~m.new_bool_var("") for _ in range(count_of(game))]
-    m.maximize(signed(game, slip, y, m.add))
+    m.maximize(signed(game, bug, y, m.add))
     return decoding(game, m, y)
 
 
-def gurobipy(game, slip=""):
+def gurobipy(game, bug=""):
     import gurobipy as gp
 
     m = gp.Model()
     y = m.addMVar(count_of(game), vtype="B")
-    m.setObjective(signed(game, slip, y.tolist(), m.addConstr), gp.GRB.MAXIMIZE)
+    m.setObjective(signed(game, bug, y.tolist(), m.addConstr), gp.GRB.MAXIMIZE)
     return decoding(game, m, y)
 
 
-def cvxpy(game, slip=""):
+def cvxpy(game, bug=""):
     import cvxpy as cp
 
     y, rows = cp.Variable(count_of(game) + 1, boolean=True), []
-    goal = cp.Maximize(signed(game, slip, y, rows.append))
+    goal = cp.Maximize(signed(game, bug, y, rows.append))
     return decoding(game, cp.Problem(goal, rows), y[:-1])
 
 
-def highspy(game, slip=""):
+def highspy(game, bug=""):
     import highspy
 
     m = highspy.Highs()
     y = m.addBinaries(count_of(game))
-    m.setObjective(signed(game, slip, y, m.addConstr), highspy.ObjSense.kMaximize)
+    m.setObjective(signed(game, bug, y, m.addConstr), highspy.ObjSense.kMaximize)
     return decoding(game, m, y)
 
 
-def pyscipopt(game, slip=""):
+def pyscipopt(game, bug=""):
     import pyscipopt
 
     m = pyscipopt.Model()
     y = m.addMatrixVar(count_of(game), vtype="B")
-    m.setObjective(signed(game, slip, y, m.addCons), "maximize")
+    m.setObjective(signed(game, bug, y, m.addCons), "maximize")
     return decoding(game, m, y)
 
 
-def mip(game, slip=""):
+def mip(game, bug=""):
     import mip
 
     m = mip.Model(solver_name="CBC")
     y = m.add_var_tensor((count_of(game),), "y", var_type=mip.BINARY)
-    m.objective = mip.maximize(signed(game, slip, y, m.add_constr, mip.xsum))
+    m.objective = mip.maximize(signed(game, bug, y, m.add_constr, mip.xsum))
     return decoding(game, m, y)
 
 
-def docplex(game, slip=""):
+def docplex(game, bug=""):
     from docplex.mp.model import Model
 
     m = Model()
     y = m.binary_var_dict(range(count_of(game)))
-    m.maximize(signed(game, slip, y, m.add))
+    m.maximize(signed(game, bug, y, m.add))
     return decoding(game, m, y)
 
 
-def linopy(game, slip=""):
+def linopy(game, bug=""):
     import linopy
 
     m = linopy.Model()
@@ -175,11 +175,11 @@ def linopy(game, slip=""):
         terms = list(terms)
         return sum(terms[1:], 1 * terms[0]).to_linexpr()
 
-    m.add_objective(signed(game, slip, linear, m.add_constraints, total), sense="max")
+    m.add_objective(signed(game, bug, linear, m.add_constraints, total), sense="max")
     return decoding(game, m, y)
 
 
-def flowing(game, slip, model, add_arc):
+def flowing(game, bug, model, add_arc):
     """A unit through a colour's arc turns one more of its tickets into a plus."""
     x, m, k = game.values.tolist(), game.m, game.k
     arcs = [
@@ -191,35 +191,35 @@ def flowing(game, slip, model, add_arc):
         for pluses in map(sum, value(arcs)):
             order = [(start + at) % k for at in range(k)]
             rounds.append(order[pluses:] + [-1] * (m - k) + order[:pluses])
-            start += 0 if slip == "overall" else pluses
-            if slip == "at_most" and not pluses:
+            start += 0 if bug == "overall" else pluses
+            if bug == "at_most" and not pluses:
                 rounds[-1][0] = -1
         return rounds
 
     return Formulation(model, decode)
 
 
-def networkx(game, slip=""):
+def networkx(game, bug=""):
     import networkx as nx
 
     graph, half = nx.MultiDiGraph(offset=int(game.values[:, : game.k].sum())), game.n * game.k // 2
     graph.add_nodes_from([("from", {"demand": -half}), ("to", {"demand": half})])
     graph.add_edges_from((i, "to") for i in range(game.n))
     add = partial(graph.add_edge, "from", capacity=1)
-    return flowing(game, slip, graph, lambda i, cost: ("from", i, add(i, weight=cost)))
+    return flowing(game, bug, graph, lambda i, cost: ("from", i, add(i, weight=cost)))
 
 
-def min_cost_flow(game, slip=""):
+def min_cost_flow(game, bug=""):
     from ortools.graph.python import min_cost_flow
 
     flow, half = min_cost_flow.SimpleMinCostFlow(), game.n * game.k // 2
     add = flow.add_arc_with_capacity_and_unit_cost
     add(2, 3, 1, int(game.values[:, : game.k].sum()))
     flow.set_nodes_supplies([0, 1, 2, 3], [half, -half, 1, -1])
-    return flowing(game, slip, flow, lambda _, cost: add(0, 1, 1, cost))
+    return flowing(game, bug, flow, lambda _, cost: add(0, 1, 1, cost))
 
 
 for name, function in list(globals().items()):
     if getattr(function, "__defaults__", None) == ("",):
-        for slip in ("overall", "at_most"):
-            globals()[f"{name}_{slip}"] = partial(function, slip=slip)
+        for bug in ("overall", "at_most"):
+            globals()[f"{name}_{bug}"] = partial(function, bug=bug)

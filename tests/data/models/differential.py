@@ -14,7 +14,7 @@ from types import SimpleNamespace
 
 from crosscheck.models.hosting.calling import silence
 from crosscheck.models.reading.errors import NoSolverError
-from crosscheck.models.reading.forms import understand
+from crosscheck.models.reading.forms import read_model
 from crosscheck.models.reading.libraries import must_build_again
 from crosscheck.models.reading.numbers import nearest
 from crosscheck.models.verdicts.decision import decide
@@ -414,7 +414,7 @@ def draw(library, seed, *, plain):
     d = Draw(seed)
     d.plain = plain
     theirs, (used, features) = library(d)
-    return SimpleNamespace(built=understand(theirs, None), used=used, features=features)
+    return SimpleNamespace(built=read_model(theirs, None), used=used, features=features)
 
 
 def compare(library, count):

@@ -57,11 +57,11 @@ class Table:
             at = int(((values < low) | (values > high)).argmax())
             colour, ticket = divmod(self._count + at, self._m)
             raise outside(values[at], self._bounds, colour, ticket, line_of(at))
-        room = len(self._cells) - self._count
-        if len(values) > room:
+        cells_left = len(self._cells) - self._count
+        if len(values) > cells_left:
             # A wrong row that ends by the line of the excess is the better explanation.
-            self._check_lines(line_ends[: line_of(room) - line + 1], line)
-            raise self._too_many(line_of(room))
+            self._check_lines(line_ends[: line_of(cells_left) - line + 1], line)
+            raise self._too_many(line_of(cells_left))
         self._check_lines(line_ends, line)
         if len(values):
             self._cells[self._count : self._count + len(values)] = values

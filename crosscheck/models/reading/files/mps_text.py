@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from crosscheck.models.reading.errors import UndecidableError, unsupported
-from flowmodel.linear.program import Linear
+from flowmodel.linear.program import LinearProgram
 
 _OTHER_SECTIONS = re.compile(
     r"(?m)^(INDICATORS|GENCONS|SOS|SETS|LAZYCONS|USERCUTS|PWLOBJ|OBJNAME|QCMATRIX|CSECTION)\b(.*\n?.*)"
@@ -29,7 +29,7 @@ class MpsText:
     def restored(self, text: str) -> str:
         return re.sub(" {9}", " ", text)
 
-    def finished(self, model: Linear) -> Linear:
+    def finished(self, model: LinearProgram) -> LinearProgram:
         self._check_bounded_names(model)
         model = self._with_semi_integers(model)
         if sense := _SENSE.search(self._text):
@@ -43,18 +43,18 @@ class MpsText:
         if not re.search(r"\.\d+e\d+\b", self._text):
             cause = "its file says *SENSE:Maximize, which may or may not mean a negated objective"
             raise UndecidableError(cause, "give the sense in an OBJSENSE section")
-        return replace(model, maximise=False).turned()
+        return replace(model, maximise=False).with_opposite_sense()
 
-    def _with_semi_integers(self, model: Linear) -> Linear:
+    def _with_semi_integers(self, model: LinearProgram) -> LinearProgram:
         """An SC bound makes HiGHS forget that its column stood between integer markers."""
-        if not model.rules:
+        if not model.logical:
             return model
         marked = "".join(re.findall(r"(?s)'INTORG'(.*?)'INTEND'", self._text))
-        wholes = set(re.findall(r"(?m)^[ \t]+(\S+)", marked))
-        columns = [c._replace(whole=c.whole or c.name in wholes) for c in model.columns]
+        integers = set(re.findall(r"(?m)^[ \t]+(\S+)", marked))
+        columns = [c._replace(integer=c.integer or c.name in integers) for c in model.columns]
         return replace(model, columns=columns)
 
-    def _check_bounded_names(self, model: Linear) -> None:
+    def _check_bounded_names(self, model: LinearProgram) -> None:
         """HiGHS makes a new column of a name that is misspelt in BOUNDS."""
         if self._text.startswith("*"):
             return  # a library's own file, which may bound a variable that it uses nowhere

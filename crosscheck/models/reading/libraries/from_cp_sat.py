@@ -11,9 +11,9 @@ from ortools.sat.python import cp_model
 
 from crosscheck.models.reading.building import Builder, Sum, When, known, only_fields
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, solved
+from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 from flowmodel.linear.program import Number, Row
 
 _COUNTS = {"bool_or": (1, None), "at_most_one": (None, 1), "exactly_one": (1, 1)}
@@ -39,7 +39,7 @@ def convert(theirs: Any) -> Model:
     only_fields(proto.objective, "vars coeffs offset scaling_factor domain", OBJECTIVE)
     for at, variable in enumerate(proto.variables):
         name, domain = variable.name or f"var_{at}", variable.domain
-        model.variable(at, name, domain[0], domain[-1], whole=True)
+        model.variable(at, name, domain[0], domain[-1], integer=True)
         if len(domain) > 2:
             _within(model, f"domain of {name}", Sum.of(at), domain, ())
     for at, constraint in enumerate(proto.constraints):
@@ -60,7 +60,7 @@ def convert(theirs: Any) -> Model:
     return model.finish(_sum(goal).times(factor), maximise=factor < 0)
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     solver, proto = cp_model.CpSolver(), _proto(theirs)
     # One worker gives the same point each time, and needs the full relaxation to be quick.
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
@@ -78,7 +78,7 @@ def solve(theirs: Any, seconds: float) -> Solved:
     return solved("CP-SAT", said, optimum, maximise=maximise, exact=not in_floats)
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     at = variable.index
     return point[at] if at >= 0 else 1 - point[~at]
 
@@ -102,7 +102,7 @@ def _add(model: Builder, name: str, kind: str, rule: Any, when: When) -> None:
     elif kind == "lin_max":  # also abs and min
         model.extreme(name, "max", _sum(rule.target), list(map(_sum, rule.exprs)), when)
     else:
-        model.rule(name, kind, _clauses(model, name, kind, rule), when)
+        model.add_logical(name, kind, _clauses(model, name, kind, rule), when)
 
 
 def _clauses(model: Builder, name: str, kind: str, rule: Any) -> list[list[Row]]:
@@ -148,7 +148,7 @@ def _within(model: Builder, name: str, total: Sum, domain: Sequence[int], when: 
         model.row(name, total, ends[0], ends[1], when)
     else:
         spans = [model.between(total, ends[at], ends[at + 1]) for at in range(0, len(ends), 2)]
-        model.rule(name, "domain", [spans], when)
+        model.add_logical(name, "domain", [spans], when)
 
 
 def _count(literals: Sequence[int]) -> Sum:

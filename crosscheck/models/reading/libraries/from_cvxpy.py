@@ -12,10 +12,10 @@ import numpy as np
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Point, as_array, at_rest
+from crosscheck.models.reading.formulation import Assignment, as_array, default_value
 from crosscheck.models.reading.model import OBJECTIVE, Model
 from crosscheck.models.reading.solved import (
-    Solved,
+    SolverResult,
     Values,
     first_that_solves,
     require_local_gurobi,
@@ -65,7 +65,7 @@ def convert(problem: Any) -> Model:
     return replace(read, places=places, words=words)
 
 
-def solve(problem: Any, seconds: float) -> Solved:
+def solve(problem: Any, seconds: float) -> SolverResult:
     """By the steps of ``Problem.solve``, less the one that stores the values."""
     if not problem.is_dcp():
         raise invalid("CVXPY", "it does not follow the DCP rules")
@@ -76,7 +76,7 @@ def solve(problem: Any, seconds: float) -> Solved:
         "GUROBI": {"MIPGap": 0, "TimeLimit": seconds},
     }
 
-    def by(name: str) -> Solved:
+    def by(name: str) -> SolverResult:
         if name == "GUROBI":
             require_local_gurobi()
         copy = cvxpy.Problem(problem.objective, problem.constraints)
@@ -98,14 +98,14 @@ def solve(problem: Any, seconds: float) -> Solved:
     return first_that_solves(options, by)
 
 
-def value(problem: Any, variable: Any, point: Point) -> Any:
+def value(problem: Any, variable: Any, point: Assignment) -> Any:
     """A part of a variable, such as ``x[i, j]``, will do too."""
-    whole, places = _entries(variable)
-    if (whole.id, 0) in point:
-        return as_array((point[whole.id, at] for at in places.ravel().tolist()), places.shape)
-    bounds = whole.bounds or (-math.inf, math.inf)
-    ends = [np.broadcast_to(end, whole.shape).ravel("F").tolist() for end in bounds]
-    resting = (at_rest(ends[0][at], ends[1][at]) for at in places.ravel().tolist())
+    base, places = _entries(variable)
+    if (base.id, 0) in point:
+        return as_array((point[base.id, at] for at in places.ravel().tolist()), places.shape)
+    bounds = base.bounds or (-math.inf, math.inf)
+    ends = [np.broadcast_to(end, base.shape).ravel("F").tolist() for end in bounds]
+    resting = (default_value(ends[0][at], ends[1][at]) for at in places.ravel().tolist())
     return as_array(resting, places.shape)
 
 
@@ -115,8 +115,8 @@ def _entries(part: Any) -> tuple[Any, Any]:
         return part, np.arange(part.size).reshape(part.shape, order="F")
     if type(part).__name__ not in ("index", "special_index", "transpose", "reshape"):
         raise TypeError
-    whole, places = _entries(part.args[0])
-    return whole, np.asarray(part.numeric([places]), dtype=int).reshape(part.shape)
+    base, places = _entries(part.args[0])
+    return base, np.asarray(part.numeric([places]), dtype=int).reshape(part.shape)
 
 
 def _check(problem: Any, constraints: Iterable[tuple[str, Any]]) -> None:
@@ -138,7 +138,7 @@ def _in_words(part: Any) -> str:
 
 def _add_variables(model: Builder, data: Any, theirs: set[int]) -> None:
     form, size = data["param_prob"], len(data["c"])
-    binaries, wholes = (set(data.get(f"{kind}_vars_idx", ())) for kind in ("bool", "int"))
+    binaries, integers = (set(data.get(f"{kind}_vars_idx", ())) for kind in ("bool", "int"))
     lowers, uppers = data.get("lower_bounds"), data.get("upper_bounds")
     lowers = [-math.inf] * size if lowers is None else lowers.tolist()
     uppers = [math.inf] * size if uppers is None else uppers.tolist()
@@ -147,8 +147,8 @@ def _add_variables(model: Builder, data: Any, theirs: set[int]) -> None:
             lower, upper = lowers[at], uppers[at]
             if at in binaries:
                 lower, upper = max(lower, 0), min(upper, 1)
-            whole = at in binaries or at in wholes
-            model.variable(at, name, lower, upper, whole, helper=v.id not in theirs)
+            integer = at in binaries or at in integers
+            model.variable(at, name, lower, upper, integer, helper=v.id not in theirs)
 
 
 def _indexed(name: str, shape: tuple[int, ...]) -> list[str]:

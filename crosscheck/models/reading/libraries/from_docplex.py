@@ -5,14 +5,14 @@ from typing import Any
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, unsupported
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, solved, unchanged
+from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number, Row
 
 _ROWS = ("LinearConstraint", "NotEqualConstraint")  # the second says that a helper is 0
 _SENSES = {"LE": "<", "GE": ">", "EQ": "="}
-_WHOLE = {"C": False, "S": False, "B": True, "I": True, "N": True}
+_IS_INTEGER = {"C": False, "S": False, "B": True, "I": True, "N": True}
 
 
 def convert(theirs: Any) -> Model:
@@ -40,7 +40,7 @@ def convert(theirs: Any) -> Model:
     return model.finish(objective, maximise=theirs.is_maximized())
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     """Its copies lose lazy and quadratic rows, so it is the model itself, and is put back."""
     if not theirs.has_cplex():
         raise NoSolverError("docplex needs CPLEX, which `pip install cplex` brings")
@@ -63,7 +63,7 @@ def solve(theirs: Any, seconds: float) -> Solved:
         return solved("CPLEX", theirs.solve_details.status, optimum, maximise=theirs.is_maximized())
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     return point[id(variable)]
 
 
@@ -89,7 +89,7 @@ def _add(model: Builder, constraint: Any, name: str) -> None:
         row = _row(model, constraint.linear_constraint)
         model.row(name, *row, [(key, on)])
         if kind == "EquivalenceConstraint":
-            model.rule(name, "equivalence", [_outside(model, *row)], [(key, not on)])
+            model.add_logical(name, "equivalence", [_outside(model, *row)], [(key, not on)])
     else:
         raise unsupported(name, kind)
 
@@ -113,7 +113,7 @@ def _key(model: Builder, v: Any) -> int:
     if id(v) not in model.places:
         kind = v.vartype.cplex_typecode
         name = v.name or v.lp_name
-        model.variable(id(v), name, v.lb, v.ub, known(kind, _WHOLE, name), v.is_generated())
+        model.variable(id(v), name, v.lb, v.ub, known(kind, _IS_INTEGER, name), v.is_generated())
         if kind in "SN":
             model.semi(id(v))
     return id(v)

@@ -6,13 +6,19 @@ from gurobipy import GRB, MVar
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Point, as_array
+from crosscheck.models.reading.formulation import Assignment, as_array
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, require_local_gurobi, solved
+from crosscheck.models.reading.solved import (
+    SolverResult,
+    Values,
+    refusals,
+    require_local_gurobi,
+    solved,
+)
 
 _KINDS = {value: name[10:] for name, value in vars(GRB).items() if name.startswith("GENCONSTR_")}
 _STATUSES = {getattr(GRB.Status, name): name for name in dir(GRB.Status) if name.isupper()}
-_WHOLE = {"C": False, "S": False, "B": True, "I": True, "N": True}
+_IS_INTEGER = {"C": False, "S": False, "B": True, "I": True, "N": True}
 # Each of the model's flags and counts is one of these, or else must be 0.
 _ACCOUNTED_FOR = (
     *("NumVars", "NumIntVars", "NumBinVars", "NumConstrs", "NumNZs", "NumSOS", "NumGenConstrs"),
@@ -30,7 +36,7 @@ def convert(theirs: Any) -> Model:
         raise unsupported(OBJECTIVE, "quadratic")
     for v in theirs.getVars():
         lower, upper = (max(v.LB, 0), min(v.UB, 1)) if v.VType == "B" else (v.LB, v.UB)
-        model.variable(v.index, v.VarName, lower, upper, known(v.VType, _WHOLE, v.VarName))
+        model.variable(v.index, v.VarName, lower, upper, known(v.VType, _IS_INTEGER, v.VarName))
         if v.VType in "SN":
             model.semi(v.index)
     coefficients = 0
@@ -56,7 +62,7 @@ def hidden_rows(theirs: Any) -> str:
     return "a callback, since LazyConstraints is set" if theirs.Params.LazyConstraints else ""
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     require_local_gurobi(theirs)
     with theirs.copy() as copy:
         options = {"OutputFlag": 0, "MIPGap": 0, "TimeLimit": seconds, "Threads": 1}
@@ -72,7 +78,7 @@ def solve(theirs: Any, seconds: float) -> Solved:
         return solved("Gurobi", _STATUSES[copy.Status], optimum, maximise=maximise)
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Any:
+def value(theirs: Any, variable: Any, point: Assignment) -> Any:
     if isinstance(variable, MVar):
         return as_array((point[v.index] for v in variable.reshape(-1).tolist()), variable.shape)
     return point[variable.index]

@@ -8,12 +8,17 @@ import numpy as np
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, within_limits
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import OBJECTIVE, Model, exact
-from crosscheck.models.reading.solved import Solved, Values, solved
-from flowmodel.linear.program import Linear, Number
+from crosscheck.models.reading.solved import SolverResult, Values, solved
+from flowmodel.linear.program import LinearProgram, Number
 
-_WHOLE = {"kContinuous": False, "kSemiContinuous": False, "kInteger": True, "kSemiInteger": True}
+_IS_INTEGER = {
+    "kContinuous": False,
+    "kSemiContinuous": False,
+    "kInteger": True,
+    "kSemiInteger": True,
+}
 _ADD_OBJECTIVE = highspy.Highs.addLinearObjective
 
 
@@ -31,7 +36,7 @@ def convert(theirs: Any) -> Model:
     return exact(linear, {at: at for at in range(len(linear.columns))})
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     copy, goals = highspy.Highs(), _objectives(theirs)
     if isinstance(theirs, highspy.Highs):
         copy.passOptions(theirs.getOptions())
@@ -55,12 +60,12 @@ def solve(theirs: Any, seconds: float) -> Solved:
     return solved("HiGHS", copy.getModelStatus().name, optimum, maximise=maximise)
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     """A column's number will do, too."""
     return point[getattr(variable, "index", variable)]
 
 
-def program(theirs: Any) -> Linear:
+def program(theirs: Any) -> LinearProgram:
     """In its floats."""
     is_solver = isinstance(theirs, highspy.Highs)
     if is_solver:
@@ -74,7 +79,7 @@ def program(theirs: Any) -> Linear:
     kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * lp.num_col_
     names = _filled(lp.col_names_, "column", lp.num_col_)
     for at, (lower, upper) in enumerate(zip(lp.col_lower_, lp.col_upper_, strict=True)):
-        model.variable(at, names[at], lower, upper, known(kinds[at], _WHOLE, names[at]))
+        model.variable(at, names[at], lower, upper, known(kinds[at], _IS_INTEGER, names[at]))
         if kinds[at].startswith("kSemi"):
             model.semi(at)
     account_for("variables", len(model.columns), lp.num_col_)

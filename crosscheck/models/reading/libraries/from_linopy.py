@@ -9,10 +9,10 @@ import numpy as np
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Point, as_array
+from crosscheck.models.reading.formulation import Assignment, as_array
 from crosscheck.models.reading.model import OBJECTIVE, Model
 from crosscheck.models.reading.solved import (
-    Solved,
+    SolverResult,
     Values,
     first_that_solves,
     require_local_gurobi,
@@ -46,8 +46,8 @@ def convert(theirs: Any) -> Model:
     return model.finish(objective.plus(Sum([], constant)), maximise=maximise)
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
-    def by(name: str) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
+    def by(name: str) -> SolverResult:
         if name == "gurobi":
             require_local_gurobi()
         twin, options = copy.deepcopy(theirs), dict(zip(_SOLVERS[name], (0, seconds), strict=True))
@@ -67,7 +67,7 @@ def solve(theirs: Any, seconds: float) -> Solved:
     return first_that_solves(_SOLVERS, by)
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Any:
+def value(theirs: Any, variable: Any, point: Assignment) -> Any:
     """An entry that is masked is 0."""
     keys = np.asarray(variable.labels if hasattr(variable, "labels") else variable.label)
     return as_array((point.get(key, 0) for key in keys.ravel().tolist()), keys.shape)
@@ -77,13 +77,13 @@ def _add_variables(model: Builder, name: str, block: Any) -> None:
     labels, marks = block.labels, block.attrs
     for mark in marks.keys() - _MARKS - _HARMLESS:
         raise unsupported(name, mark)
-    whole = marks.get("binary") or marks.get("integer")
+    integer = marks.get("binary") or marks.get("integer")
     bounds = _flat(block.lower, labels), _flat(block.upper, labels)
     for key, title, lower, upper in zip(
         _flat(labels, labels), _names(name, labels), *bounds, strict=True
     ):
         if key >= 0:
-            model.variable(key, title, lower, upper, whole)
+            model.variable(key, title, lower, upper, integer)
             if marks.get("semi_continuous"):
                 model.semi(key)
     if order := marks.get("sos_type"):

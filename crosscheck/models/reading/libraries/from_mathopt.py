@@ -7,9 +7,9 @@ from typing import Any
 from ortools.math_opt.python import mathopt
 
 from crosscheck.models.reading.building import Builder, Sum, only_fields
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, solved
+from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 from flowmodel.linear.program import Number
 
 _MODEL = (
@@ -37,12 +37,12 @@ def convert(theirs: Any) -> Model:
     for at, key in enumerate(rows.ids):
         name = rows.names[at] if rows.names and rows.names[at] else f"row_{key}"
         model.row(name, Sum(pairs[key]), rows.lower_bounds[at], rows.upper_bounds[at])
-    _add_rules(model, proto)
+    _add_indicators(model, proto)
     objective = _sum(proto.objective.linear_coefficients, proto.objective.offset)
     return model.finish(objective, maximise=proto.objective.maximize)
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     limit = datetime.timedelta(seconds=seconds)
     params = mathopt.SolveParameters(time_limit=limit, relative_gap_tolerance=0)
     with refusals("MathOpt"):
@@ -56,11 +56,11 @@ def solve(theirs: Any, seconds: float) -> Solved:
     return solved("SCIP", status, optimum, maximise=theirs.objective.is_maximize)
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     return point[variable.id]
 
 
-def _add_rules(model: Builder, proto: Any) -> None:
+def _add_indicators(model: Builder, proto: Any) -> None:
     for key, rule in sorted(proto.indicator_constraints.items()):
         only_fields(rule, _INDICATOR, name := rule.name or f"indicator_{key}")
         if rule.HasField("indicator_id"):  # MathOpt ignores one whose binary was deleted

@@ -6,10 +6,10 @@ from typing import Any
 import networkx as nx
 
 from crosscheck.models.reading.building import within_limits
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.libraries import from_networkx
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved, solved
+from crosscheck.models.reading.solved import SolverResult, solved
 from flowmodel.linear.program import Number
 
 
@@ -25,7 +25,7 @@ def convert(flow: Any) -> Model:
     return replace(model, places=places)
 
 
-def solve(flow: Any, seconds: float) -> Solved:
+def solve(flow: Any, seconds: float) -> SolverResult:
     copy = type(flow)()
     for arc in range(flow.num_arcs()):
         ends = flow.tail(arc), flow.head(arc)
@@ -36,7 +36,7 @@ def solve(flow: Any, seconds: float) -> Solved:
     return solved("OR-Tools", status, lambda: (copy.optimal_cost(), ()), maximise=False, exact=True)
 
 
-def value(flow: Any, arc: Any, point: Point) -> Number:
+def value(flow: Any, arc: Any, point: Assignment) -> Number:
     if not isinstance(arc, tuple):
         return point[arc]
     between = [at for at in range(flow.num_arcs()) if (flow.tail(at), flow.head(at)) == arc]

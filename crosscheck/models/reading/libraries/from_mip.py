@@ -6,10 +6,10 @@ import mip
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import Model
 from crosscheck.models.reading.solved import (
-    Solved,
+    SolverResult,
     Values,
     refusals,
     require_local_gurobi,
@@ -19,7 +19,7 @@ from crosscheck.models.reading.solved import (
 from flowmodel.linear.program import Number
 
 _ADD_LAZY_ROW, _ADD_SET = mip.Model.add_lazy_constr, mip.Model.add_sos
-_WHOLE = {mip.BINARY: True, mip.INTEGER: True, mip.CONTINUOUS: False}
+_IS_INTEGER = {mip.BINARY: True, mip.INTEGER: True, mip.CONTINUOUS: False}
 _STATUSES = {"FEASIBLE": "time", "NO_SOLUTION_FOUND": "time"}
 _STATUSES |= dict.fromkeys(["INFEASIBLE", "UNBOUNDED"], "unbounded or infeasible")
 
@@ -39,7 +39,7 @@ def convert(theirs: Any) -> Model:
     model = Builder(theirs.solver.num_cols(), theirs.solver.num_rows())
     account_for("variables", len(theirs.vars), theirs.solver.num_cols())
     for v in theirs.vars:
-        model.variable(v.idx, v.name, v.lb, v.ub, known(v.var_type, _WHOLE, v.name))
+        model.variable(v.idx, v.name, v.lb, v.ub, known(v.var_type, _IS_INTEGER, v.name))
     for at in range(theirs.solver.num_rows()):  # `constrs` does not count the rows of `add_cut`
         linear = (row := mip.Constr(theirs, at)).expr
         model.row(row.name, _sum(linear), *sides(linear.sense))
@@ -51,7 +51,7 @@ def convert(theirs: Any) -> Model:
     return model.finish(Sum(costs, theirs.objective_const), maximise=theirs.sense == mip.MAXIMIZE)
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     """Its copies lose cuts, lazy rows and sets, so it is the model itself, and is put back."""
     if type(theirs.solver).__name__ == "SolverGurobi":
         require_local_gurobi()
@@ -75,7 +75,7 @@ def solve(theirs: Any, seconds: float) -> Solved:
                 theirs.reset()
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     return point[variable.idx]
 
 

@@ -4,18 +4,18 @@ from typing import Any
 
 from ortools.linear_solver.python import model_builder
 
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.libraries.from_pywraplp import of_proto
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, solved
+from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 from flowmodel.linear.program import Number
 
 
 def convert(theirs: Any) -> Model:
-    return of_proto(theirs.export_to_proto(), has_wholes=True)
+    return of_proto(theirs.export_to_proto(), has_integers=True)
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     solver = model_builder.Solver("scip")
     solver.set_time_limit_in_seconds(seconds)
     solver.set_solver_specific_parameters("limits/gap = 0")
@@ -30,5 +30,5 @@ def solve(theirs: Any, seconds: float) -> Solved:
     return solved("SCIP", said, optimum, maximise=theirs.helper.maximize())
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     return point[variable.index]

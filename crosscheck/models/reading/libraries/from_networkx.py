@@ -12,12 +12,12 @@ import networkx as nx
 
 from crosscheck.models.reading.building import within_limits
 from crosscheck.models.reading.errors import UndecidableError, invalid
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.libraries import graph_attributes
 from crosscheck.models.reading.model import Model, exact
 from crosscheck.models.reading.numbers import Rationals
-from crosscheck.models.reading.solved import Solved, refusals
-from flowmodel.linear.program import Column, Linear, Number, Row
+from crosscheck.models.reading.solved import SolverResult, refusals
+from flowmodel.linear.program import Column, LinearProgram, Number, Row
 from tickets.display import one_line
 
 _ATTRIBUTES = ("demand", "capacity", "weight", "offset")
@@ -33,7 +33,7 @@ def convert(graph: Any) -> Model:
     if any(row.lower in (-math.inf, math.inf) for row in theirs.rows):
         raise invalid("networkx", "a node has an infinite demand")
     model = exact(theirs, {arc: at for at, arc in enumerate(graph.edges)})
-    rival = graph_attributes.in_force(graph, theirs) if ignored else theirs
+    with_ignored = graph_attributes.in_force(graph, theirs) if ignored else theirs
     keep = 'A networkx graph can carry one in graph["offset"], which is added to the cost'
     return replace(
         model,
@@ -43,30 +43,34 @@ def convert(graph: Any) -> Model:
         remarks=tuple(f"networkx ignores {each}, and so do we" for each in ignored),
         loses_constant="" if model.linear.offset else keep,
         omission=graph_attributes.omission(graph),
-        rival=None if rival == theirs else (Rationals().maximising(rival), " and ".join(ignored)),
+        with_ignored=None
+        if with_ignored == theirs
+        else (Rationals().maximising(with_ignored), " and ".join(ignored)),
     )
 
 
-def solve(graph: Any, seconds: float) -> Solved:
+def solve(graph: Any, seconds: float) -> SolverResult:
     with refusals("networkx"):
         try:
             cost, _ = nx.network_simplex(graph)
         except nx.NetworkXUnfeasible:
-            return Solved("networkx", "infeasible", maximise=False, exact=True)
+            return SolverResult("networkx", "infeasible", maximise=False, exact=True)
         except nx.NetworkXUnbounded:
-            return Solved("networkx", "unbounded_or_infeasible", maximise=False, exact=True)
+            return SolverResult("networkx", "unbounded_or_infeasible", maximise=False, exact=True)
     cost += graph.graph.get("offset", 0)
-    return Solved("networkx", "optimal", False, cost, exact=isinstance(cost, numbers.Rational))
+    return SolverResult(
+        "networkx", "optimal", False, cost, exact=isinstance(cost, numbers.Rational)
+    )
 
 
-def value(graph: Any, arc: Any, point: Point) -> Number:
+def value(graph: Any, arc: Any, point: Assignment) -> Number:
     """With no key, all that flows from the one node to the other."""
     if graph.is_multigraph() and len(arc) == 2:
         return sum(point[*arc, key] for key in graph[arc[0]][arc[1]])
     return point[arc]
 
 
-def _program(graph: Any) -> Linear:
+def _program(graph: Any) -> LinearProgram:
     """A column for each arc and a row for each node, with the defaults that networkx has."""
     arcs = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
     terms: dict[object, dict[int, Number]] = {node: {} for node in graph}
@@ -80,7 +84,7 @@ def _program(graph: Any) -> Linear:
             terms[tail][at], terms[head][at] = -1, 1
     demands = graph.nodes(data="demand", default=0)
     rows = [Row(f"demand of {node}", terms[node], demand, demand) for node, demand in demands]
-    return Linear(columns, rows, costs, graph.graph.get("offset", 0), maximise=False)
+    return LinearProgram(columns, rows, costs, graph.graph.get("offset", 0), maximise=False)
 
 
 def _text(graph: Any) -> str:

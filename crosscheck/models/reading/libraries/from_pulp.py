@@ -11,9 +11,9 @@ import pulp
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, invalid, unsupported
-from crosscheck.models.reading.formulation import Point, at_rest
+from crosscheck.models.reading.formulation import Assignment, default_value
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, solved, unchanged
+from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number
 
 _CATEGORIES = (pulp.LpInteger, pulp.LpContinuous)
@@ -29,7 +29,7 @@ def convert(problem: Any) -> Model:
         raise invalid("PuLP", error) from None
     account_for("constraints", len(constraints), problem.numConstraints())
     for v in variables:
-        model.variable(hash(v), v.name, v.lowBound, v.upBound, whole=v.cat == pulp.LpInteger)
+        model.variable(hash(v), v.name, v.lowBound, v.upBound, integer=v.cat == pulp.LpInteger)
     nameless = 0
     for row in constraints:
         nameless += not row.name  # PuLP 3 numbers these only in its files
@@ -46,7 +46,7 @@ def convert(problem: Any) -> Model:
     return replace(read, remarks=remarks)
 
 
-def solve(problem: Any, seconds: float) -> Solved:
+def solve(problem: Any, seconds: float) -> SolverResult:
     if _has_sets(problem):
         raise NoSolverError("PuLP does not hand special ordered sets to HiGHS")
     copy, solver = problem.deepcopy(), pulp.HiGHS(msg=False, gapRel=0, timeLimit=seconds)
@@ -64,8 +64,8 @@ def solve(problem: Any, seconds: float) -> Solved:
         return solved("HiGHS", status, optimum, maximise=problem.sense == pulp.LpMaximize)
 
 
-def value(problem: Any, variable: Any, point: Point) -> Number:
-    return point.get(hash(variable), at_rest(variable.lowBound, variable.upBound))
+def value(problem: Any, variable: Any, point: Assignment) -> Number:
+    return point.get(hash(variable), default_value(variable.lowBound, variable.upBound))
 
 
 def _sum(linear: Any) -> Sum:

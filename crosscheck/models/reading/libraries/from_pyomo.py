@@ -11,10 +11,10 @@ from pyomo.repn import generate_standard_repn
 
 from crosscheck.models.reading.building import Builder, Sum, When
 from crosscheck.models.reading.errors import NoSolverError, UndecidableError, unsupported
-from crosscheck.models.reading.formulation import Point, at_rest
+from crosscheck.models.reading.formulation import Assignment, default_value
 from crosscheck.models.reading.model import Model
 from crosscheck.models.reading.solved import (
-    Solved,
+    SolverResult,
     Values,
     first_that_solves,
     require_local_gurobi,
@@ -51,7 +51,7 @@ def convert(block: Any) -> Model:
     return model.finish(_sum(model, goal.expr, goal.name), maximise=goal.sense == pyo.maximize)
 
 
-def solve(block: Any, seconds: float) -> Solved:
+def solve(block: Any, seconds: float) -> SolverResult:
     copy = block.clone()
     twins = list(zip(_variables(block), _variables(copy), strict=True))
     _make_algebraic(copy)
@@ -59,7 +59,7 @@ def solve(block: Any, seconds: float) -> Solved:
     if goal is None:
         copy.tickets_goal = goal = pyo.Objective(expr=0, sense=pyo.maximize)
 
-    def by(name: str) -> Solved:
+    def by(name: str) -> SolverResult:
         if name.startswith("gurobi"):
             require_local_gurobi()
         options = dict(zip(_SOLVERS[name], (0, seconds), strict=True))
@@ -75,16 +75,16 @@ def solve(block: Any, seconds: float) -> Solved:
 
     for _, twin in twins:  # a solver leaves out those that it finds no use for
         if twin.value is None:
-            twin.set_value(at_rest(*twin.bounds), skip_validation=True)
+            twin.set_value(default_value(*twin.bounds), skip_validation=True)
     return first_that_solves([name for name in _SOLVERS if name in pyo.SolverFactory], by)
 
 
-def value(block: Any, variable: Any, point: Point) -> Any:
+def value(block: Any, variable: Any, point: Assignment) -> Any:
     if variable.is_indexed():
         return {at: value(block, each, point) for at, each in variable.items()}
     if variable.is_logical_type():
         variable = variable.get_associated_binary()
-    return point.get(id(variable), at_rest(*_bounds(variable)))
+    return point.get(id(variable), default_value(*_bounds(variable)))
 
 
 def _variables(block: Any) -> list[Any]:

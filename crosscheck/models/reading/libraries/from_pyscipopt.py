@@ -12,12 +12,12 @@ import pyscipopt
 
 from crosscheck.models.reading.building import Builder, Sum, When, account_for, known
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved, Values, refusals, solved
+from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 from flowmodel.linear.program import Number
 
-_WHOLE = {"BINARY": True, "INTEGER": True, "CONTINUOUS": False}
+_IS_INTEGER = {"BINARY": True, "INTEGER": True, "CONTINUOUS": False}
 
 
 def convert(theirs: Any) -> Model:
@@ -35,8 +35,8 @@ def convert(theirs: Any) -> Model:
     inner = {theirs.getLinearConsIndicator(c).ptr() for c in indicators}
     variables = [v for v in theirs.getVars() if v.ptr() not in slacks]
     for v in variables:
-        whole = known(v.vtype(), _WHOLE, v.name)
-        model.variable(v.ptr(), v.name, v.getLbOriginal(), v.getUbOriginal(), whole)
+        integer = known(v.vtype(), _IS_INTEGER, v.name)
+        model.variable(v.ptr(), v.name, v.getLbOriginal(), v.getUbOriginal(), integer)
     named = {v.name: v.ptr() for v in variables}
     formulas = _formulas(theirs)
     for at, constraint in enumerate(constraints):
@@ -49,7 +49,7 @@ def convert(theirs: Any) -> Model:
     return model.finish(objective, maximise=theirs.getObjectiveSense() == "maximize")
 
 
-def solve(theirs: Any, seconds: float) -> Solved:
+def solve(theirs: Any, seconds: float) -> SolverResult:
     """A copy would lack the user's plug-ins, so then it is the model itself, and is put back."""
     model = theirs if _own_plugins(theirs) else pyscipopt.Model(sourceModel=theirs, origcopy=True)
     limits = {"limits/gap": 0.0, "limits/absgap": 0.0, "limits/time": seconds}
@@ -72,7 +72,7 @@ def solve(theirs: Any, seconds: float) -> Solved:
             model.freeTransform()
 
 
-def value(theirs: Any, variable: Any, point: Point) -> Number:
+def value(theirs: Any, variable: Any, point: Assignment) -> Number:
     return point[variable.ptr()]
 
 

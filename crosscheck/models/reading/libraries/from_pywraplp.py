@@ -14,16 +14,16 @@ from crosscheck.models.reading.building import (
     within_limits,
 )
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Point
+from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import Solved, Values, solved
+from crosscheck.models.reading.solved import SolverResult, Values, solved
 from flowmodel.linear.program import Number
 
 _MODEL = "variable constraint general_constraint maximize objective_offset name solution_hint"
 _VARIABLE = "lower_bound upper_bound objective_coefficient is_integer name branching_priority"
 _ROW = "var_index coefficient lower_bound upper_bound name is_lazy"
 # By how their versions begin. These two make whole numbers of continuous variables.
-_ALL_WHOLE = {"CP-SAT": "SAT", "Bop": "BOP"}
+_ALL_INTEGER = {"CP-SAT": "SAT", "Bop": "BOP"}
 _STATUSES = {
     0: "optimal",
     1: "time",
@@ -40,14 +40,14 @@ def convert(solver: Any) -> Model:
     account_for("variables", len(proto.variable), solver.NumVariables())
     rows = len(proto.constraint) + len(proto.general_constraint)
     account_for("constraints", rows, solver.NumConstraints())
-    if (backend := _backend(solver)) in _ALL_WHOLE.values():
+    if (backend := _backend(solver)) in _ALL_INTEGER.values():
         for v in proto.variable:
             if not v.is_integer:
                 raise unsupported(v.name, f"a continuous variable under {backend}")
-    return of_proto(proto, has_wholes=solver.IsMip())
+    return of_proto(proto, has_integers=solver.IsMip())
 
 
-def solve(solver: Any, seconds: float) -> Solved:
+def solve(solver: Any, seconds: float) -> SolverResult:
     backend, proto = _backend(solver), _proto(solver)
     copy, gap = pywraplp.Solver.CreateSolver(backend), pywraplp.MPSolverParameters()
     copy.SetTimeLimit(int(1000 * seconds) + 1)
@@ -68,17 +68,17 @@ def solve(solver: Any, seconds: float) -> Solved:
     return solved(backend, status, optimum, maximise=proto.maximize)
 
 
-def value(solver: Any, variable: Any, point: Point) -> Number:
+def value(solver: Any, variable: Any, point: Assignment) -> Number:
     return point[variable.index()]
 
 
-def of_proto(proto: Any, *, has_wholes: bool) -> Model:
-    """An ``MPModelProto``. An LP solver never ``has_wholes``, whatever the model says."""
+def of_proto(proto: Any, *, has_integers: bool) -> Model:
+    """An ``MPModelProto``. An LP solver never ``has_integers``, whatever the model says."""
     model = Builder(len(proto.variable), len(proto.constraint))
     only_fields(proto, _MODEL, "its model")
     for at, v in enumerate(proto.variable):
         only_fields(v, _VARIABLE, name := v.name or f"var_{at}")
-        model.variable(at, name, v.lower_bound, v.upper_bound, v.is_integer and has_wholes)
+        model.variable(at, name, v.lower_bound, v.upper_bound, v.is_integer and has_integers)
     for at, row in enumerate(proto.constraint):
         _add_row(model, row.name or f"row_{at}", row, ())
     for at, general in enumerate(proto.general_constraint):
@@ -97,7 +97,7 @@ def _proto(solver: Any) -> Any:
 def _backend(solver: Any) -> str:
     """One that comes with OR-Tools, and to which the model means the same as to its own."""
     version = solver.SolverVersion()
-    own = [name for start, name in _ALL_WHOLE.items() if version.startswith(start)]
+    own = [name for start, name in _ALL_INTEGER.items() if version.startswith(start)]
     return own[0] if own else "SCIP" if solver.IsMip() else "GLOP"
 
 

@@ -1,6 +1,6 @@
 """Put single slips into right models, and see that each is caught, and every right model agreed.
 
-usage: python benchmarks/modelled.py    (exits 1 on a wrong verdict)
+usage: python benchmarks/model_bugs.py    (exits 1 on a wrong verdict)
 """
 
 import tempfile
@@ -8,7 +8,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Literal
 
-from slipping import variants
+from seeding import variants
 from tables import heading, row
 
 from crosscheck import Report, check_model
@@ -53,10 +53,10 @@ def main() -> int:
         print(f"{name}: {new!r}: {kinds} at {sizes[kind][-1]} tickets", flush=True)
     heading("slip", "tried", "caught on all three seeds", "most tickets")
     missed = 0
-    for kind, slips in sizes.items():
-        caught = sum(len(slip) == len(SEEDS) for slip in slips)
-        row(kind, len(slips), caught, max(max(slip, default=0) for slip in slips))
-        missed += len(slips) - caught
+    for kind, bugs in sizes.items():
+        caught = sum(len(bug) == len(SEEDS) for bug in bugs)
+        row(kind, len(bugs), caught, max(max(bug, default=0) for bug in bugs))
+        missed += len(bugs) - caught
     return bool(accused or missed)
 
 

@@ -3,14 +3,14 @@
 import itertools
 from collections.abc import Iterator
 
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.extreme import EXTREMES
 from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan
 from tickets.instance import MAX_VALUE, Instance
 
 TINY_TICKETS, SMALL_TICKETS = 12, 24
-PLAIN_VALUE = 1000
+SMALL_VALUE = 1000
 _TINY = ((4, 3), (4, 2), (2, 3), (4, 3), (6, 2), (2, 2), (4, 2), (2, 4), (4, 1), (4, 3), (6, 1))
 _EDGES = ((2, 1, 1), (4, 2, 2), (4, 3, 2))
 # In bands a colour is all pluses or all minuses, which a slip that caps a count does not allow.
@@ -31,14 +31,14 @@ _FURTHEST = ((4, 3, 3), (6, 2, 2), (12, 2, 1), (2, 8, 8))  # of the tiny and the
 _SIDES = (4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 56, 80, 128, 200, 300, 600, 1000, 1500)
 
 
-def is_plain(instance: Instance) -> bool:
+def is_tiny_with_small_values(instance: Instance) -> bool:
     """Whether it is tiny and has small values, so that no solver's tolerances should matter."""
-    return instance.values.size <= TINY_TICKETS and int(instance.values.max()) <= PLAIN_VALUE
+    return instance.values.size <= TINY_TICKETS and int(instance.values.max()) <= SMALL_VALUE
 
 
-def first_plans(dice: Dice) -> Iterator[Plan]:
+def first_plans(rng: RandomGenerator) -> Iterator[Plan]:
     """Tiny cases without end. Among the first 60, narrow ones go further in one direction."""
-    tiny = _tiny_plans(dice)
+    tiny = _tiny_plans(rng)
     for narrow in _NARROW:
         yield from itertools.islice(tiny, 5)
         yield narrow
@@ -46,18 +46,18 @@ def first_plans(dice: Dice) -> Iterator[Plan]:
     yield from tiny
 
 
-def _tiny_plans(dice: Dice) -> Iterator[Plan]:
+def _tiny_plans(rng: RandomGenerator) -> Iterator[Plan]:
     """Every family at up to 12 tickets, without end; at first every other one is an extreme."""
     extremes = (Plan(family, shape) for shape in _EDGES for family in EXTREMES)
     for at, (family, (n, m)) in enumerate(zip(itertools.cycle(FAMILIES), itertools.cycle(_TINY))):
-        k = max(dice.between(1, m), dice.between(1, m))
+        k = max(rng.between(1, m), rng.between(1, m))
         if k == m and n * m == TINY_TICKETS and at >= 2 * len(_TINY):
             k = max(m - 1, 1)  # playing all twelve takes the longest to prove, and shows no more
-        yield Plan(family, (n, m, k), dice.pick((MAX_VALUE, MAX_VALUE, 99, 9)))
+        yield Plan(family, (n, m, k), rng.pick((MAX_VALUE, MAX_VALUE, 99, 9)))
         yield from itertools.islice(extremes, 1)
 
 
-def ladder(dice: Dice) -> list[Plan]:
+def growing_model_plans(rng: RandomGenerator) -> list[Plan]:
     """Tall, wide and square shapes in small steps, by their ``nmk``, up to the largest.
 
     Each comes twice, first with the largest total that it allows: so a model that reaches a size
@@ -66,7 +66,7 @@ def ladder(dice: Dice) -> list[Plan]:
     shapes = []
     for side in _SIDES:
         for n, m in ((max(side, 6), 3), (2, max(side, 7)), (side, side)):
-            shapes.append((n, m, dice.between((m + 1) // 2, m)))
+            shapes.append((n, m, rng.between((m + 1) // 2, m)))
     shapes.sort(key=lambda shape: shape[0] * shape[1] * shape[2])
     varied = [name for name in FAMILIES if name != "equal"]
     # Small values leave a big M no room to hide a slip behind a solver's tolerances.

@@ -12,7 +12,7 @@ from tickets.solution import UNUSED, Ints
 T = TypeVar("T")
 
 
-class Dice:
+class RandomGenerator:
     """Draws from PCG64's raw stream: numpy promises to keep that, but not ``Generator``'s."""
 
     def __init__(self, *seeds: int) -> None:
@@ -49,5 +49,5 @@ class Dice:
         return np.take_along_axis(table, order, axis=1)
 
 
-Family = Callable[[Dice, int, int, int], Ints]
+Family = Callable[[RandomGenerator, int, int, int], Ints]
 """From dice, ``n``, ``m`` and the largest value allowed, to a table of values."""

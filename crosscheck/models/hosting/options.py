@@ -16,7 +16,7 @@ CANNOT_FORK = "cannot fork"
 
 
 @dataclass(frozen=True)
-class Terms:
+class ModelOptions:
     """The solver's ``name``, its time limit, and what its ``optimum`` is, if the user said.
 
     The ``seed`` chooses among optimal points, and ``memory`` is in MiB.
@@ -41,7 +41,7 @@ class Job:
     """What a host is told: the ``FILE.py[:NAME]``, and what makes the examiner of its function."""
 
     target: str
-    terms: Terms
+    options: ModelOptions
     examiner: Callable[..., Examiner]
 
 

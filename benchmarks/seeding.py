@@ -1,16 +1,16 @@
-"""Right programs and models, and their single slips, from a table in ``slips/``."""
+"""Right programs and models, and their single slips, from a table in ``bugs/``."""
 
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
-SLIPS = Path(__file__).with_name("slips")
+BUGS = Path(__file__).with_name("bugs")
 
 
 def variants(table: str) -> Iterator[tuple[str, str, str, str]]:
     """A file's name, the slip's kind and text, and the source. Kind "right" has no slip."""
-    for path, changes in tomllib.loads((SLIPS / table).read_text()).items():
-        name, right = Path(path).name, (SLIPS / path).read_text()
+    for path, changes in tomllib.loads((BUGS / table).read_text()).items():
+        name, right = Path(path).name, (BUGS / path).read_text()
         yield name, "right", "", right
         for kind, old, new in changes:
             if right.count(old) != 1:

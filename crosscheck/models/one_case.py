@@ -12,9 +12,9 @@ from typing import IO, Any
 from crosscheck.campaigns.answers import is_answer, returned, rounding_noise
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
-from crosscheck.cases.dice import Dice
 from crosscheck.cases.families import generate
-from crosscheck.cases.ladder import PLAIN_VALUE, TINY_TICKETS, is_plain
+from crosscheck.cases.generator import RandomGenerator
+from crosscheck.cases.model_plans import SMALL_VALUE, TINY_TICKETS, is_tiny_with_small_values
 from crosscheck.models.explaining import causes, culprits
 from crosscheck.models.hosting.calling import DECODE, Caller, Limit, in_this_process
 from crosscheck.models.hosting.failures import (
@@ -23,15 +23,15 @@ from crosscheck.models.hosting.failures import (
     past_a_limit,
     too_large_for_its_licence,
 )
-from crosscheck.models.hosting.terms import Terms
+from crosscheck.models.hosting.options import ModelOptions
 from crosscheck.models.reading.errors import (
     SOLVE_IT_YOURSELF,
     NoSolverError,
     PastLimitError,
     UndecidableError,
 )
-from crosscheck.models.reading.forms import Built, understand
-from crosscheck.models.reading.solved import SIZE_LIMITED, Solved
+from crosscheck.models.reading.forms import ReturnedModel, read_model
+from crosscheck.models.reading.solved import SIZE_LIMITED, SolverResult
 from crosscheck.models.verdicts import own_solver, solutions
 from crosscheck.models.verdicts.decision import decide, despite_hidden_rows
 from crosscheck.models.verdicts.judged import Judged, as_outcome
@@ -44,17 +44,17 @@ _PROBES = [generate(*shape, max_value=999) for shape in ((2, 2, 1), (4, 2, 2), (
 _NO_VERDICT = (FailedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
 
 
-class Trip:
-    """Judges one model an instance, in this process. ``limit`` and ``sink`` are the `Caller`'s."""
+class CaseChecker:
+    """Judges one model an instance, in this process."""
 
     def __init__(
         self,
         function: Callable[[Instance], Any],
-        terms: Terms,
+        options: ModelOptions,
         limit: Limit = in_this_process,
-        sink: IO[bytes] | None = None,
+        output_file: IO[bytes] | None = None,
     ) -> None:
-        self._terms, self._caller = terms, Caller(function, terms.seconds, limit, sink)
+        self._options, self._caller = options, Caller(function, options.seconds, limit, output_file)
         self._misreadings: dict[Instance, Verdict | None] = {}
 
     def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
@@ -62,7 +62,11 @@ class Trip:
 
         Its ``seconds`` are the processor's, which a busy machine does not stretch.
         """
-        began, worked, heard = time.monotonic(), sum(os.times()[:4]), self._caller.listen()
+        began, worked, captured = (
+            time.monotonic(),
+            sum(os.times()[:4]),
+            self._caller.start_capture(),
+        )
         try:
             outcome = self._examine(instance, confirm)
         except FailedError as error:
@@ -72,8 +76,8 @@ class Trip:
         except UndecidableError as error:
             outcome = Outcome("", "unconfirmed", UNSUPPORTED, str(error), remedy=error.remedy)
         seconds = min(time.monotonic() - began, sum(os.times()[:4]) - worked)
-        transcript = Transcript(b"", heard.printed, "")
-        return replace(outcome, seconds=seconds, transcript=transcript, warnings=heard.warnings)
+        transcript = Transcript(b"", captured.printed, "")
+        return replace(outcome, seconds=seconds, transcript=transcript, warnings=captured.warnings)
 
     def afresh(self, instance: Instance) -> Outcome | None:
         """None, since there is no other process to run it in."""
@@ -94,7 +98,7 @@ class Trip:
         judged = self._judge(instance, built)
         outcome = as_outcome(judged)
         is_wanted = outcome.at_fault or (confirm and judged.verdict.agreed)
-        if not (is_wanted and built.model and built.library and self._terms.own_solver):
+        if not (is_wanted and built.model and built.library and self._options.own_solver):
             return outcome
         judged = self._with_second_opinion(judged, built, outcome)
         if judged.verdict.is_fault and not judged.verdict.confirmed:
@@ -103,22 +107,24 @@ class Trip:
             )
         return as_outcome(judged)
 
-    def _build(self, instance: Instance) -> Built | Outcome:
+    def _build(self, instance: Instance) -> ReturnedModel | Outcome:
         with self._caller.building(widened(instance)) as (theirs, decode):
             if not is_answer(theirs):
-                return understand(theirs, decode)
-        outcome = returned(self._terms.name, instance, theirs)
-        if self._terms.optimum == "minus" and outcome.claimed is not None:
+                return read_model(theirs, decode)
+        outcome = returned(self._options.name, instance, theirs)
+        if self._options.optimum == "minus" and outcome.claimed is not None:
             return replace(outcome, claimed=-outcome.claimed)
         return outcome
 
-    def _judge(self, instance: Instance, built: Built) -> Judged:
+    def _judge(self, instance: Instance, built: ReturnedModel) -> Judged:
         """By our own reading, or failing that by its own solver; and then by the referee."""
         if model := built.model:
             target = self._target(instance, minimised=model.minimised)
             verdict = decide(model, target)
-            dice = Dice(self._terms.seed, zlib.crc32(instance.values.tobytes()), instance.k)
-            points = solutions.of_reading(model, verdict, target, dice)
+            rng = RandomGenerator(
+                self._options.seed, zlib.crc32(instance.values.tobytes()), instance.k
+            )
+            points = solutions.of_reading(model, verdict, target, rng)
             remarks = (*model.remarks, *causes.reading_remarks(model.minimised, target))
         else:
             solved = self._only_solver(built)
@@ -134,8 +140,8 @@ class Trip:
             remarks += (f"more rows may come from {built.hidden}, and we cannot see those",)
         return Judged(instance, model, target, verdict, remarks)
 
-    def _only_solver(self, built: Built) -> Solved:
-        if not self._terms.own_solver:
+    def _only_solver(self, built: ReturnedModel) -> SolverResult:
+        if not self._options.own_solver:
             remedy = f"let its own solver be asked, or {SOLVE_IT_YOURSELF}"
             raise UndecidableError(built.unread, remedy)
         try:
@@ -146,33 +152,35 @@ class Trip:
             cause = f"{built.unread}, and no local solver of its library took it: {error}"
             raise UndecidableError(cause, SOLVE_IT_YOURSELF) from None
 
-    def _with_second_opinion(self, judged: Judged, built: Built, meanwhile: Outcome) -> Judged:
+    def _with_second_opinion(
+        self, judged: Judged, built: ReturnedModel, provisional: Outcome
+    ) -> Judged:
         assert built.model
         try:
-            solved = self._caller.solve(built, meanwhile)
+            solved = self._caller.solve(built, provisional)
             verdict = own_solver.second_opinion(built.model, judged.verdict, solved, judged.target)
         except (NoSolverError, SolverTimeoutError) as error:
             return replace(judged, remarks=(*judged.remarks, not_confirmed(str(error))))
         return replace(judged, verdict=verdict)
 
-    def _misread_nearby(self, instance: Instance, meanwhile: Outcome) -> Verdict | None:
+    def _misread_nearby(self, instance: Instance, provisional: Outcome) -> Verdict | None:
         """Large values leave a misreading room to hide in the tolerances, and small ones do not."""
         top, relatives = int(instance.values.max()), list(_PROBES)
-        if top > PLAIN_VALUE and instance.values.size <= TINY_TICKETS:
-            relatives.append(Instance(widened(instance).values * PLAIN_VALUE // top, instance.k))
+        if top > SMALL_VALUE and instance.values.size <= TINY_TICKETS:
+            relatives.append(Instance(widened(instance).values * SMALL_VALUE // top, instance.k))
         for relative in relatives:
             if relative not in self._misreadings:
-                self._misreadings[relative] = self._misreading(relative, meanwhile)
+                self._misreadings[relative] = self._misreading(relative, provisional)
         return next(filter(None, map(self._misreadings.get, relatives)), None)
 
-    def _misreading(self, instance: Instance, meanwhile: Outcome) -> Verdict | None:
+    def _misreading(self, instance: Instance, provisional: Outcome) -> Verdict | None:
         with contextlib.suppress(*_NO_VERDICT):
             built = self._build(instance)
-            if not (isinstance(built, Built) and built.model and built.library):
+            if not (isinstance(built, ReturnedModel) and built.model and built.library):
                 return None
             judged = self._judge(instance, replace(built, decode=None))
             if judged.verdict.agreed or judged.verdict.is_fault:
-                verdict = self._with_second_opinion(judged, built, meanwhile).verdict
+                verdict = self._with_second_opinion(judged, built, provisional).verdict
                 if verdict.doubt:
                     return replace(verdict, cause=f"on {instance!r}, {verdict.cause}", total=None)
         return None
@@ -180,7 +188,7 @@ class Trip:
     def _tried(self, instance: Instance) -> Judged | None:
         """With a verdict on a returned total, too."""
         with contextlib.suppress(*_NO_VERDICT):
-            if isinstance(built := self._build(instance), Built):
+            if isinstance(built := self._build(instance), ReturnedModel):
                 return self._judge(instance, built)
             if built.claimed is not None:
                 target = self._target(instance, minimised=False)
@@ -196,10 +204,10 @@ class Trip:
         unusual = "total" if minimised else "minus"
         return Target(
             optimum,
-            turn=-1 if self._terms.optimum == unusual else 1,
+            sign=-1 if self._options.optimum == unusual else 1,
             noise=rounding_noise(instance),
             scale=1 + instance.n * instance.k * int(instance.values.max()),
             tiny=instance.values.size <= TINY_TICKETS,
-            plain=is_plain(instance),
-            seconds=self._terms.seconds,
+            plain=is_tiny_with_small_values(instance),
+            seconds=self._options.seconds,
         )

@@ -1,13 +1,13 @@
 """Put single slips into right C++ programs, and see that the judge and the campaign catch each.
 
-usage: python benchmarks/slipped.py    (needs g++; exits 1 if a slip survives)
+usage: python benchmarks/program_bugs.py    (needs g++; exits 1 if a slip survives)
 """
 
 import tempfile
 from collections import Counter
 from pathlib import Path
 
-from slipping import variants
+from seeding import variants
 from tables import heading, row
 
 from crosscheck import SOLVERS, Program, campaign_cases, judge, run_campaign
@@ -31,7 +31,7 @@ def trial(source: str) -> tuple[int, list[int]]:
 
 
 def main() -> int:
-    slips, judged, caught, late = (Counter[str]() for _ in range(4))
+    bugs, judged, caught, late = (Counter[str]() for _ in range(4))
     for name, kind, new, source in variants("programs.toml"):
         score, failures = trial(source)
         if kind == "right":
@@ -39,14 +39,14 @@ def main() -> int:
                 raise SystemExit(f"{name} is right, but did not pass")
             continue
         print(f"{name}: {new}: scores {score}, fails at {failures}", flush=True)
-        slips[kind] += 1
+        bugs[kind] += 1
         judged[kind] += score < 100
         caught[kind] += len(failures) == len(SEEDS)
         late[kind] += min(failures, default=0) > 200
     heading("slip", "tried", "lose points", "fail on all three seeds", "only on large cases")
-    for kind, count in slips.items():
+    for kind, count in bugs.items():
         row(kind, count, judged[kind], caught[kind], late[kind])
-    return not slips == judged == caught
+    return not bugs == judged == caught
 
 
 if __name__ == "__main__":
