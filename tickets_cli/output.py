@@ -28,11 +28,13 @@ def note(text: str) -> None:
 
 
 def show_json(report: object, path: str | None = None) -> None:
-    """Print a report as one line of JSON. Dataclasses become objects, and arrays lists."""
+    """Print a report as one line of JSON. Results become objects, and arrays lists."""
     import json
 
+    from tickets_cli.json_keys import public_fields
+
     def plain(item: object) -> object:
-        return item.tolist() if hasattr(item, "tolist") else vars(item)
+        return item.tolist() if hasattr(item, "tolist") else public_fields(item)
 
     write([json.dumps(report, default=plain).encode(), b"\n"], path)
 

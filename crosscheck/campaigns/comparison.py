@@ -5,10 +5,11 @@ from __future__ import annotations
 import contextlib
 import functools
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import greedy
+from crosscheck.campaigns import verdict
 from crosscheck.campaigns.answers import (
     noting_warnings,
     raised,
@@ -31,12 +32,8 @@ from tickets.errors import (
 )
 from tickets.instance import Instance
 
-_NO_OPTIMUM = "no solver certified an optimum to compare it with"
-_DEFAULT_GAP = 1e-4  # of HiGHS, Gurobi and CPLEX
-_GAP = "a likely cause is your solver's default gap, which lets it stop up to 0.01% short"
-
-Bound = Callable[[int], int]
-"""From a certificate to its upper bound."""
+_NO_OPTIMUM = "No solver certified an optimum to compare it with."
+_GAP = "A likely cause is your solver's default gap, which lets it stop up to 0.01% short"
 
 
 class NoAnswerError(SolverError):
@@ -71,7 +68,7 @@ def attempt(
 ) -> Outcome:
     """Run and referee one solver. A legal answer is unconfirmed until it is settled."""
     if quick and solver.quick and not solver.quick(instance):
-        return Outcome(solver.name, "skipped", cause="it would take long at this size")
+        return Outcome(solver.name, "skipped", cause="It would take long at this size.")
     began = time.perf_counter()
     if solver.examiner:
         outcome = _run(instance, solver, confirm)
@@ -90,18 +87,24 @@ def settle(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
     """
     if not any(map(_is_unsettled, attempts)):
         return list(attempts)
-    bound = functools.cache(functools.partial(upper_bound, instance))
-    best = max(outcome.won or 0 for outcome in attempts)
-    legal = (o.solution for o in attempts if o.solution and o.won is not None)
-    proved = any(s.certificate is not None and bound(s.certificate) == s.total for s in legal)
-    optimum = best if proved else certified_optimum(instance)
+    upper = functools.cache(functools.partial(upper_bound, instance))
 
-    def held(outcome: Outcome) -> Outcome:
+    def bound_of(outcome: Outcome) -> int | None:
+        certificate = outcome.solution.certificate if outcome.solution else None
+        return None if certificate is None else upper(certificate)
+
+    legal = [(outcome.won, outcome) for outcome in attempts if outcome.won is not None]
+    optimum = verdict.proved_optimum((won, bound_of(outcome)) for won, outcome in legal)
+    if optimum is None:
+        optimum = certified_optimum(instance)
+    best = max([optimum or 0, *(won for won, _ in legal)])
+
+    def settled(outcome: Outcome) -> Outcome:
         if outcome.won is None:
-            return _total_held_to(optimum, instance, outcome)
-        return _allocation_held_to(optimum, best, bound, outcome)
+            return _settled_total(outcome, optimum, instance)
+        return _settled_allocation(outcome, bound_of(outcome), best, optimum)
 
-    return [held(outcome) if _is_unsettled(outcome) else outcome for outcome in attempts]
+    return [settled(outcome) if _is_unsettled(outcome) else outcome for outcome in attempts]
 
 
 def certified_optimum(instance: Instance) -> int | None:
@@ -139,41 +142,41 @@ def _is_unsettled(outcome: Outcome) -> bool:
     return outcome.status == "unconfirmed" and has_total and not outcome.is_open
 
 
-def _allocation_held_to(optimum: int | None, best: int, bound: Bound, outcome: Outcome) -> Outcome:
+def _settled_allocation(
+    outcome: Outcome, bound: int | None, best: int, optimum: int | None
+) -> Outcome:
     assert outcome.solution is not None
     won, certificate = outcome.solution.total, outcome.solution.certificate
-    if won < (best := optimum or best):
-        return replace(outcome, status="disagreed", kind="suboptimal", cause=short_of(best, won))
-    if certificate is not None and bound(certificate) != won:
-        cause = f"the certificate 2b = {certificate} bounds the total by {bound(certificate)}"
-        kind = "loose_certificate"
-        return replace(outcome, status="disagreed", kind=kind, cause=f"{cause}, not {won}")
-    if optimum is None:
-        return replace(outcome, cause=_NO_OPTIMUM)
-    return replace(outcome, status="agreed", certified=certificate is not None, proved=True)
+    status, kind = verdict.of_allocation(won, bound, best, optimum)
+    if status == "agreed":
+        return replace(outcome, status=status, certified=bound is not None, proved=True)
+    causes = {
+        "suboptimal": short_of(best, won),
+        "loose_certificate": f"the certificate 2b = {certificate} bounds the total by {bound}, "
+        f"not {won}",
+        None: _NO_OPTIMUM,
+    }
+    return replace(outcome, status=status, kind=kind, cause=causes[kind])
 
 
-def _total_held_to(optimum: int | None, instance: Instance, outcome: Outcome) -> Outcome:
+def _settled_total(outcome: Outcome, optimum: int | None, instance: Instance) -> Outcome:
     total = outcome.claimed
     if optimum is None or total is None:
         return replace(outcome, cause=_NO_OPTIMUM)
-    miss, is_float = abs(total - optimum), isinstance(total, float)
-    tolerance = solver_tolerance(instance) if is_float else 0
-    if miss <= (max(rounding_noise(instance), min(tolerance, 0.25)) if is_float else 0):
-        return replace(outcome, status="agreed", claimed=optimum, proved=miss == 0)
+    status = verdict.of_total(total, optimum, rounding_noise(instance), solver_tolerance(instance))
+    if status == "agreed":
+        return replace(outcome, status=status, claimed=optimum, proved=total == optimum)
     kind = "too_high" if total > optimum else "too_low"
     shown = int(total) if total == int(total) else total
-    cause = f"its total is {shown}, but the optimum is {optimum}"
-    within_gap = miss <= _DEFAULT_GAP * optimum
-    if is_float and (within_gap or miss <= tolerance):
-        cause += f"; a float proves nothing at that distance, and {_GAP}, or its tolerances"
-        remedy = "return the model itself; or set the gap to 0, and return the total as an int"
-        return replace(outcome, kind=kind, cause=cause, claimed=shown, remedy=remedy)
-    if total == -optimum:
-        cause += "; here only the sign is off (for a model, see --optimum)"
-    elif within_gap and total < optimum:
-        cause += f"; {_GAP}"
-    return replace(outcome, status="disagreed", kind=kind, cause=cause, claimed=shown)
+    cause, remedy = f"The total is {shown}, but the optimum is {optimum}.", ""
+    if status == "unconfirmed":
+        cause += f" A float that is so near proves nothing. {_GAP}, or its tolerances."
+        remedy = "Return the model itself. Or set the gap to 0, and return the total as an int."
+    elif total == -optimum:
+        cause += " Here only the sign is off (for a model, see --optimum)."
+    elif 0 < optimum - total <= verdict.DEFAULT_GAP * optimum:
+        cause += f" {_GAP}."
+    return replace(outcome, status=status, kind=kind, cause=cause, claimed=shown, remedy=remedy)
 
 
 def _recorded(outcome: Outcome, solver: Solver) -> Outcome:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
+from crosscheck.campaigns.verdict import Status
 from tickets.display import brief
 from tickets.solution import Solution
 
-Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
 UNSUPPORTED = "unsupported"
 """The kind of an unconfirmed model that we cannot take as it is."""
 PAST_LIMIT = "past_limit"

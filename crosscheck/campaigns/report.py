@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
 
 from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.campaigns.outcome import Outcome
@@ -15,6 +14,7 @@ from crosscheck.campaigns.tallies import (
     tally_table,
 )
 from crosscheck.campaigns.undecided import UndecidedCase
+from crosscheck.campaigns.verdict import CampaignVerdict, of_campaign
 from crosscheck.cases.case import Case
 from tickets.display import counted, printable
 
@@ -46,12 +46,14 @@ class Report:
     confirmers: tuple[str, ...] = ()
 
     @property
-    def verdict(self) -> Literal["agreed", "disagreed", "undecided"]:
+    def verdict(self) -> CampaignVerdict:
         """``agreed`` only if each of your solvers did on some case, and nothing is left open."""
-        if self.counterexample:
-            return "disagreed"
-        shown = any(tally.agreed for tally in self.tallies.values())
-        return "agreed" if shown and not (self.undecided or self.interrupted) else "undecided"
+        return of_campaign(
+            has_fault=self.counterexample is not None,
+            agreed=sum(tally.agreed for tally in self.tallies.values()),
+            is_open=self.undecided is not None,
+            interrupted=self.interrupted,
+        )
 
     def __repr__(self) -> str:
         return f"<Report: {printable(_summary(self, None))}>"

@@ -176,7 +176,8 @@ class _Paced:
         try:
             outcome = self._examiner.examine(instance, confirm=confirm)
         except SolverTimeoutError as error:
-            outcome = Outcome("", "timed_out", cause=str(error))
+            cause = str(error) or "HiGHS ran out of time as it measured its tolerances."
+            outcome = Outcome("", "timed_out", cause=cause)
         self._pace.ended(instance, outcome)
         if confirm and outcome.confirmed is False:
             self._pace.had_no_opinion(instance, time.monotonic() - began)

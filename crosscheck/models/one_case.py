@@ -1,21 +1,22 @@
-"""One case's trip: call the function, read its model, decide, referee, and get a second opinion."""
+"""Check one case: call the function, read its model, gather evidence, and ask the checker."""
 
 import contextlib
-import functools
 import os
 import time
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
 from typing import IO, Any
 
-from crosscheck.campaigns.answers import is_answer, returned, rounding_noise
+from crosscheck.campaigns.answers import is_answer, plain_solution, returned, rounding_noise
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
 from crosscheck.cases.families import generate
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.model_plans import SMALL_VALUE, TINY_TICKETS, is_tiny_with_small_values
-from crosscheck.models.explaining import causes, culprits
+from crosscheck.checker import short_of
+from crosscheck.models.explaining import causes, diagnosis, wording
+from crosscheck.models.explaining.checked import CheckedCase, Decoded
 from crosscheck.models.hosting.calling import DECODE, Caller, Limit, in_this_process
 from crosscheck.models.hosting.failures import (
     FailedError,
@@ -31,21 +32,27 @@ from crosscheck.models.reading.errors import (
     UndecidableError,
 )
 from crosscheck.models.reading.forms import ReturnedModel, read_model
+from crosscheck.models.reading.formulation import Assignment
+from crosscheck.models.reading.numbers import int_or_text, nearest
 from crosscheck.models.reading.solved import SIZE_LIMITED, SolverResult
-from crosscheck.models.verdicts import own_solver, solutions
-from crosscheck.models.verdicts.decision import decide, despite_hidden_rows
-from crosscheck.models.verdicts.judged import Judged, as_outcome
-from crosscheck.models.verdicts.target import Target, Verdict
-from tickets.errors import SolverError, SolverTimeoutError, TooLargeError
+from crosscheck.models.solvers import own
+from crosscheck.models.solvers.consulting import Effort, consult
+from crosscheck.models.solvers.sampling import optimal_solutions
+from crosscheck.models.verdicts import decision, own_solver
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.results import Agreed, Undecided, Wrong
+from tickets.errors import IllegalAllocationError, SolverError, SolverTimeoutError, TooLargeError
 from tickets.instance import Instance, widened
+from tickets.rules import referee
+from tickets.solution import Solution
 
 # On a few tickets, almost any number is easily met by chance.
 _PROBES = [generate(*shape, max_value=999) for shape in ((2, 2, 1), (4, 2, 2), (4, 3, 2))]
-_NO_VERDICT = (FailedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
+_NO_RESULT = (FailedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
 
 
 class CaseChecker:
-    """Judges one model an instance, in this process."""
+    """Checks one model for each instance, in this process."""
 
     def __init__(
         self,
@@ -54,25 +61,23 @@ class CaseChecker:
         limit: Limit = in_this_process,
         output_file: IO[bytes] | None = None,
     ) -> None:
-        self._options, self._caller = options, Caller(function, options.seconds, limit, output_file)
-        self._misreadings: dict[Instance, Verdict | None] = {}
+        self._options = options
+        self._caller = Caller(function, options.seconds, limit, output_file)
+        self._misreadings: dict[Instance, Outcome | None] = {}
 
     def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
         """A fault always gets a second opinion, and with ``confirm`` an agreement does too.
 
         Its ``seconds`` are the processor's, which a busy machine does not stretch.
         """
-        began, worked, captured = (
-            time.monotonic(),
-            sum(os.times()[:4]),
-            self._caller.start_capture(),
-        )
+        began, worked = time.monotonic(), sum(os.times()[:4])
+        captured = self._caller.start_capture()
         try:
             outcome = self._examine(instance, confirm)
         except FailedError as error:
             outcome = error.outcome
         except (PastLimitError, MemoryError) as error:
-            outcome = past_a_limit(str(error) or "its process ran out of memory")
+            outcome = past_a_limit(str(error) or "The model's process ran out of memory")
         except UndecidableError as error:
             outcome = Outcome("", "unconfirmed", UNSUPPORTED, str(error), remedy=error.remedy)
         seconds = min(time.monotonic() - began, sum(os.times()[:4]) - worked)
@@ -85,27 +90,30 @@ class CaseChecker:
 
     def blame(self, instance: Instance) -> Blame | None:
         """What is wrong with the model of this instance, if the function returns a wrong one."""
-        judged = self._tried(instance)
-        if not judged or not judged.verdict.is_fault:
+        case = self._try_to_check(instance)
+        if case is None or (isinstance(case, CheckedCase) and not isinstance(case.result, Wrong)):
             return None
-        probes = list(map(self._tried, _PROBES))
-        return culprits.blame(judged, [judged, *filter(None, probes)] if all(probes) else [])
+        probes = list(map(self._try_to_check, _PROBES))
+        cases = [case, *probes] if None not in probes else []
+        seconds = self._options.seconds
+        return diagnosis.blame(case, [each for each in cases if each is not None], seconds)
 
     def _examine(self, instance: Instance, confirm: bool) -> Outcome:
         built = self._build(instance)
         if isinstance(built, Outcome):
             return built
-        judged = self._judge(instance, built)
-        outcome = as_outcome(judged)
-        is_wanted = outcome.at_fault or (confirm and judged.verdict.agreed)
+        case = self._check(instance, built)
+        outcome = self._outcome(case)
+        is_wanted = outcome.at_fault or (confirm and outcome.status == "agreed")
         if not (is_wanted and built.model and built.library and self._options.own_solver):
             return outcome
-        judged = self._with_second_opinion(judged, built, outcome)
-        if judged.verdict.is_fault and not judged.verdict.confirmed:
-            judged = replace(
-                judged, verdict=self._misread_nearby(instance, outcome) or judged.verdict
-            )
-        return as_outcome(judged)
+        case = self._with_second_opinion(case, built, outcome)
+        if isinstance(case.result, Wrong) and not case.confirmed:
+            return self._misreading_nearby(instance, outcome) or self._outcome(case)
+        return self._outcome(case)
+
+    def _outcome(self, case: CheckedCase) -> Outcome:
+        return wording.as_outcome(case, self._options.seconds)
 
     def _build(self, instance: Instance) -> ReturnedModel | Outcome:
         with self._caller.building(widened(instance)) as (theirs, decode):
@@ -116,55 +124,99 @@ class CaseChecker:
             return replace(outcome, claimed=-outcome.claimed)
         return outcome
 
-    def _judge(self, instance: Instance, built: ReturnedModel) -> Judged:
+    def _check(self, instance: Instance, built: ReturnedModel) -> CheckedCase:
         """By our own reading, or failing that by its own solver; and then by the referee."""
         if model := built.model:
             target = self._target(instance, minimised=model.minimised)
-            verdict = decide(model, target)
-            rng = RandomGenerator(
-                self._options.seed, zlib.crc32(instance.values.tobytes()), instance.k
-            )
-            points = solutions.of_reading(model, verdict, target, rng)
-            remarks = (*model.remarks, *causes.reading_remarks(model.minimised, target))
+            effort = Effort(self._options.seconds, instance.values.size <= TINY_TICKETS)
+            result, inquiry = consult(model, target, effort)
+            remarks = (*model.remarks, *causes.sense_remarks(model.minimised, target))
+            case = CheckedCase(instance, target, result, model, inquiry, remarks)
+            seeds = self._options.seed, zlib.crc32(instance.values.tobytes()), instance.k
+            vectors = optimal_solutions(model, inquiry, target, effort, RandomGenerator(*seeds))
+            solutions: Iterator[Assignment] = map(model.assignment, vectors)
+            names: Callable[[], Mapping[Hashable, str]] = model.names
         else:
             solved = self._only_solver(built)
             target = self._target(instance, minimised=not solved.maximise)
-            verdict, points = own_solver.only_opinion(solved, target), solutions.of_solver(solved)
-            remark = f"we judged the total that its own solver found: {built.unread}"
-            remarks = (remark, *causes.reading_remarks(not solved.maximise, target))
-        if built.decode and verdict.agreed:
-            decode = functools.partial(self._caller.call, DECODE, built.decode)
-            verdict = solutions.refereed(verdict, instance, target, points, built, decode)
+            result = own_solver.only_opinion(own.estimate(solved), target)
+            remark = f"We judged the total that the model's own solver found: {built.unread}"
+            remarks = (remark, *causes.sense_remarks(not solved.maximise, target))
+            case = CheckedCase(instance, target, result, remarks=remarks)
+            solutions = iter([{key: nearest(value) for key, value in solved.values.items()}])
+            names = solved.names.copy
+        if built.decode and isinstance(result, Agreed):
+            for solution in solutions:
+                case = self._refereed(case, built, solution, names)
+                if case.decoded:
+                    break
         if built.hidden:
-            verdict = despite_hidden_rows(verdict, built.hidden, target)
-            remarks += (f"more rows may come from {built.hidden}, and we cannot see those",)
-        return Judged(instance, model, target, verdict, remarks)
+            remark = f"More constraints may come from {built.hidden}, and we cannot see those."
+            result = decision.with_hidden_constraints(case.result, target)
+            return replace(
+                case, result=result, remarks=(*case.remarks, remark), hidden=built.hidden
+            )
+        return case
+
+    def _refereed(
+        self,
+        case: CheckedCase,
+        built: ReturnedModel,
+        solution: Assignment,
+        names: Callable[[], Mapping[Hashable, str]],
+    ) -> CheckedCase:
+        assert built.decode
+        assert isinstance(case.result, Agreed)
+        absent, optimum = list[str](), case.target.optimum
+        allocation = self._caller.call(DECODE, built.decode, built.value_at(solution, absent))
+        allocation = allocation.allocation if isinstance(allocation, Solution) else allocation
+        try:
+            won = referee(case.instance, allocation)
+            complaint = short_of(optimum, won)
+        except IllegalAllocationError as error:
+            won, complaint = None, str(error)
+        result = decision.with_allocation(case.result, won, case.target)
+        if isinstance(result, Agreed):
+            return replace(case, refereed=case.refereed + 1)
+        nonzero = {n: int_or_text(solution[key]) for key, n in names().items() if solution.get(key)}
+        answer = plain_solution(Solution(optimum if won is None else won, allocation))
+        decoded = Decoded(nonzero, answer, won, complaint, tuple(absent))
+        return replace(case, result=result, decoded=decoded)
 
     def _only_solver(self, built: ReturnedModel) -> SolverResult:
         if not self._options.own_solver:
-            remedy = f"let its own solver be asked, or {SOLVE_IT_YOURSELF}"
+            remedy = "Leave out --no-own-solver, or solve the model yourself and return its total."
             raise UndecidableError(built.unread, remedy)
         try:
             return self._caller.solve(built)
         except NoSolverError as error:
             if SIZE_LIMITED.search(str(error)):
                 raise FailedError(too_large_for_its_licence(str(error))) from None
-            cause = f"{built.unread}, and no local solver of its library took it: {error}"
+            cause = f"{built.unread} No local solver of its library took it: {error}"
             raise UndecidableError(cause, SOLVE_IT_YOURSELF) from None
 
     def _with_second_opinion(
-        self, judged: Judged, built: ReturnedModel, provisional: Outcome
-    ) -> Judged:
-        assert built.model
+        self, case: CheckedCase, built: ReturnedModel, provisional: Outcome
+    ) -> CheckedCase:
+        model, result, target = case.model, case.result, case.target
+        if not (model and case.inquiry and isinstance(result, Agreed | Wrong)):
+            return case
         try:
             solved = self._caller.solve(built, provisional)
-            verdict = own_solver.second_opinion(built.model, judged.verdict, solved, judged.target)
+            if solved.status not in own_solver.ANSWERS:
+                raise NoSolverError(f"{solved.by} stopped: {solved.status.replace('_', ' ')}")
+            estimate = own.estimate(solved)
+            if own_solver.second_opinion(result, estimate, target) is not result:
+                ours, seconds = case.inquiry.bounds.solution, self._options.seconds
+                estimate = own.with_leeway(solved, model, ours, seconds)
         except (NoSolverError, SolverTimeoutError) as error:
-            return replace(judged, remarks=(*judged.remarks, not_confirmed(str(error))))
-        return replace(judged, verdict=verdict)
+            return replace(case, remarks=(*case.remarks, not_confirmed(str(error))))
+        confirmed = own_solver.confirms(result, estimate, target)
+        result = own_solver.second_opinion(result, estimate, target)
+        return replace(case, result=result, confirmed=confirmed)
 
-    def _misread_nearby(self, instance: Instance, provisional: Outcome) -> Verdict | None:
-        """Large values leave a misreading room to hide in the tolerances, and small ones do not."""
+    def _misreading_nearby(self, instance: Instance, provisional: Outcome) -> Outcome | None:
+        """A misreading can hide within the tolerances on large values, and not on small ones."""
         top, relatives = int(instance.values.max()), list(_PROBES)
         if top > SMALL_VALUE and instance.values.size <= TINY_TICKETS:
             relatives.append(Instance(widened(instance).values * SMALL_VALUE // top, instance.k))
@@ -173,27 +225,24 @@ class CaseChecker:
                 self._misreadings[relative] = self._misreading(relative, provisional)
         return next(filter(None, map(self._misreadings.get, relatives)), None)
 
-    def _misreading(self, instance: Instance, provisional: Outcome) -> Verdict | None:
-        with contextlib.suppress(*_NO_VERDICT):
+    def _misreading(self, instance: Instance, provisional: Outcome) -> Outcome | None:
+        with contextlib.suppress(*_NO_RESULT):
             built = self._build(instance)
-            if not (isinstance(built, ReturnedModel) and built.model and built.library):
-                return None
-            judged = self._judge(instance, replace(built, decode=None))
-            if judged.verdict.agreed or judged.verdict.is_fault:
-                verdict = self._with_second_opinion(judged, built, provisional).verdict
-                if verdict.doubt:
-                    return replace(verdict, cause=f"on {instance!r}, {verdict.cause}", total=None)
+            if isinstance(built, ReturnedModel) and built.model and built.library:
+                first = self._check(instance, replace(built, decode=None))
+                case = self._with_second_opinion(first, built, provisional)
+                if isinstance(case.result, Undecided) and case.result is not first.result:
+                    outcome = self._outcome(case)
+                    cause = f"{outcome.cause} This was seen on {instance!r}."
+                    return replace(outcome, cause=cause, claimed=None)
         return None
 
-    def _tried(self, instance: Instance) -> Judged | None:
-        """With a verdict on a returned total, too."""
-        with contextlib.suppress(*_NO_VERDICT):
+    def _try_to_check(self, instance: Instance) -> CheckedCase | causes.ReturnedTotal | None:
+        with contextlib.suppress(*_NO_RESULT):
             if isinstance(built := self._build(instance), ReturnedModel):
-                return self._judge(instance, built)
+                return self._check(instance, built)
             if built.claimed is not None:
-                target = self._target(instance, minimised=False)
-                kind = target.kind_of(above=True) if built.claimed != target.optimum else None
-                return Judged(instance, None, target, Verdict(kind, total=built.claimed))
+                return causes.ReturnedTotal(self._target(instance, minimised=False), built.claimed)
         return None
 
     def _target(self, instance: Instance, *, minimised: bool) -> Target:
@@ -207,7 +256,5 @@ class CaseChecker:
             sign=-1 if self._options.optimum == unusual else 1,
             noise=rounding_noise(instance),
             scale=1 + instance.n * instance.k * int(instance.values.max()),
-            tiny=instance.values.size <= TINY_TICKETS,
-            plain=is_tiny_with_small_values(instance),
-            seconds=self._options.seconds,
+            is_small=is_tiny_with_small_values(instance),
         )

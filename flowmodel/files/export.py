@@ -6,7 +6,7 @@ from pathlib import Path
 
 from flowmodel.files.lp_format import format_lp
 from flowmodel.flow.arcs import CAPACITY, describe
-from flowmodel.linear.program import from_pulp
+from flowmodel.linear.from_pulp import from_pulp
 from tickets.errors import TooLargeError, UsageError
 from tickets.instance import Instance
 

@@ -28,7 +28,7 @@ def integer_signs(shares: NDArray[np.float64], k: int, deadline: float) -> Ints 
         vertex = optimise(to_highs(_neighbours(shares, k)), deadline, {"solver": "simplex"})
         if vertex.status != "optimal":
             return None
-        shares = np.reshape(vertex.point, shares.shape)
+        shares = np.reshape(vertex.solution, shares.shape)
     plus, minus = np.moveaxis(shares.round().astype(np.int8), 2, 0)
     signs: Ints = plus - minus
     return signs if (np.count_nonzero(signs, axis=1) == k).all() else None

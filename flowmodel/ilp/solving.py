@@ -14,8 +14,9 @@ from flowmodel.child_process import run_in_child
 from flowmodel.dealing import deal
 from flowmodel.ilp.formulation import build_constraints, count_binaries
 from flowmodel.ilp.rounding import NOISE, integer_signs
-from flowmodel.linear.highs import Result, optimise, to_highs
-from flowmodel.linear.program import LinearProgram, from_pulp
+from flowmodel.linear.from_pulp import from_pulp
+from flowmodel.linear.highs import HighsResult, optimise, to_highs
+from flowmodel.linear.program import LinearProgram
 from tickets.certificate import upper_bound
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance
@@ -53,9 +54,9 @@ def solve_ilp(instance: Instance, time_limit: float = 60.0) -> Solution:
 
     Notes
     -----
-    The relaxation's duals give a bound in integers. A whole point that meets it and keeps every
-    constraint is optimal, however it was found; so a fractional optimum is rounded, and HiGHS
-    searches only if that fails.
+    The relaxation's duals give a bound in integers. An integer solution that meets it and is
+    feasible is optimal, however it was found; so a fractional optimum is rounded, and HiGHS
+    branches only if that fails.
 
     Examples
     --------
@@ -89,7 +90,7 @@ def _solve(instance: Instance, time_limit: float) -> Solution | None:
     shift = int(np.sort(instance.values, axis=None)[instance.values.size // 2])
     costs = (signed - sign * shift).astype(float)
 
-    def maximise(*, relaxed: bool) -> Result | None:
+    def maximise(*, relaxed: bool) -> HighsResult | None:
         options = {"solve_relaxation": relaxed, "presolve": "off"}
         result = optimise(shape.lp, deadline, options, costs)
         if result.status not in ("optimal", "timed_out"):
@@ -100,27 +101,27 @@ def _solve(instance: Instance, time_limit: float) -> Solution | None:
         return None
     # The balance rows come last. Each one's dual is the price of a plus in its round.
     certificate = round(sum(relaxation.duals[-instance.k :]) / instance.k) + 2 * shift
-    bound, point = upper_bound(instance, certificate), _rounded(instance, relaxation, deadline)
-    if point is None or signed @ point != bound or shape.model.broken_by(point.tolist()):
+    bound, values = upper_bound(instance, certificate), _rounded(instance, relaxation, deadline)
+    if values is None or signed @ values != bound or shape.model.broken_by(values.tolist()):
         if not (search := maximise(relaxed=False)):
             return None
-        point = np.round(search.point).astype(np.int64)
-    played = point > 0
+        values = np.round(search.solution).astype(np.int64)
+    played = values > 0
     allocation = np.full((instance.n, instance.m), UNUSED, dtype=np.int32)
     allocation[i[played], j[played]] = r[played]
-    solution = Solution(int(signed @ point), allocation, certificate)
+    solution = Solution(int(signed @ values), allocation, certificate)
     check_certificate(instance, solution, "ILP")
     return solution
 
 
-def _rounded(instance: Instance, relaxation: Result, deadline: float) -> Ints | None:
-    """A whole point that should be as good as the relaxation's, for the caller to check."""
-    point = np.array(relaxation.point)
-    if np.abs(point - point.round()).max() <= NOISE:
-        return point.round().astype(np.int64)
+def _rounded(instance: Instance, relaxation: HighsResult, deadline: float) -> Ints | None:
+    """An integer solution that should be as good as the relaxation's, for the caller to check."""
+    values = np.array(relaxation.solution)
+    if np.abs(values - values.round()).max() <= NOISE:
+        return values.round().astype(np.int64)
     i, j, r, sign = _constraints(instance.n, instance.m, instance.k).keys
     shares = np.zeros((instance.n, instance.m, 2))
-    np.add.at(shares, (i, j, (sign < 0).astype(int)), point)
+    np.add.at(shares, (i, j, (sign < 0).astype(int)), values)
     signs = integer_signs(shares, instance.k, deadline)
     if signs is None:
         return None

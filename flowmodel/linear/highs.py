@@ -27,12 +27,12 @@ _STATUSES = {
 }
 
 
-class Result(NamedTuple):
+class HighsResult(NamedTuple):
     """A status of `_STATUSES`, or HiGHS's own name for another; and what goes with an optimum."""
 
     status: str
     value: float
-    point: list[float]
+    solution: list[float]
     duals: list[float]
     reduced_costs: list[float]
 
@@ -64,7 +64,7 @@ def to_highs(model: LinearProgram) -> highspy.HighsLp:
 
 def optimise(
     lp: highspy.HighsLp, deadline: float, options: Mapping[str, object], costs: Any = None
-) -> Result:
+) -> HighsResult:
     """Solve to a gap of zero by ``time.monotonic()``'s deadline, perhaps with other costs."""
     # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
     # first solve in the process, and silently solves nothing if asked for another; 0 is any.
@@ -74,14 +74,14 @@ def optimise(
             highs.setOptionValue(name, value)
         highs.setOptionValue("time_limit", seconds)
         if highs.passModel(lp) == highspy.HighsStatus.kError:
-            return Result("kModelError", 0.0, [], [], [])
+            return HighsResult("kModelError", 0.0, [], [], [])
         if costs is not None:
             highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         highs.run()
         if (status := highs.getModelStatus().name) != "kNotset":
             break
     solution = highs.getSolution()
-    return Result(
+    return HighsResult(
         _STATUSES.get(status, status),
         highs.getObjectiveValue(),
         solution.col_value,

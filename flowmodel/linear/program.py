@@ -1,16 +1,15 @@
-"""A linear program as plain data, which can be held to a point in exact arithmetic."""
-
-from __future__ import annotations
+"""A MILP as plain data, with exact checks of a solution and of a dual bound."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, TypeAlias
+from fractions import Fraction
+from typing import Any, NamedTuple, Self, TypeAlias
 
-Number: TypeAlias = Any
-"""An int, a Fraction or a float; typed loosely, as their arithmetic has no common type."""
-Coefficients: TypeAlias = Mapping[int, Number]
-"""A coefficient for each of some columns."""
+Number: TypeAlias = Any  # an int, a Fraction or a float, whose arithmetic has no common type
+Vector: TypeAlias = Sequence[Number]
+Coefficients: TypeAlias = Mapping[int, Number]  # by column
 
 
 class Column(NamedTuple):
@@ -31,24 +30,24 @@ class Row(NamedTuple):
     lower: Number
     upper: Number
 
-    def holds_at(self, point: Sequence[Number]) -> bool:
-        return bool(self.lower <= _sum_at(self.terms, point) <= self.upper)
+    def holds_at(self, solution: Vector) -> bool:
+        return bool(self.lower <= dot(self.terms, solution) <= self.upper)
 
 
 class LogicalConstraint(NamedTuple):
-    """A logical constraint: in each of its ``clauses``, at least one row holds."""
+    """In each of its ``clauses``, at least one row holds."""
 
     name: str
     kind: str
     clauses: Sequence[Sequence[Row]]
 
-    def holds_at(self, point: Sequence[Number]) -> bool:
-        return all(any(row.holds_at(point) for row in clause) for clause in self.clauses)
+    def holds_at(self, solution: Vector) -> bool:
+        return all(any(row.holds_at(solution) for row in clause) for clause in self.clauses)
 
 
 @dataclass(frozen=True)
 class LinearProgram:
-    """The best ``objective + offset`` over the points that keep to all columns, rows and rules."""
+    """Optimise ``objective + offset``, subject to the columns, rows and logical constraints."""
 
     columns: Sequence[Column]
     rows: Sequence[Row]
@@ -61,43 +60,44 @@ class LinearProgram:
     def constraints(self) -> list[Row | LogicalConstraint]:
         return [*self.rows, *self.logical]
 
-    def with_opposite_sense(self) -> LinearProgram:
-        """The same problem with the other sense, and so with its objective negated."""
+    def with_opposite_sense(self) -> Self:
         costs = {at: -cost for at, cost in self.objective.items()}
         return replace(self, objective=costs, offset=-self.offset, maximise=not self.maximise)
 
-    def value_at(self, point: Sequence[Number]) -> Number:
-        return self.offset + _sum_at(self.objective, point)
+    def value_at(self, solution: Vector) -> Number:
+        return self.offset + dot(self.objective, solution)
 
-    def broken_by(self, point: Sequence[Number]) -> Column | Row | LogicalConstraint | None:
-        """The first column or constraint that the point does not keep to. There is no tolerance."""
-        for column, value in zip(self.columns, point, strict=True):
+    def broken_by(self, solution: Vector) -> Column | Row | LogicalConstraint | None:
+        """The first variable or constraint that the solution violates. There is no tolerance."""
+        for column, value in zip(self.columns, solution, strict=True):
             if not column.lower <= value <= column.upper or (column.integer and value % 1):
                 return column
-        return next((each for each in self.constraints if not each.holds_at(point)), None)
+        return next((each for each in self.constraints if not each.holds_at(solution)), None)
+
+    def dual_bound(self, multipliers: Vector, denominator: int) -> Number:
+        """An upper bound on the objective, from any multipliers of the rows.
+
+        The reduced costs are charged to the variables' bounds, so poor multipliers make the bound
+        loose, and never false. The common ``denominator`` keeps the sums in integers.
+        """
+        reduced = defaultdict(int, {at: denominator * c for at, c in self.objective.items()})
+        total = 0
+        for row, multiplier in zip(self.rows, multipliers, strict=True):
+            side = row.upper if multiplier > 0 else row.lower
+            if multiplier and math.isfinite(side):
+                total += multiplier * side
+                for at, weight in row.terms.items():
+                    reduced[at] -= multiplier * weight
+        for at in filter(reduced.get, reduced):
+            side = self.columns[at].upper if reduced[at] > 0 else self.columns[at].lower
+            if math.isinf(side):
+                return math.inf
+            total += reduced[at] * side
+        bound = Fraction(total, denominator)
+        if all(self.columns[at].integer and c % 1 == 0 for at, c in self.objective.items() if c):
+            return self.offset + math.floor(bound)
+        return self.offset + bound
 
 
-def _sum_at(terms: Coefficients, point: Sequence[Number]) -> Number:
-    return sum(weight * point[at] for at, weight in terms.items() if point[at])
-
-
-def from_pulp(problem: Any) -> LinearProgram:
-    """A problem of PuLP 3 or 4, with a name for each variable and row."""
-    columns = [
-        Column(v.name, *_bounds(v.lowBound, v.upBound), integer=v.cat != "Continuous")
-        for v in problem.variables()
-    ]
-    places = {column.name: at for at, column in enumerate(columns)}
-
-    def terms(expression: Any) -> Coefficients:
-        return {places[variable.name]: weight for variable, weight in expression.items() if weight}
-
-    rows = [Row(c.name, terms(c), *_bounds(c.getLb(), c.getUb())) for c in problem.constraints()]
-    goal = problem.objective
-    if goal is None:
-        return LinearProgram(columns, rows, {}, 0, maximise=problem.sense < 0)
-    return LinearProgram(columns, rows, terms(goal), goal.constant, maximise=problem.sense < 0)
-
-
-def _bounds(lower: Number | None, upper: Number | None) -> tuple[Number, Number]:
-    return -math.inf if lower is None else lower, math.inf if upper is None else upper
+def dot(terms: Coefficients, solution: Vector) -> Number:
+    return sum(weight * solution[at] for at, weight in terms.items() if solution[at])

@@ -15,6 +15,7 @@ from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases
 from crosscheck.campaigns.lineup import as_solvers
 from crosscheck.campaigns.report import report_text
 from crosscheck.campaigns.solvers import KNOWN
+from crosscheck.campaigns.verdict import EXIT_CODES
 from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import DEFAULT_CASES, MODEL_CASES, PROGRAM_CASES, model_cases
@@ -25,7 +26,7 @@ from tickets import UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
-from tickets_cli.output import FINE, INTERRUPTED, UNDECIDED, UNUSABLE, WRONG, note, show, show_json
+from tickets_cli.output import INTERRUPTED, UNUSABLE, note, show, show_json
 from tickets_cli.progress import progress_bar
 from tickets_cli.views import campaign as view
 from tickets_cli.views import counterexample as counterexample_view
@@ -37,8 +38,6 @@ EXAMPLES = """\
   tickets crosscheck --program examples/wrong.cpp --subtask 4
   tickets crosscheck --model examples/wrong_model.py --save found
   tickets crosscheck --max-size 8 --program -- node tickets.js"""
-
-_EXIT_CODES = {"agreed": FINE, "disagreed": WRONG, "undecided": UNDECIDED}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -199,4 +198,4 @@ def _present(
         show(report_text(report, scope), *(counterexample_view.next_steps(kept) if kept else ()))
     if report.interrupted:
         return INTERRUPTED
-    return UNUSABLE if kept and kept.save_failed else _EXIT_CODES[report.verdict]
+    return UNUSABLE if kept and kept.save_failed else EXIT_CODES[report.verdict]

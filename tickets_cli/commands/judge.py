@@ -10,6 +10,7 @@ from crosscheck.judging.scoring import Judging
 from tickets.display import printable
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
+from tickets_cli.json_keys import public_fields
 from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, show, show_json
 from tickets_cli.progress import progress_bar
 from tickets_cli.views import counterexample as counterexample_view
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         closer = counterexample_view.as_json(found, kept) if found and kept else None
         extra = {"counterexample": closer, "notes": program.notes, "interrupted": not finished}
-        show_json({**vars(score), **extra})
+        show_json({**public_fields(score), **extra})
     else:
         show(
             *[HEADING] * (not shown),

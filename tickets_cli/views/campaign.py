@@ -3,27 +3,20 @@
 from crosscheck.campaigns.report import Report
 from crosscheck.campaigns.undecided import UndecidedCase
 from tickets_cli.evidence import Evidence
+from tickets_cli.json_keys import public_fields
 
 
 def as_json(report: Report) -> dict[str, object]:
     return {
-        "verdict": report.verdict,
-        "cases": report.cases,
-        "seconds": report.seconds,
-        "interrupted": report.interrupted,
-        "solvers": {name: {"ran": t.ran, **vars(t)} for name, t in report.tallies.items()},
-        "coverage": report.coverage,
-        "cautions": report.cautions,
-        "doubts": report.doubts,
-        "relaxations": report.relaxations,
-        "remarks": report.remarks,
+        **public_fields(report),
+        "solvers": report.tallies,
         "reaches": {name: reach.shapes for name, reach in report.reaches.items()},
     }
 
 
 def undecided_as_json(undecided: UndecidedCase, evidence: Evidence) -> dict[str, object]:
     return {
-        **{key: value for key, value in vars(undecided).items() if key != "instance"},
+        **public_fields(undecided),
         "k": undecided.instance.k,
         "values": undecided.instance.values,
         "saved": evidence.saved[0] if evidence.saved else None,

@@ -3,8 +3,6 @@
 from crosscheck.campaigns.counterexample import Counterexample
 from tickets_cli.evidence import Evidence
 
-_INTERNAL = ("transcript", "place", "remedy", "remarks")
-
 
 def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
     return {
@@ -14,10 +12,7 @@ def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
         "cause": found.fault.cause,
         "k": found.instance.k,
         "values": found.instance.values,
-        "outcomes": [
-            {key: value for key, value in vars(outcome).items() if key not in _INTERNAL}
-            for outcome in found.outcomes
-        ],
+        "outcomes": found.outcomes,
         "exchange": found.exchange,
         "learnt": found.learnt,
         "reruns": found.reruns,

@@ -3,13 +3,14 @@
 from greedy import Walk
 from tickets import Instance, upper_bound
 from tickets.display import table
+from tickets_cli.json_keys import public_fields
 from tickets_cli.views.working import bound_line
 
 
 def as_json(instance: Instance, walk: Walk, optimum: int) -> dict[str, object]:
     bound = None if walk.certificate is None else upper_bound(instance, walk.certificate)
     finished = walk.certificate is not None
-    return {**vars(walk), "finished": finished, "bound": bound, "optimum": optimum}
+    return {**public_fields(walk), "finished": finished, "bound": bound, "optimum": optimum}
 
 
 def as_lines(instance: Instance, walk: Walk, optimum: int) -> list[str]:

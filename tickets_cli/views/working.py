@@ -7,15 +7,14 @@ from greedy.explanation import HIGH, IDLE, LOW
 from tickets import Instance
 from tickets.display import halved, spaced, table
 from tickets.solution import Ints
+from tickets_cli.json_keys import public_fields
 
 _MOST_COLOURS = _MOST_TICKETS = 12
 _ROLES = {"low": LOW, "unused": IDLE, "high": HIGH}
 
 
 def as_json(working: Explanation, optima: Optima) -> dict[str, object]:
-    fields = dict(vars(working))
-    more = {"thresholds": working.thresholds, "unique": optima.unique}
-    return {**vars(fields.pop("solution")), **fields, **more}
+    return {**public_fields(working.solution), **public_fields(working), "unique": optima.unique}
 
 
 def as_lines(instance: Instance, working: Explanation, optima: Optima) -> list[str]:

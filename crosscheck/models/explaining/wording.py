@@ -1,78 +1,174 @@
-"""A model's objective and constraints as text, by the names that its author gave."""
+"""The checker's result in words, as a campaign's outcome. No other file words a result."""
 
-import math
+from dataclasses import replace
 
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.campaigns.outcome import Outcome
+from crosscheck.models.explaining.checked import CheckedCase, Decoded
+from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF
 from crosscheck.models.reading.numbers import int_or_text
-from flowmodel.linear.program import Coefficients, LogicalConstraint, Number, Row
+from crosscheck.models.solvers.smt import GaveUp
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.evidence import Estimate
+from crosscheck.models.verdicts.results import (
+    AgreedInFloats,
+    Difference,
+    Proved,
+    Reason,
+    Undecided,
+    Unfinished,
+    WithinTolerance,
+    Wrong,
+)
+from tickets.display import one_line
 
-_MOST_CHOICES = 4
-
-
-class Wording:
-    """A sum is cut short after ``most_terms``."""
-
-    def __init__(self, model: Model, most_terms: float) -> None:
-        self._model, self._most_terms = model, most_terms
-
-    def objective(self) -> str:
-        """In its author's sense, and with its constant."""
-        model = self._model
-        linear = model.linear.with_opposite_sense() if model.minimised else model.linear
-        sense = "minimise" if model.minimised else "maximise"
-        if own := model.words.get(OBJECTIVE):
-            return f"{sense} {own()}"
-        terms = {at: cost for at, cost in linear.objective.items() if cost}
-        if not terms or not linear.offset:
-            return f"{sense} {self._sum(terms) if terms else _number(linear.offset)}"
-        sign = "-" if linear.offset < 0 else "+"
-        return f"{sense} {self._sum(terms)} {sign} {_number(abs(linear.offset))}"
-
-    def constraint(self, constraint: Row | LogicalConstraint) -> str:
-        if own := self._model.words.get(constraint.name):
-            return own()
-        if isinstance(constraint, Row):
-            return self._row(constraint)
-        if constraint.kind == "indicator":
-            ((*switches, row),) = constraint.clauses
-            values = ((min(off.terms), int(off.upper == 0)) for off in switches)
-            condition = " and ".join(f"{self._name(at)} = {value}" for at, value in values)
-            return f"if {condition}, then {self._row(row)}"
-        if sum(map(len, constraint.clauses)) > _MOST_CHOICES:
-            used = (at for rows in constraint.clauses for row in rows for at in row.terms)
-            names = self._cut([self._name(at) for at in dict.fromkeys(used)])
-            return f"({constraint.kind}) over {', '.join(names)}"
-        clauses = (" or ".join(map(self._row, rows)) for rows in constraint.clauses)
-        return f"({constraint.kind}) {'; and '.join(clauses)}"
-
-    def _row(self, row: Row) -> str:
-        text, lower, upper = self._sum(row.terms), _number(row.lower), _number(row.upper)
-        if row.lower == row.upper:
-            return f"{text} = {lower}"
-        if row.upper == math.inf:
-            return f"{text} >= {lower}"
-        return f"{text} <= {upper}" if row.lower == -math.inf else f"{lower} <= {text} <= {upper}"
-
-    def _sum(self, terms: Coefficients) -> str:
-        parts = []
-        for at, weight in terms.items():
-            size = "" if abs(weight) == 1 else f"{_number(abs(weight))} "
-            parts.append(f"{'-' if weight < 0 else '+'} {size}{self._name(at)}")
-        return " ".join(self._cut(parts)).removeprefix("+ ") or "0"
-
-    def _cut(self, parts: list[str]) -> list[str]:
-        if len(parts) <= self._most_terms:
-            return parts
-        kept = int(self._most_terms) - 1
-        return [*parts[:kept], f"... ({len(parts) - kept} more)"]
-
-    def _name(self, at: int) -> str:
-        name = self._model.linear.columns[at].name
-        return f"[{name}]" if " " in name else name
+GAVE_UP = {
+    GaveUp.STEPS: "Z3 used up its budget of steps",
+    GaveUp.SIZE: "the model is too large for Z3",
+    None: "no exact evidence was found",
+}
 
 
-def _number(value: Number) -> str:
-    """A fraction that nobody would have typed came from a float, and is shown as that."""
-    if math.isinf(value) or value.denominator > 1000:
-        return repr(float(value))
-    return str(int_or_text(value))
+def as_outcome(case: CheckedCase, seconds: float) -> Outcome:
+    """The campaign fills the solver's name in. ``seconds`` is the time limit."""
+    result, total = case.result, case.total
+    outcome = Outcome(
+        "",
+        result.status,
+        remarks=case.remarks,
+        confirmed=case.confirmed if case.model else None,
+    )
+    claimed = None if total is None else int(total) if total == int(total) else float(total)
+    gap = case.inquiry.gap if case.inquiry else None
+    match result:
+        case Proved() | AgreedInFloats():
+            return replace(
+                outcome,
+                caution=_fragility(case),
+                claimed=claimed,
+                won=case.target.optimum if case.refereed else None,
+                gap=gap,
+                proved=isinstance(result, Proved),
+                refereed=case.refereed,
+            )
+        case Wrong(difference):
+            if case.decoded:
+                outcome = replace(outcome, solution=case.decoded.answer, won=case.decoded.won)
+            cause = _difference(difference, case)
+            return replace(outcome, kind=difference.kind, cause=cause, claimed=claimed)
+        case Undecided(Difference(estimate=Estimate() as estimate), Reason.MISREAD):
+            cause, remedy = _misread(estimate, case), f"{SOLVE_IT_YOURSELF} Please tell us of it."
+            return replace(outcome, kind="misread", cause=cause, claimed=claimed, remedy=remedy)
+        case Undecided(difference, reason):
+            doubt, remedy = _doubt(reason, case)
+            cause = f"{_difference(difference, case)} That is not proved, because {doubt}."
+            return replace(
+                outcome, kind=difference.kind, cause=cause, claimed=claimed, remedy=remedy
+            )
+        case WithinTolerance(difference, reason):
+            return replace(outcome, cause=_tolerated(difference, reason, case))
+        case Unfinished():
+            return Outcome("", result.status, cause=_unfinished(case, seconds))
+
+
+def _difference(difference: Difference, case: CheckedCase) -> str:
+    target = case.target
+    optimum, total = target.optimum, target.total_of(difference.value)
+    if difference.estimate:
+        return f"{_finding(difference.estimate, target)}, but the optimum is {optimum}."
+    if case.decoded:
+        return _failed_solution(case.decoded, optimum)
+    if difference.kind in ("infeasible", "unbounded"):
+        return f"The model is {difference.kind}, but the optimum is {optimum}."
+    if difference.value > target.goal:
+        return (
+            f"The model has a feasible solution with total {int_or_text(total)}, "
+            f"but the optimum is {optimum}."
+        )
+    reaches = "reaches" if target.sign > 0 else "gets down to"
+    best = "" if total is None else f" The best that was found has total {int_or_text(total)}."
+    return f"No feasible solution of the model {reaches} the optimum {optimum}.{best}"
+
+
+def _finding(estimate: Estimate, target: Target) -> str:
+    if (total := target.total_of(estimate.maximum)) is not None:
+        return f"{estimate.solver} finds a total of {float(total) + 0:.16g}"
+    return f"{estimate.solver} ends with the status {estimate.status.replace('_', ' ')}"
+
+
+def _misread(estimate: Estimate, case: CheckedCase) -> str:
+    ours = case.target.total_of(case.inquiry.bounds.lower) if case.inquiry else None
+    found = "no solution" if ours is None else f"a total of {int_or_text(ours)}"
+    return f"{_finding(estimate, case.target)}. We find {found}, so we may have misread the model."
+
+
+def _failed_solution(decoded: Decoded, optimum: int) -> str:
+    cause = (
+        f"The model's total of {optimum} is right, but one of its optimal solutions fails: "
+        f"{decoded.complaint}\nEither the model is too loose (a constraint is missing), or decode "
+        "is wrong."
+    )
+    if decoded.absent:
+        cause += f"\nThe file has no variable {decoded.absent[0]!r}, so value gave 0 for it."
+    return cause
+
+
+def _doubt(reason: Reason, case: CheckedCase) -> tuple[str, str]:
+    """Why a difference is not proved, and what would settle it."""
+    model = case.model
+    if model and reason is Reason.ROUNDING:
+        return _rounded(model.rounded), model.advice
+    if model and model.with_ignored and reason is Reason.IGNORED:
+        return (
+            f"it holds only with {model.with_ignored[1]}, and networkx ignores that",
+            "Use only demand, capacity and weight. A lower bound can be moved into the demands.",
+        )
+    gave_up = GAVE_UP[case.inquiry.gave_up if case.inquiry else None]
+    return {
+        Reason.FLOATS: (f"it shows in floating point only, and {gave_up}", SOLVE_IT_YOURSELF),
+        Reason.HIDDEN: (
+            f"more constraints may come from {case.hidden}",
+            "Add those constraints to the model, or solve it yourself and return its total.",
+        ),
+        Reason.INTEGRALITY: (
+            "the solver's solution is feasible only within its tolerances",
+            "Use a smaller big M, or solve the model yourself and return its total.",
+        ),
+        Reason.NO_ANSWER: ("that status is no answer", SOLVE_IT_YOURSELF),
+    }[reason]
+
+
+def _tolerated(difference: Difference, reason: Reason, case: CheckedCase) -> str:
+    if (model := case.model) and model.errors:
+        rounded = _rounded(model.rounded)
+        return f"The difference is within rounding error, because {rounded}. {model.advice}"
+    if reason is Reason.NO_ANSWER:
+        return _difference(difference, case)
+    return (
+        f"The model is numerically fragile. {_difference(difference, case)} "
+        "That is within the solver's tolerance."
+    )
+
+
+def _rounded(number: str) -> str:
+    return f"the number {one_line(number)} was rounded before it reached us"
+
+
+def _unfinished(case: CheckedCase, seconds: float) -> str:
+    if case.inquiry and not case.inquiry.estimate:
+        return f"There is no result, because {GAVE_UP[case.inquiry.gave_up]}."
+    solver = "HiGHS" if case.inquiry else "The model's own solver"
+    return f"{solver} proved no optimum within {seconds:g} s."
+
+
+def _fragility(case: CheckedCase) -> str:
+    """If HiGHS misses an optimum that is proved."""
+    estimate, target, game = case.inquiry and case.inquiry.estimate, case.target, case.instance
+    if not (isinstance(case.result, Proved) and estimate) or estimate.status == "timed_out":
+        return ""
+    if target.miss(estimate.maximum) <= target.noise:
+        return ""
+    return (
+        f"The model is numerically fragile. On a case of {game.n} x {game.m}, "
+        f"{_finding(estimate, target)}, but in exact arithmetic the model has the optimum "
+        f"{target.optimum}."
+    )

@@ -3,7 +3,7 @@
 from tickets.display import one_line
 from tickets.errors import TooLargeError
 
-SOLVE_IT_YOURSELF = "solve the model in your function, and return its total"
+SOLVE_IT_YOURSELF = "Solve the model in your function, and return its total."
 
 
 class UndecidableError(Exception):
@@ -30,9 +30,9 @@ class PastLimitError(TooLargeError):
 
 
 def unsupported(name: str, kind: object) -> UnreadableError:
-    return UnreadableError(f"we cannot read {name} ({kind})")
+    return UnreadableError(f"We cannot read {name} ({kind}).")
 
 
 def invalid(library: str, words: object) -> UndecidableError:
     cause = f'{library} refuses the model as invalid: "{" ".join(str(words).split())[:400]}"'
-    return UndecidableError(cause, "mend what it names")
+    return UndecidableError(cause, "Correct what the message names.")

@@ -21,7 +21,7 @@ from crosscheck.models.reading.model import Model
 from crosscheck.models.reading.solved import SolverResult
 from tickets.solution import Solution
 
-RETURN_THE_MODEL = "return the model itself, which we solve, or its objective's value"
+RETURN_THE_MODEL = "Return the model itself, which we solve, or the value of its objective."
 _STATUSES = ("optimal", "optimal_inaccurate", "feasible", "infeasible", "unbounded", "ok")
 _RESULTS = ("SolverResults", "SolveResult", "SolveSolution", "CpSolver", "LpSolveStats")
 
@@ -49,17 +49,17 @@ class ReturnedModel:
             raise NoSolverError(f"{type(error).__name__}: {error}") from None
         return result
 
-    def value_at(self, point: Assignment, absent: list[str]) -> Callable[[Any], Any]:
+    def value_at(self, solution: Assignment, absent: list[str]) -> Callable[[Any], Any]:
         """``value``, for ``decode``. It notes the names that are ``absent`` from a file."""
 
         def of_one(variable: Any) -> Any:
             if self.library:
-                return self.library.value(self.theirs, variable, point)
+                return self.library.value(self.theirs, variable, solution)
             if not isinstance(variable, str):
                 raise TypeError
-            if variable not in point:  # writers leave out a variable that no row uses
+            if variable not in solution:  # writers leave out a variable that no row uses
                 absent.append(variable)
-            return point.get(variable, 0)
+            return solution.get(variable, 0)
 
         return for_any_collection(of_one, arcs=bool(self.model and self.model.network))
 

@@ -1,7 +1,7 @@
 """A model as we have read it: one exact linear program that maximises."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
@@ -10,7 +10,7 @@ from typing import Any
 from crosscheck.models.reading.errors import UndecidableError
 from crosscheck.models.reading.numbers import Rationals
 from flowmodel.files.lp_format import format_lp
-from flowmodel.linear.program import LinearProgram, Number
+from flowmodel.linear.program import LinearProgram, Number, Vector
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,15 @@ class Model:
     errors, rounded, advice : mapping, str, str
         How far off its rounded numbers may be, the worst of them, and how to avoid them.
     words : mapping
-        By a row's name, or `OBJECTIVE`, the user's own text of what we have only over helpers.
-        A row with no text defines a helper, and is not the user's.
+        By a constraint's name, or `OBJECTIVE`, the user's text of what uses our helpers.
+        One with no text defines a helper, and is not the user's.
     remarks : tuple of str
         What its author should know about how it was read.
     loses_constant : str
         If it has no constant and its form could have lost one, how to keep that.
     omission : str
         What it plainly lacks.
-    rival : tuple or None
+    with_ignored : tuple or None
         The model with what its own library ignores, and the name of that.
     """
 
@@ -48,7 +48,7 @@ class Model:
     network: bool = False
     errors: Mapping[Number, Fraction] = field(default_factory=dict)
     rounded: str = ""
-    advice: str = "scale the model so that its numbers are whole"
+    advice: str = "Scale the model so that its numbers are integers."
     words: Mapping[str, Callable[[], str] | None] = field(default_factory=dict)
     remarks: tuple[str, ...] = ()
     loses_constant: str = ""
@@ -65,6 +65,14 @@ class Model:
         """Of ``linear``'s objective, with what the fixed columns add."""
         costs = self.linear.objective
         return self.linear.offset + sum(costs.get(at, 0) * v for at, v in self.fixed.items())
+
+    def assignment(self, solution: Vector) -> dict[Hashable, Number]:
+        return {key: solution[at] for key, at in self.places.items()}
+
+    def names(self) -> dict[Hashable, str]:
+        """Of the variables that the user wrote, by their keys."""
+        columns = self.linear.columns
+        return {key: columns[at].name for key, at in self.places.items() if not columns[at].helper}
 
 
 OBJECTIVE = "the objective"

@@ -111,7 +111,7 @@ def simplest(value: Fraction) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
-def nearest_point(model: LinearProgram, floats: Sequence[float]) -> list[Number]:
+def nearest_solution(model: LinearProgram, floats: Sequence[float]) -> list[Number]:
     """Simple fractions next to a solver's values; whole ones where the model asks for that."""
     return [
         round(value) if column.integer else nearest(value)

@@ -47,7 +47,7 @@ class SolverResult:
     status: str
     maximise: bool
     objective: float = math.nan
-    point: dict[Hashable, float] = field(default_factory=dict)
+    values: dict[Hashable, float] = field(default_factory=dict)
     names: dict[Hashable, str] = field(default_factory=dict)
     exact: bool = False
 
@@ -60,7 +60,7 @@ def solved(
     maximise: bool,
     exact: bool = False,
 ) -> SolverResult:
-    """``optimum`` gives the objective's value and the point, and is asked only if there are any."""
+    """``optimum`` gives the objective's value and the solution, if there is an optimum."""
     known = (name for name, words in _STATUSES.items() if re.search(words, str(said).lower()))
     status = next(known, str(said))
     if status == "invalid":
@@ -68,10 +68,10 @@ def solved(
     if status != "optimal":
         return SolverResult(by, status, maximise, exact=exact)
     objective, values = optimum()
-    point, names = {}, {}
+    solution, names = {}, {}
     for key, name, value in values:
-        point[key], names[key] = value, name
-    return SolverResult(by, status, maximise, objective, point, names, exact)
+        solution[key], names[key] = value, name
+    return SolverResult(by, status, maximise, objective, solution, names, exact)
 
 
 @contextlib.contextmanager

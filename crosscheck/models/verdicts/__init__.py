@@ -1,1 +1,1 @@
-"""Whether a model has the optimum: its solvers, what is excused, and the decision."""
+"""The trusted checker: it checks evidence in exact arithmetic, and gives the result of a case."""

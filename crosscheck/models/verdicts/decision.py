@@ -1,76 +1,104 @@
-"""The verdict on a model that we have read: the table in docs/your-model.md, row by row."""
+"""The result for a model that we have read: the table in docs/model-reference.md, in order."""
 
-from dataclasses import replace
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from crosscheck.models.reading.model import Model
-from crosscheck.models.verdicts import rounding, tolerances
-from crosscheck.models.verdicts.as_read import of_network, of_program
-from crosscheck.models.verdicts.target import Target, Verdict
-from tickets.display import one_line
-
-
-def decide(model: Model, target: Target) -> Verdict:
-    """Raises SolverTimeoutError."""
-    verdict = (of_network if model.network else of_program)(model.linear, target)
-    if verdict.agreed:
-        return _unless_ignored(model, verdict, target)
-    if verdict.doubt:
-        return _on_a_floats_word(model, verdict, target)
-    if model.errors:
-        return _on_rounded_numbers(model, verdict, target)
-    return verdict
-
-
-def _unless_ignored(model: Model, verdict: Verdict, target: Target) -> Verdict:
-    """A model that agrees only because some of it was ignored has not agreed."""
-    verdict = replace(verdict, proved=verdict.proved and not model.errors)
-    if not model.with_ignored:
-        return verdict
-    with_ignored, ignored = model.with_ignored
-    other = decide(replace(model, linear=with_ignored, network=False, with_ignored=None), target)
-    if not other.kind:
-        return verdict
-    cause = f"with {ignored} in force, {other.cause}"
-    doubt = "networkx ignores that, and without it the graph has the optimum"
-    remedy = "use only demand, capacity and weight; a lower bound can be moved into the demands"
-    return Verdict(other.kind, cause, doubt, remedy, total=other.total)
+from crosscheck.models.verdicts.evidence import Bounds, Estimate
+from crosscheck.models.verdicts.results import (
+    Agreed,
+    AgreedInFloats,
+    Difference,
+    Proved,
+    Reason,
+    Result,
+    Undecided,
+    Unfinished,
+    WithinTolerance,
+    Wrong,
+)
+from flowmodel.linear.program import Number
 
 
-def _on_a_floats_word(model: Model, verdict: Verdict, target: Target) -> Verdict:
-    """Never a fault. It is explained if the suspect numbers can move the optimum that far."""
-    if not target.may_excuse(verdict) or not tolerances.explain(model, verdict, target):
-        return verdict
-    if model.errors:
-        return _explained_by_rounding(model)
-    fragile = f"it is numerically fragile: {verdict.cause}, which a solver's tolerances explain"
-    return Verdict(explained=fragile)
+class Target(NamedTuple):
+    """The ``optimum`` of a case. The model, as a maximisation, must reach it times ``sign``.
+
+    A float may be off by ``noise`` for its rounding alone. No sum of played tickets reaches
+    ``scale``. A case ``is_small`` if it has few tickets, and small values too.
+    """
+
+    optimum: int
+    sign: int
+    noise: float
+    scale: int
+    is_small: bool
+
+    @property
+    def goal(self) -> int:
+        return self.sign * self.optimum
+
+    def kind_of(self, value: Number) -> str:
+        return "too_high" if self.sign * value > self.optimum else "too_low"
+
+    def total_of(self, value: Number) -> Number | None:
+        return None if math.isinf(value) else self.sign * value
+
+    def miss(self, value: Number) -> Number:
+        return abs(value - self.goal)
+
+    def difference(self, estimate: Estimate) -> Difference:
+        kinds = {"optimal": self.kind_of(estimate.maximum), "unbounded_or_infeasible": "infeasible"}
+        kind = kinds.get(estimate.status, estimate.status)
+        return Difference(kind, estimate.maximum, estimate=estimate)
+
+    def tolerate(self, difference: Difference, reason: Reason) -> Result:
+        """On a small case, no tolerance or rounding accounts for half a unit."""
+        if self.is_small and 2 * self.miss(difference.value) >= 1:
+            return Undecided(difference, reason)
+        return WithinTolerance(difference, reason)
 
 
-def _on_rounded_numbers(model: Model, verdict: Verdict, target: Target) -> Verdict:
-    """A fault only if it is one whatever those numbers were meant to be."""
-    if target.miss_of(verdict) <= target.noise:
-        return Verdict(point=verdict.point, by_z3=verdict.by_z3)
-    finding = rounding.weigh(model, verdict, target)
-    if finding == "stands":
-        return verdict
-    if finding == "cleared":
-        return Verdict()
-    if finding == "within reach" and target.may_excuse(verdict):
-        return _explained_by_rounding(model)
-    return replace(verdict, doubt=_rounded(model), remedy=model.advice)
+def decide(bounds: Bounds, estimates: Sequence[Estimate], target: Target) -> Result:
+    """The first of the ``estimates`` is HiGHS's on the model, and any others on scaled copies."""
+    goal, lower, solution = target.goal, bounds.lower, bounds.solution
+    if bounds.ray is not None:
+        return Wrong(Difference("unbounded", math.inf, bounds.ray))
+    if bounds.upper == -math.inf:
+        return Wrong(Difference("infeasible", -math.inf))
+    if lower > goal or bounds.excludes(goal):
+        return Wrong(Difference(target.kind_of(lower), lower, solution))
+    if lower == bounds.upper == goal:
+        return Proved(solution)
+    if not estimates or any(each.status == "timed_out" for each in estimates):
+        return Unfinished()
+    if target.miss(estimates[0].maximum) <= target.noise:
+        return AgreedInFloats(solution if lower == goal else None)
+    if any(target.miss(each.maximum) <= each.leeway for each in estimates):
+        return target.tolerate(target.difference(estimates[0]), Reason.FLOATS)
+    return Undecided(target.difference(estimates[0]), Reason.FLOATS)
 
 
-def _explained_by_rounding(model: Model) -> Verdict:
-    return Verdict(explained=f"{_rounded(model)}, which explains a difference; {model.advice}")
+def unproved(result: Result) -> Result:
+    """For a model that may not be exactly the one that we checked."""
+    return AgreedInFloats(result.solution) if isinstance(result, Proved) else result
 
 
-def _rounded(model: Model) -> str:
-    return f"the number {one_line(model.rounded)} was rounded before it reached us"
+def with_ignored_attributes(result: Agreed, with_them: Result) -> Result:
+    """A graph that agrees only because networkx ignores a part of it has not agreed."""
+    if isinstance(with_them, Wrong | Undecided):
+        return Undecided(with_them.difference, Reason.IGNORED)
+    return with_them if isinstance(with_them, Unfinished) else result
 
 
-def despite_hidden_rows(verdict: Verdict, hidden: str, target: Target) -> Verdict:
-    """More rows can only take points away, so a model that allows too little stays wrong."""
-    if verdict.is_fault and (target.is_above(verdict) or verdict.decoded):
-        remedy = "add those rows to the model, or solve it yourself and return the total"
-        return replace(verdict, doubt=f"more rows may come from {hidden}", remedy=remedy)
-    return replace(verdict, proved=False)
+def with_hidden_constraints(result: Result, target: Target) -> Result:
+    """More constraints can only remove solutions, so only a model that is too tight is wrong."""
+    if isinstance(result, Wrong) and result.difference.value >= target.goal:
+        return Undecided(result.difference, Reason.HIDDEN)
+    return unproved(result)
+
+
+def with_allocation(result: Agreed, won: int | None, target: Target) -> Result:
+    """An optimal solution was decoded, and the referee says what it ``won``, if it is legal."""
+    if won == target.optimum:
+        return result
+    return Wrong(Difference("illegal" if won is None else "suboptimal", target.goal))

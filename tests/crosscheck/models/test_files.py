@@ -200,7 +200,7 @@ def test_a_lost_constant_is_not_called_a_cheat():
 
     for model in (no_offset, without_constant):
         found = campaign(model, WORKED).counterexample
-        assert ("a constant was lost" in str(found), "cheat" in str(found)) == (True, False)
+        assert ("A constant was lost" in str(found), "nonzero" in str(found)) == (True, False)
     assert "constant" not in str(campaign(flow(capacity=2), WORKED).counterexample)
 
 

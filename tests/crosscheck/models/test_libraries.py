@@ -103,7 +103,7 @@ def test_a_right_and_a_wrong_model(run, name, library):
 
 def test_python_mips_packed_file_has_lost_its_constant(run):
     _, report = run("mip", f"{DATA}/models/libraries.py:mip_mps", "--cases", 1, "--no-shrink")
-    assert "a constant was lost" in report["counterexample"]["remark"]
+    assert "A constant was lost" in report["counterexample"]["remark"]
 
 
 def test_a_lazy_row_that_cbc_ignores_in_an_lp_does_not_pass(script):
@@ -253,7 +253,7 @@ def test_what_we_cannot_read_is_solved_by_its_library_and_not_proved(script, nam
     code, report = script(UNREAD[named])
     tally, said = report["solvers"]["model"], report["remarks"]["model"][0]
     assert (code, tally["agreed"], tally["proved"], tally["confirmed"]) == (0, 1, 0, 0)
-    assert (named in said, "its own solver found" in said) == (True, True)
+    assert (named in said, "own solver found" in said) == (True, True)
 
 
 def test_what_we_cannot_read_may_be_wrong_or_undecided(script):
@@ -315,8 +315,8 @@ def test_a_constraint_is_shown_in_the_users_terms(cli, tmp_path, source, shown):
     ("source", "advice"),
     [
         ("import scipy.optimize\nm = scipy.optimize.linprog([1])", "round(-result.fun)"),
-        (CP_SAT + "m = cp_model.CpSolver().solve(m)", "return the model itself"),
-        (CVXPY + "m = cp.OPTIMAL", "return the model itself"),
+        (CP_SAT + "m = cp_model.CpSolver().solve(m)", "Return the model itself"),
+        (CVXPY + "m = cp.OPTIMAL", "Return the model itself"),
     ],
     ids=["scipy", "cp-sat", "cvxpy"],
 )

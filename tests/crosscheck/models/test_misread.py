@@ -12,11 +12,11 @@ MISREAD = DATA / "models/misread.py"
 @pytest.mark.parametrize(
     ("name", "library", "code", "said"),
     [
-        ("cubic_row", "gurobipy", 1, "its own solver, Gurobi"),
+        ("cubic_row", "gurobipy", 1, "own solver, Gurobi"),
         ("invalid_domain", "ortools", 3, "MODEL_INVALID"),
-        ("rows_by_callback", "gurobipy", 3, "more rows may come from a callback"),
-        ("excused_by_a_round_number", "ortools", 1, "it allows a total of"),
-        ("excused_by_a_big_m", "pulp", 1, "none of its points reaches"),
+        ("rows_by_callback", "gurobipy", 3, "more constraints may come from a callback"),
+        ("excused_by_a_round_number", "ortools", 1, "a feasible solution with total"),
+        ("excused_by_a_big_m", "pulp", 1, "No feasible solution of the model reaches"),
         ("lost_sense", "mip", 1, "maximising would give the optimum"),
     ],
 )

@@ -45,7 +45,7 @@ def test_a_misreading_neither_passes_nor_accuses(monkeypatch, model, dropped, ca
     misreading(monkeypatch, dropped)
     report = check_model(model, cases=cases)
     assert (report.verdict, "we may have misread" in str(report)) == ("undecided", True)
-    assert "its own solver, HiGHS, finds a total of" in report.undecided.cause
+    assert "own solver, HiGHS, finds a total of" in report.undecided.cause
     assert check_model(model, cases=cases, own_solver=False).verdict == trusting
 
 

@@ -33,9 +33,9 @@ def with_objective(change, sense=pulp.LpMaximize):
         (with_objective(lambda total, game: total + game.n * game.k), "constant is wrong"),
     ],
 )
-def test_a_likely_cause_is_named_and_nothing_is_called_a_cheat(model, cause):
+def test_a_likely_cause_is_named(model, cause):
     text = str(check_model(model, cases=9).counterexample)
-    assert (cause in text, "cheat" in text, "its objective here: m" in text) == (True, False, True)
+    assert (cause in text, "its objective here: m" in text) == (True, True)
 
 
 def shown(model, game):

@@ -28,7 +28,12 @@ def test_a_right_and_a_wrong_one_in_each_library(modelled, name, library):
 def test_the_report_shows_the_point_the_allocation_and_the_rounds():
     found = check_model(ModelFile(f"{DECODED}:pulp_overall")).counterexample
     assert (found.instance.values.tolist(), found.fault.won) == ([[0, 1], [0, 1]], 0)
-    for part in ("total of 2 was right", "not at zero:\n  y", "the allocation of model:", "prize"):
+    for part in (
+        "total of 2 is right",
+        "nonzero in that solution:\n  y",
+        "the allocation of model:",
+        "prize",
+    ):
         assert part in str(found)
 
 

@@ -12,8 +12,8 @@ import greedy
 from crosscheck import generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.verdicts import as_read, by_z3
-from crosscheck.models.verdicts.by_highs import Found, find_best
+from crosscheck.models.solvers import highs, smt
+from flowmodel.linear.highs import HighsResult
 from tickets import Instance
 
 RIGHT = (EXAMPLES / "right_model.py").read_text()
@@ -34,6 +34,23 @@ def with_bug(tmp_path):
 def campaign(function, cases=None, **options):
     cases = model_cases(60, 0, 7, None) if cases is None else cases
     return run_campaign(cases, [model_solver(function)], subtask=7, **options)
+
+
+def misleading(monkeypatch, value, solution=(), least_columns=0):
+    """Have HiGHS call this value optimal, with no duals."""
+
+    def solve(program, seconds, real=highs.solve):
+        if len(program.columns) < least_columns:
+            return real(program, seconds)
+        result = HighsResult("optimal", value, list(solution), [], [])
+        return highs.HighsRun(result, result._replace(status="kUnknown"))
+
+    def offer(bounds, floats, seconds, real=highs.offer_solution):
+        if floats:
+            real(bounds, floats, seconds)
+
+    monkeypatch.setattr(highs, "solve", solve)
+    monkeypatch.setattr(highs, "offer_solution", offer)
 
 
 def one_variable(*rows, whole=False):
@@ -73,7 +90,7 @@ def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
     saved = campaign(lambda _: tmp_path / "counterexample.lp", [game], shrink=False)
     assert saved.counterexample.fault.kind == "too_high"
     replayed = cli(*shlex.split(found["replay"])[1:])
-    assert (replayed.code, "the cheat that it allows" in replayed.out) == (1, True)
+    assert (replayed.code, "nonzero in the model's solution" in replayed.out) == (1, True)
 
 
 @pytest.mark.parametrize(
@@ -115,7 +132,7 @@ def test_only_the_sign_is_off():
 
     found = campaign(model).counterexample
     assert (found.fault.kind, found.blame.sign_only) == ("too_low", True)
-    assert "only the sign is off" in str(found)
+    assert "Only the sign is off" in str(found)
     assert "--optimum total" in str(found)
     report = run_campaign(WORKED, model_solver(model, optimum="total"))
     assert (report.verdict, "its minimum was read as the total" in str(report)) == ("agreed", True)
@@ -138,7 +155,7 @@ def test_a_right_big_m_misleads_the_solver_and_is_not_accused(with_bug):
 
 
 def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, with_bug):
-    monkeypatch.setattr(by_z3, "EFFORT", 1)
+    monkeypatch.setattr(smt, "EFFORT", 1)
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
     report = campaign(ModelFile(str(with_bug(BIG_M))), [FIRST, *cases])
     assert (report.verdict, "numerically fragile" in report.doubts["model"]) == ("agreed", True)
@@ -148,11 +165,8 @@ def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, with_bug):
     ("big", "verdict"), [("2 * max(map(max, x))", "agreed"), ("10**8", "undecided")]
 )
 def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, with_bug, big, verdict):
-    monkeypatch.setattr(by_z3, "EFFORT", 1)
-    lost = Found("optimal", 1.0, None, None)
-    monkeypatch.setattr(
-        as_read, "find_best", lambda m, s: lost if len(m.columns) > 6 else find_best(m, s)
-    )
+    monkeypatch.setattr(smt, "EFFORT", 1)
+    misleading(monkeypatch, 1.0, least_columns=7)
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     model = ModelFile(str(with_bug(BIG_M, "2 * max(map(max, x))", big)))
     report = campaign(model, [Instance([[0], [1]], 1), generate(4, 2, 2)])
@@ -168,20 +182,20 @@ def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, with_bug,
     ],
 )
 def test_a_model_with_no_gap_is_proved_without_z3(monkeypatch, path, optimum):
-    monkeypatch.setattr(by_z3, "EFFORT", 1)
+    monkeypatch.setattr(smt, "EFFORT", 1)
     cases = [*model_cases(30, 1, 7, None), generate(12, 9, 5, "top")]
     report = run_campaign(cases, model_solver(ModelFile(str(path)), optimum=optimum))
     assert (report.verdict, report.tallies["model"].proved) == ("agreed", 31)
 
 
 def test_duals_with_large_denominators_are_proved_too(monkeypatch):
-    monkeypatch.setattr(by_z3, "EFFORT", 1)
+    monkeypatch.setattr(smt, "EFFORT", 1)
     model = one_variable(lambda t, best: 1_000_003 * t <= 1_000_003 * best)
     assert campaign(model, [WORKED]).tallies["model"].proved == 1
 
 
 def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, with_bug):
-    monkeypatch.setattr(by_z3, "EFFORT", 1)
+    monkeypatch.setattr(smt, "EFFORT", 1)
     ends = "[j for j in range(game.m) if not 8 <= j < game.m - 8], range(game.k)"
     model = ModelFile(str(with_bug(RIGHT, "range(game.m), range(game.k)", ends)))
     for k, kind in ((12, "too_low"), (17, "infeasible")):
@@ -190,7 +204,7 @@ def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, with_bug)
 
 
 def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
-    monkeypatch.setattr(as_read, "find_best", lambda *_: Found("optimal", 7.0, [7], None))
+    misleading(monkeypatch, 7.0, solution=[7.0])
     found = campaign(one_variable(lambda t, best: t <= best + 1), [FIRST], shrink=False)
     assert found.counterexample.fault.kind == "too_high"
 
@@ -198,10 +212,10 @@ def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "kind", "named"),
     [
-        (">= x - b,", ">= x - b - 1,", "too_low", "the cheat that it allows"),
-        ("game.k * bar", "(game.k - 1) * bar", "too_low", "the cheat that it allows"),
+        (">= x - b,", ">= x - b - 1,", "too_low", "nonzero in the model's solution"),
+        ("game.k * bar", "(game.k - 1) * bar", "too_low", "nonzero in the model's solution"),
         ('add_variable("b")', 'add_variable("b", 0, 0)', "too_high", "upper bound of b"),
-        ('_{j}", 0)', '_{j}")', "unbounded", "the total falls for ever"),
+        ('_{j}", 0)', '_{j}")', "unbounded", "The total falls without limit"),
     ],
 )
 def test_a_wrong_dual(with_bug, old, new, kind, named):
@@ -219,13 +233,13 @@ def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(with_bug):
 
 @pytest.mark.parametrize("value", [34.0, 26.0])
 def test_a_floats_word_alone_is_undecided(monkeypatch, with_bug, value):
-    monkeypatch.setattr(as_read, "find_best", lambda *_: Found("optimal", value, None, None))
+    misleading(monkeypatch, value)
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
-    monkeypatch.setattr(by_z3, "EFFORT", 1)
+    monkeypatch.setattr(smt, "EFFORT", 1)
     report = campaign(ModelFile(str(with_bug(RIGHT))), [WORKED])
     assert (report.counterexample, report.tallies["model"].unconfirmed) == (None, 1)
     assert (report.verdict, report.undecided.total) == ("undecided", value)
-    assert "Z3 gave up" in str(report.undecided)
+    assert "Z3 used up its budget of steps" in str(report.undecided)
 
 
 @pytest.mark.parametrize("scale", [0.1, 1 / 3, 2**0.5])

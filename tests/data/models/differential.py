@@ -17,8 +17,9 @@ from crosscheck.models.reading.errors import NoSolverError
 from crosscheck.models.reading.forms import read_model
 from crosscheck.models.reading.libraries import must_build_again
 from crosscheck.models.reading.numbers import nearest
-from crosscheck.models.verdicts.decision import decide
-from crosscheck.models.verdicts.target import Target
+from crosscheck.models.solvers.consulting import Effort, consult
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.results import Proved, Wrong
 
 SENSES = (operator.le, operator.le, operator.ge, operator.ge, operator.eq)
 
@@ -429,12 +430,14 @@ def compare(library, count):
         except NoSolverError:
             solved = draw(library, seed, plain=True).built.solve(60)
         best = nearest(solved.objective) if solved.status == "optimal" else 0
-        target = Target(best if solved.maximise else -best, 1, 1e-6, 1, True, True, 60)
-        verdict = decide(ours.built.model, target)
-        if solved.status == "optimal" and verdict.proved:
+        target = Target(best if solved.maximise else -best, 1, 1e-6, 1, True)
+        result, _ = consult(ours.built.model, target, Effort(60, is_tiny=True))
+        if solved.status == "optimal" and isinstance(result, Proved):
             optima.update(["all", *ours.used])
-        elif not (verdict.is_fault and verdict.kind in solved.status.split("_or_")):
-            differences.append(f"seed {seed}, {ours.used}: {solved.status} {best}; {verdict.cause}")
+        elif not (
+            isinstance(result, Wrong) and result.difference.kind in solved.status.split("_or_")
+        ):
+            differences.append(f"seed {seed}, {ours.used}: {solved.status} {best}; {result}")
         features = ours.features
     return {"differences": differences, "optima": {f: optima[f] for f in ["all", *features]}}
 

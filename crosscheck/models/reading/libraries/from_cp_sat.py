@@ -78,9 +78,9 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     return solved("CP-SAT", said, optimum, maximise=maximise, exact=not in_floats)
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
     at = variable.index
-    return point[at] if at >= 0 else 1 - point[~at]
+    return solution[at] if at >= 0 else 1 - solution[~at]
 
 
 def _proto(theirs: Any) -> Any:

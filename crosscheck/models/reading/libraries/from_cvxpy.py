@@ -98,11 +98,11 @@ def solve(problem: Any, seconds: float) -> SolverResult:
     return first_that_solves(options, by)
 
 
-def value(problem: Any, variable: Any, point: Assignment) -> Any:
+def value(problem: Any, variable: Any, solution: Assignment) -> Any:
     """A part of a variable, such as ``x[i, j]``, will do too."""
     base, places = _entries(variable)
-    if (base.id, 0) in point:
-        return as_array((point[base.id, at] for at in places.ravel().tolist()), places.shape)
+    if (base.id, 0) in solution:
+        return as_array((solution[base.id, at] for at in places.ravel().tolist()), places.shape)
     bounds = base.bounds or (-math.inf, math.inf)
     ends = [np.broadcast_to(end, base.shape).ravel("F").tolist() for end in bounds]
     resting = (default_value(ends[0][at], ends[1][at]) for at in places.ravel().tolist())

@@ -63,8 +63,8 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
         return solved("CPLEX", theirs.solve_details.status, optimum, maximise=theirs.is_maximized())
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
-    return point[id(variable)]
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
+    return solution[id(variable)]
 
 
 def _has_callback(cplex: Any) -> bool:

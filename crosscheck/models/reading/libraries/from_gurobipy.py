@@ -78,10 +78,10 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
         return solved("Gurobi", _STATUSES[copy.Status], optimum, maximise=maximise)
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Any:
+def value(theirs: Any, variable: Any, solution: Assignment) -> Any:
     if isinstance(variable, MVar):
-        return as_array((point[v.index] for v in variable.reshape(-1).tolist()), variable.shape)
-    return point[variable.index]
+        return as_array((solution[v.index] for v in variable.reshape(-1).tolist()), variable.shape)
+    return solution[variable.index]
 
 
 def _objective(model: Any) -> float:

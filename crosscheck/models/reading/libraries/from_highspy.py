@@ -60,9 +60,9 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     return solved("HiGHS", copy.getModelStatus().name, optimum, maximise=maximise)
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
     """A column's number will do, too."""
-    return point[getattr(variable, "index", variable)]
+    return solution[getattr(variable, "index", variable)]
 
 
 def program(theirs: Any) -> LinearProgram:

@@ -67,10 +67,10 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     return first_that_solves(_SOLVERS, by)
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Any:
+def value(theirs: Any, variable: Any, solution: Assignment) -> Any:
     """An entry that is masked is 0."""
     keys = np.asarray(variable.labels if hasattr(variable, "labels") else variable.label)
-    return as_array((point.get(key, 0) for key in keys.ravel().tolist()), keys.shape)
+    return as_array((solution.get(key, 0) for key in keys.ravel().tolist()), keys.shape)
 
 
 def _add_variables(model: Builder, name: str, block: Any) -> None:

@@ -56,8 +56,8 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     return solved("SCIP", status, optimum, maximise=theirs.objective.is_maximize)
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
-    return point[variable.id]
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
+    return solution[variable.id]
 
 
 def _add_indicators(model: Builder, proto: Any) -> None:

@@ -36,10 +36,10 @@ def solve(flow: Any, seconds: float) -> SolverResult:
     return solved("OR-Tools", status, lambda: (copy.optimal_cost(), ()), maximise=False, exact=True)
 
 
-def value(flow: Any, arc: Any, point: Assignment) -> Number:
+def value(flow: Any, arc: Any, solution: Assignment) -> Number:
     if not isinstance(arc, tuple):
-        return point[arc]
+        return solution[arc]
     between = [at for at in range(flow.num_arcs()) if (flow.tail(at), flow.head(at)) == arc]
     if not between:
         raise KeyError(arc)
-    return sum(point[at] for at in between)
+    return sum(solution[at] for at in between)

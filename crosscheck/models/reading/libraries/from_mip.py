@@ -75,8 +75,8 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
                 theirs.reset()
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
-    return point[variable.idx]
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
+    return solution[variable.idx]
 
 
 def _add_lazy_row(self: Any, expr: Any) -> None:

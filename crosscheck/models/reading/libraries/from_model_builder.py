@@ -30,5 +30,5 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     return solved("SCIP", said, optimum, maximise=theirs.helper.maximize())
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
-    return point[variable.index]
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
+    return solution[variable.index]

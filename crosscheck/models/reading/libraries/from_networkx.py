@@ -63,11 +63,11 @@ def solve(graph: Any, seconds: float) -> SolverResult:
     )
 
 
-def value(graph: Any, arc: Any, point: Assignment) -> Number:
+def value(graph: Any, arc: Any, solution: Assignment) -> Number:
     """With no key, all that flows from the one node to the other."""
     if graph.is_multigraph() and len(arc) == 2:
-        return sum(point[*arc, key] for key in graph[arc[0]][arc[1]])
-    return point[arc]
+        return sum(solution[*arc, key] for key in graph[arc[0]][arc[1]])
+    return solution[arc]
 
 
 def _program(graph: Any) -> LinearProgram:

@@ -55,17 +55,17 @@ def solve(problem: Any, seconds: float) -> SolverResult:
             copy.solve(solver)
 
         def optimum() -> tuple[float, Values]:
-            point: dict[object, float] = {hash(v): v.varValue or 0 for v in copy.variables()}
+            solution: dict[object, float] = {hash(v): v.varValue or 0 for v in copy.variables()}
             goal = Sum([]) if copy.objective is None else _sum(copy.objective)
-            total = goal.constant + sum(weight * point.get(key, 0) for key, weight in goal.pairs)
-            return total, [(hash(v), v.name, point[hash(v)]) for v in copy.variables()]
+            total = goal.constant + sum(weight * solution.get(key, 0) for key, weight in goal.pairs)
+            return total, [(hash(v), v.name, solution[hash(v)]) for v in copy.variables()]
 
         status = copy.solverModel.getModelStatus().name
         return solved("HiGHS", status, optimum, maximise=problem.sense == pulp.LpMaximize)
 
 
-def value(problem: Any, variable: Any, point: Assignment) -> Number:
-    return point.get(hash(variable), default_value(variable.lowBound, variable.upBound))
+def value(problem: Any, variable: Any, solution: Assignment) -> Number:
+    return solution.get(hash(variable), default_value(variable.lowBound, variable.upBound))
 
 
 def _sum(linear: Any) -> Sum:

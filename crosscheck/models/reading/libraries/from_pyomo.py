@@ -79,12 +79,12 @@ def solve(block: Any, seconds: float) -> SolverResult:
     return first_that_solves([name for name in _SOLVERS if name in pyo.SolverFactory], by)
 
 
-def value(block: Any, variable: Any, point: Assignment) -> Any:
+def value(block: Any, variable: Any, solution: Assignment) -> Any:
     if variable.is_indexed():
-        return {at: value(block, each, point) for at, each in variable.items()}
+        return {at: value(block, each, solution) for at, each in variable.items()}
     if variable.is_logical_type():
         variable = variable.get_associated_binary()
-    return point.get(id(variable), default_value(*_bounds(variable)))
+    return solution.get(id(variable), default_value(*_bounds(variable)))
 
 
 def _variables(block: Any) -> list[Any]:

@@ -72,8 +72,8 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
             model.freeTransform()
 
 
-def value(theirs: Any, variable: Any, point: Assignment) -> Number:
-    return point[variable.ptr()]
+def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
+    return solution[variable.ptr()]
 
 
 def _is_fresh(model: Any) -> bool:

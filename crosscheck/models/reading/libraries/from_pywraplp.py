@@ -68,8 +68,8 @@ def solve(solver: Any, seconds: float) -> SolverResult:
     return solved(backend, status, optimum, maximise=proto.maximize)
 
 
-def value(solver: Any, variable: Any, point: Assignment) -> Number:
-    return point[variable.index()]
+def value(solver: Any, variable: Any, solution: Assignment) -> Number:
+    return solution[variable.index()]
 
 
 def of_proto(proto: Any, *, has_integers: bool) -> Model:

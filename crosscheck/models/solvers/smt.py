@@ -1,12 +1,14 @@
-"""Let Z3 decide, in rationals, whether a model has a point; and if not, which rows forbid it."""
+"""Z3, in rationals: whether a program has a solution, and if not, an IIS that forbids it."""
 
+import enum
 import math
 import time
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from crosscheck.models.reading.numbers import simplest
+from crosscheck.models.verdicts.evidence import Candidate, Unsatisfiable
 from flowmodel.linear.program import (
     Coefficients,
     Column,
@@ -19,46 +21,48 @@ from flowmodel.linear.program import (
 # Z3's own count of its steps, unlike seconds, does not depend on how busy the machine is.
 EFFORT, _PATIENCE = 3_000_000, 10
 _MOST_TERMS = 20_000
-_CORE_SECONDS = 15.0
+_IIS_SECONDS = 15.0
+HALF = Fraction(1, 2)
 
 Goal = tuple[Literal[">", ">="], Number] | None
 """What the objective must be, if anything."""
 
 
-class Answer(NamedTuple):
-    """A ``point``; or that it is ``impossible``; or neither, and the ``reason``."""
+class GaveUp(enum.Enum):
+    """Z3 used up its budget of ``STEPS``, or was not asked because of the program's ``SIZE``."""
 
-    point: list[Number] | None = None
-    impossible: bool = False
-    reason: str = ""
-
-
-def obstacle(model: LinearProgram) -> str:
-    """Why Z3 will not be asked about this model, or nothing."""
-    rows = [*model.rows, *(row for rule in model.logical for rows in rule.clauses for row in rows)]
-    if len(model.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS:
-        return "the model is too large for Z3"
-    return ""
+    STEPS = enum.auto()
+    SIZE = enum.auto()
 
 
-def ask(model: LinearProgram, goal: Goal = None, *, patient: bool = False) -> Answer:
-    """Whether some point of the model meets the goal."""
-    if reason := obstacle(model):
-        return Answer(reason=reason)
-    solver = _solver(model, goal, [f"(assert {_holds(each)})" for each in model.constraints])
+def is_too_large(program: LinearProgram) -> bool:
+    clauses = (clause for each in program.logical for clause in each.clauses)
+    rows = [*program.rows, *(row for clause in clauses for row in clause)]
+    return len(program.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS
+
+
+def ask(
+    program: LinearProgram, goal: Goal = None, *, patient: bool = False
+) -> Candidate | Unsatisfiable | GaveUp:
+    """Whether some solution meets the goal."""
+    if is_too_large(program):
+        return GaveUp.SIZE
+    solver = _solver(program, goal, [f"(assert {_holds(each)})" for each in program.constraints])
     if patient:
         solver.set(rlimit=_PATIENCE * EFFORT)
     answer = str(solver.check())
+    if answer == "unsat":
+        comparison, value = goal or (">=", -math.inf)
+        return Unsatisfiable(value, or_equal=comparison == ">=")
     if answer != "sat":
-        return Answer(impossible=True) if answer == "unsat" else Answer(reason="Z3 gave up")
+        return GaveUp.STEPS
     found = solver.model()
     values = {name.name(): found[name] for name in found.decls()}
-    point = [_value(values.get(f"v{at}")) for at in range(len(model.columns))]
-    return Answer(reason="Z3's point does not hold") if model.broken_by(point) else Answer(point)
+    return Candidate([_value(values.get(f"v{at}")) for at in range(len(program.columns))])
 
 
-def conflict(
-    model: LinearProgram, goal: Goal, given: Sequence[Row]
+def find_iis(
+    program: LinearProgram, goal: Goal, given: Sequence[Row]
 ) -> tuple[list[Row | LogicalConstraint], bool] | None:
     """Constraints that forbid the goal between them, and whether each is known to be needed.
 
@@ -68,13 +72,13 @@ def conflict(
     """
     import z3
 
-    rows = model.constraints
+    rows = program.constraints
     guarded = [
         f"(declare-const r{at} Bool) (assert (=> r{at} {_holds(row)}))"
         for at, row in enumerate(rows)
     ]
     guarded += [f"(assert {_holds(row)})" for row in given]
-    solver, deadline = _solver(model, goal, guarded), time.monotonic() + _CORE_SECONDS
+    solver, deadline = _solver(program, goal, guarded), time.process_time() + _IIS_SECONDS
     switches = [z3.Bool(f"r{at}", solver.ctx) for at in range(len(rows))]
 
     def core(among: Sequence[int]) -> tuple[str, list[int]]:
@@ -89,20 +93,20 @@ def conflict(
     for dropped in list(kept):
         if dropped in kept:
             rest = [at for at in kept if at != dropped]
-            answer, fewer = core(rest) if time.monotonic() < deadline else ("unknown", [])
+            answer, fewer = core(rest) if time.process_time() < deadline else ("unknown", [])
             kept = fewer if answer == "unsat" else kept
             minimal &= answer != "unknown"
     return [rows[at] for at in kept], minimal
 
 
-def _solver(model: LinearProgram, goal: Goal, facts: list[str]) -> Any:
+def _solver(program: LinearProgram, goal: Goal, facts: list[str]) -> Any:
     """Z3 reads text many times faster than its Python terms are built."""
     import z3
 
-    lines = [_declared(at, column) for at, column in enumerate(model.columns)] + facts
+    lines = [_declared(at, column) for at, column in enumerate(program.columns)] + facts
     if goal:
         lines.append(
-            f"(assert ({goal[0]} {_sum(model.objective)} {_real(goal[1] - model.offset)}))"
+            f"(assert ({goal[0]} {_sum(program.objective)} {_real(goal[1] - program.offset)}))"
         )
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(rlimit=EFFORT, ctrl_c=False)

@@ -1,19 +1,19 @@
 """How far a solver's tolerances, or lost digits, can move a model's optimum.
 
-A solver takes 0.000001 for 0. Times a big M of 10^9, that is a thousand; but only in a row that
-the optimum leans on.
+A solver takes 0.000001 for 0. Times a big M of 10^9, that is a thousand; but only in a constraint
+that is binding at the optimum.
 """
 
 import math
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from crosscheck.models.reading.model import Model
-from crosscheck.models.verdicts.parts import with_fixed, without_logic
-from crosscheck.models.verdicts.target import Target, Verdict
-from flowmodel.linear.highs import Result, optimise, to_highs
-from flowmodel.linear.program import Coefficients, LinearProgram, Number, Row
+from crosscheck.models.solvers import highs
+from crosscheck.models.solvers.restrictions import with_fixed, without_logic
+from crosscheck.models.verdicts.evidence import Estimate
+from flowmodel.linear.highs import HighsResult, to_highs
+from flowmodel.linear.program import Coefficients, LinearProgram, Number, Row, Vector
 from tickets.errors import SolverTimeoutError
 
 _TOLERANCE = 1e-6  # of HiGHS
@@ -21,46 +21,41 @@ _LARGE = 1e4  # times an ordinary number
 _PRESOLVES: tuple[dict[str, object], ...] = ({}, {"presolve": "off"})
 
 
-def explain(model: Model, verdict: Verdict, target: Target) -> bool:
-    """Whether HiGHS's miss is within the leeway, as it is or with the large numbers scaled away.
+def estimates(model: Model, first: Estimate, floats: Vector, seconds: float) -> Iterator[Estimate]:
+    """HiGHS's ``first`` with its leeway, and then more with the large numbers scaled away.
 
     Raises SolverTimeoutError.
     """
-    linear, seconds = model.linear, target.seconds
-    if verdict.floats and target.miss_of(verdict) <= leeway(
-        model, verdict.floats, _TOLERANCE, seconds
-    ):
-        return True
+    yield first._replace(leeway=leeway(model, floats, _TOLERANCE, seconds)) if floats else first
+    linear = model.linear
     scale = max((_size(row) for row in linear.rows), default=1)
     if scale < _LARGE:
-        return False
+        return
     amounts = _amounts(linear)
     units = [scale if at in amounts else 1 for at in range(len(linear.columns))]
     for options in _PRESOLVES:
-        second = _solved(_scaled(linear, scale, units), seconds, options)
-        if second.status == "optimal":
-            point = [value * unit for value, unit in zip(second.point, units, strict=True)]
-            miss = abs(second.value * scale + linear.offset - target.goal)
-            if miss <= leeway(model, point, _TOLERANCE, seconds):
-                return True
-    return False
+        scaled = _solved(_scaled(linear, scale, units), seconds, options)
+        if scaled.status == "optimal":
+            solution = [value * unit for value, unit in zip(scaled.solution, units, strict=True)]
+            most = leeway(model, solution, _TOLERANCE, seconds)
+            yield Estimate("HiGHS", "optimal", scaled.value * scale + linear.offset, leeway=most)
 
 
-def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: float) -> float:
-    """What the objective can gain near a point, if each variable may be off by the tolerance and
-    each rounded number by its error. The whole variables with such numbers keep their values.
+def leeway(model: Model, solution: Vector, tolerance: float, seconds: float) -> float:
+    """What the objective can gain near a solution, if each variable may be off by the tolerance and
+    each rounded number by its error. The integer variables with such numbers keep their values.
 
     Raises SolverTimeoutError.
     """
-    linear, errors = without_logic(model.linear, point), model.errors
+    linear, errors = without_logic(model.linear, solution), model.errors
 
-    def give(terms: Coefficients, *sides: Number) -> float:
-        lost = sum(errors.get(abs(weight), 0) * abs(point[at]) for at, weight in terms.items())
+    def slack(terms: Coefficients, *sides: Number) -> float:
+        lost = sum(errors.get(abs(weight), 0) * abs(solution[at]) for at, weight in terms.items())
         lost += max(errors.get(abs(side), 0) for side in sides)
         return float(lost + tolerance * sum(map(abs, terms.values())))
 
     switches = {
-        at: round(point[at])
+        at: round(solution[at])
         for row in linear.rows
         for at, weight in row.terms.items()
         if linear.columns[at].integer and (abs(weight) >= _LARGE or abs(weight) in errors)
@@ -68,10 +63,10 @@ def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: flo
     tight = with_fixed(linear, switches)
     rows = [
         row._replace(lower=row.lower - by, upper=row.upper + by)
-        for row, by in zip(tight.rows, (give(*row[1:]) for row in linear.rows), strict=True)
+        for row, by in zip(tight.rows, (slack(*row[1:]) for row in linear.rows), strict=True)
     ]
     columns = [
-        c._replace(lower=c.lower - give({}, c.lower), upper=c.upper + give({}, c.upper))
+        c._replace(lower=c.lower - slack({}, c.lower), upper=c.upper + slack({}, c.upper))
         for c in tight.columns
     ]
     before, after = (
@@ -79,15 +74,15 @@ def leeway(model: Model, point: Sequence[Number], tolerance: float, seconds: flo
         for each in (tight, replace(tight, columns=columns, rows=rows))
     )
     if after.status != "optimal":
-        return give(linear.objective, linear.offset)
+        return slack(linear.objective, linear.offset)
     gain = after.value - before.value if before.status == "optimal" else math.inf
-    return max(gain, 0) + give(linear.objective, linear.offset)
+    return max(gain, 0) + slack(linear.objective, linear.offset)
 
 
-def _solved(model: LinearProgram, seconds: float, options: dict[str, object]) -> Result:
-    result = optimise(to_highs(model), time.monotonic() + seconds, options)
+def _solved(model: LinearProgram, seconds: float, options: dict[str, object]) -> HighsResult:
+    result = highs.run(to_highs(model), seconds, options)
     if result.status == "timed_out":
-        raise SolverTimeoutError(f"HiGHS proved no optimum within {seconds:g} s")
+        raise SolverTimeoutError
     return result
 
 

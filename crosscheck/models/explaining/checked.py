@@ -1,0 +1,51 @@
+"""A case with its result, and all else that a report says about it."""
+
+from dataclasses import dataclass
+
+from crosscheck.models.reading.model import Model
+from crosscheck.models.solvers.consulting import Inquiry
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.results import Agreed, Result, Unfinished
+from flowmodel.linear.program import Number
+from tickets.instance import Instance
+from tickets.solution import Solution
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """A solution that failed: its nonzero ``variables``, and what ``decode`` made of it."""
+
+    variables: dict[str, int | str]
+    answer: Solution | None
+    won: int | None
+    complaint: str
+    absent: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CheckedCase:
+    """``model`` and ``inquiry`` are None unless we have read a model.
+
+    ``remarks`` say how it was read. It is ``confirmed`` if its own solver gave the same result.
+    So many solutions were ``refereed`` and passed, before any that was ``decoded`` and failed.
+    """
+
+    instance: Instance
+    target: Target
+    result: Result
+    model: Model | None = None
+    inquiry: Inquiry | None = None
+    remarks: tuple[str, ...] = ()
+    hidden: str = ""
+    confirmed: bool = False
+    refereed: int = 0
+    decoded: Decoded | None = None
+
+    @property
+    def total(self) -> Number | None:
+        """The model's best total, as far as it is known."""
+        if isinstance(self.result, Agreed):
+            return self.target.optimum
+        if isinstance(self.result, Unfinished):
+            return None
+        return self.target.total_of(self.result.difference.value)

@@ -1,0 +1,135 @@
+"""Say what in a wrong model is at fault, by the names that its author gave."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from crosscheck.campaigns.outcome import Blame
+from crosscheck.models.explaining import causes
+from crosscheck.models.explaining.checked import CheckedCase
+from crosscheck.models.explaining.formulas import Formatter
+from crosscheck.models.explaining.wording import GAVE_UP
+from crosscheck.models.reading.errors import UndecidableError
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.numbers import int_or_text
+from crosscheck.models.solvers import smt
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.results import Difference, Wrong
+from flowmodel.linear.program import LinearProgram, LogicalConstraint, Row
+
+# A fault that needs more tickets has sums that nobody would read to the end.
+_MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
+
+AnyCase = CheckedCase | causes.ReturnedTotal
+
+
+def blame(case: AnyCase, cases: Sequence[AnyCase], seconds: float) -> Blame | None:
+    """``cases`` are this one and some others, on all of which a likely cause must show."""
+    model = case.model if isinstance(case, CheckedCase) else None
+    found = _with_its_file(model) if model else Blame("", "", "")
+    if isinstance(case, CheckedCase) and case.decoded:
+        variables = case.decoded.variables
+        remark = _nonzero("that solution", model, bool(variables))
+        return replace(found, remark=remark, variables=variables, decoded=True)
+    if not (model and isinstance(case, CheckedCase) and isinstance(case.result, Wrong)):
+        cause = causes.wrong_total(cases)
+        return replace(found, remark=f"likely cause: {cause}") if cause else None
+    is_small = case.instance.values.size <= _MOST_TICKETS_IN_FULL
+    formatter, columns = (
+        Formatter(model, math.inf if is_small else _MOST_TERMS),
+        model.linear.columns,
+    )
+    fixed = {
+        columns[at].name: int_or_text(v) for at, v in model.fixed.items() if not columns[at].helper
+    }
+    found = replace(found, objective=formatter.objective(), fixed=fixed)
+    checked = [each for each in cases if isinstance(each, CheckedCase)]
+    checked = checked if len(checked) == len(cases) else []
+    if remark := causes.wrong_sign(model, checked, seconds):
+        return replace(found, remark=remark, sign_only=True)
+    difference = case.result.difference
+    if cause := model.omission:
+        needs_evidence = False
+    elif cause := causes.wrong_sense(model, checked, seconds):
+        needs_evidence = difference.value > case.target.goal  # a symmetric model may have any bug
+    elif cause := causes.wrong_total(cases):
+        needs_evidence = False
+    elif cause := causes.wrong_constant(model, checked):
+        needs_evidence = any(each.model and each.model.constant for each in checked)
+    else:
+        return _with_evidence(found, difference, case.target, model, formatter)
+    if needs_evidence:
+        found = _with_evidence(found, difference, case.target, model, formatter)
+    return replace(found, remark=f"likely cause: {cause}\n{found.remark}".rstrip())
+
+
+def _with_its_file(model: Model) -> Blame:
+    try:
+        return Blame("", model.suffix, model.text())
+    except UndecidableError as error:
+        return Blame("", model.suffix, "", unsaved=str(error))
+
+
+def _with_evidence(
+    found: Blame, difference: Difference, target: Target, model: Model, formatter: Formatter
+) -> Blame:
+    """A solution that should not be feasible, or the constraints that cut the optimum off."""
+    if difference.value < target.goal:
+        goal: smt.Goal = None if difference.kind == "infeasible" else (">=", target.goal)
+        remark, iis = _iis(model, goal)
+        constraints = {each.name: formatter.constraint(each) for each in iis}
+        return replace(found, remark=remark, constraints=constraints)
+    if difference.solution is None:
+        return found
+    values = zip(model.linear.columns, difference.solution, strict=True)
+    variables = {c.name: int_or_text(value) for c, value in values if value and not c.helper}
+    remark = _nonzero("the model's solution", model, bool(variables))
+    if difference.kind == "unbounded":
+        moves = "grows" if target.sign > 0 else "falls"
+        remark = f"The total {moves} without limit along this ray:"
+    return replace(found, remark=remark, variables=variables)
+
+
+def _nonzero(solution: str, model: Model | None, has_any: bool) -> str:
+    things = "arcs" if model and model.network else "variables"
+    return f"These {things} are nonzero in {solution}:" if has_any else f"All {things} are 0 there."
+
+
+def _iis(model: Model, goal: smt.Goal) -> tuple[str, list[Row | LogicalConstraint]]:
+    unnamed = "We cannot name the constraints at fault, because {}."
+    if smt.is_too_large(model.linear):
+        return unnamed.format(GAVE_UP[smt.GaveUp.SIZE]), []
+    linear = _bounds_as_rows(model)
+    helping = {name for name, own in model.words.items() if own is None}
+    theirs = replace(linear, rows=[row for row in linear.rows if row.name not in helping])
+    found = smt.find_iis(theirs, goal, [row for row in linear.rows if row.name in helping])
+    if found is None:
+        return unnamed.format(GAVE_UP[smt.GaveUp.STEPS]), []
+    rows, is_irreducible = found
+    if not rows:
+        return "No constraint is at fault: the objective falls short even without any.", []
+    name = "an irreducible infeasible subsystem, IIS" if is_irreducible else "fewer may suffice"
+    if goal is None:
+        return f"These constraints contradict each other ({name}):", rows
+    return (
+        "Unless the objective is wrong, the model is too tight.\n"
+        f"These constraints cut the optimum off ({name}):",
+        rows,
+    )
+
+
+def _bounds_as_rows(model: Model) -> LinearProgram:
+    """Bounds can be at fault too; but not those that make a binary one, or a flow positive."""
+    columns, rows = [], list(model.linear.rows)
+    for at, column in enumerate(model.linear.columns):
+        name, lower, upper, integer, helper = column
+        if helper or (integer and (lower, upper) == (0, 1)):
+            columns.append(column)
+            continue
+        columns.append(column._replace(lower=0 if model.network else -math.inf, upper=math.inf))
+        if lower > -math.inf and not model.network:
+            rows.append(Row(f"lower bound of {name}", {at: 1}, lower, math.inf))
+        if upper < math.inf:
+            title = "capacity" if model.network else "upper bound"
+            rows.append(Row(f"{title} of {name}", {at: 1}, -math.inf, upper))
+    return replace(model.linear, columns=columns, rows=rows)

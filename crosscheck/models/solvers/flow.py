@@ -1,0 +1,55 @@
+"""A min-cost flow from networkx, with the node potentials that prove it optimal."""
+
+import math
+from typing import Any
+
+import networkx as nx
+
+from crosscheck.models.verdicts.evidence import Candidate, Multipliers
+from flowmodel.linear.program import LinearProgram, Vector
+
+
+def best_flow(program: LinearProgram) -> Candidate | None:
+    """None if there is no flow. Arcs without a capacity get an ample one."""
+    if not program.rows:
+        return Candidate([])
+    capacities = [column.upper for column in program.columns]
+    ample = sum(abs(row.lower) for row in program.rows) + sum(filter(math.isfinite, capacities))
+    graph: Any = nx.MultiDiGraph()
+    graph.add_nodes_from((node, {"demand": row.lower}) for node, row in enumerate(program.rows))
+    for at, (tail, head) in enumerate(ends := _ends(program)):
+        capacity = min(capacities[at], ample)
+        graph.add_edge(tail, head, at, weight=-program.objective[at], capacity=capacity)
+    try:
+        _, flows = nx.network_simplex(graph)
+    except nx.NetworkXUnfeasible:
+        return None
+    return Candidate([flows[tail][head][at] for at, (tail, head) in enumerate(ends)])
+
+
+def potentials(program: LinearProgram, flow: Vector) -> Multipliers | None:
+    """From shortest paths in the residual network. None if that has a negative cycle."""
+    costs = {(-1, node): 0 for node in range(len(program.rows))}
+    for at, (tail, head) in enumerate(_ends(program)):
+        cost = -program.objective[at]
+        if flow[at] < program.columns[at].upper:
+            costs[tail, head] = min(cost, costs.get((tail, head), cost))
+        if flow[at] > 0:
+            costs[head, tail] = min(-cost, costs.get((head, tail), -cost))
+    residual: Any = nx.DiGraph()
+    residual.add_node(-1)
+    residual.add_weighted_edges_from((*arc, cost) for arc, cost in costs.items())
+    try:
+        distances = nx.single_source_bellman_ford_path_length(residual, -1)
+    except nx.NetworkXUnbounded:
+        return None
+    return Multipliers([-distances[node] for node in range(len(program.rows))], 1)
+
+
+def _ends(program: LinearProgram) -> list[list[int]]:
+    """Nodes are rows, and arcs are columns. A loop may as well be at node 0."""
+    ends = [[0, 0] for _ in program.columns]
+    for node, row in enumerate(program.rows):
+        for at, sign in row.terms.items():
+            ends[at][sign > 0] = node
+    return ends

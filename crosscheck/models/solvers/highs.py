@@ -1,0 +1,84 @@
+"""HiGHS's floats, as an estimate and as exact candidates for the checker."""
+
+import math
+import time
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from crosscheck.models.reading.numbers import nearest_solution
+from crosscheck.models.solvers.duals import multipliers_from
+from crosscheck.models.solvers.restrictions import integers_at, with_fixed
+from crosscheck.models.verdicts.evidence import Bounds, Candidate, Estimate, Multipliers
+from flowmodel.linear.highs import HighsResult, optimise, to_highs
+from flowmodel.linear.program import Column, LinearProgram, Vector
+
+# With costs near 10^9 the dual simplex sometimes ends in an error; then the primal one, and so on.
+_METHODS: tuple[dict[str, object], ...] = ({}, {"simplex_strategy": 4}, {"solver": "ipm"})
+
+
+class HighsRun(NamedTuple):
+    """HiGHS's ``result`` for a program, and that for its LP ``relaxation``."""
+
+    result: HighsResult
+    relaxation: HighsResult
+
+
+def solve(program: LinearProgram, seconds: float, enough: float = -math.inf) -> HighsRun:
+    """To optimality, or until a solution has the value ``enough``, if that is given."""
+    lp = to_highs(program)
+    for method in _METHODS:
+        result = relaxation = run(lp, seconds, {"solve_relaxation": True, **method})
+        if not result.has_failed:
+            break
+    integers = [at for at, column in enumerate(program.columns) if column.integer]
+    is_integral = result.status == "optimal" and not any(result.solution[at] % 1 for at in integers)
+    if integers and not is_integral and result.status != "timed_out":
+        result = run(lp, seconds, {"objective_target": enough} if enough > -math.inf else {})
+        if result.status == "kObjectiveTarget":
+            result = result._replace(status="optimal")
+    return HighsRun(result, relaxation)
+
+
+def run(lp: Any, seconds: float, options: Mapping[str, object]) -> HighsResult:
+    return optimise(lp, time.monotonic() + seconds, options)
+
+
+def estimate(result: HighsResult) -> Estimate:
+    maximum = {"optimal": result.value, "unbounded": math.inf}.get(result.status, -math.inf)
+    return Estimate("HiGHS", result.status, maximum)
+
+
+def offer_solution(bounds: Bounds, floats: Vector, seconds: float) -> None:
+    """Give the checker the fractions next to a solver's floats, and failing that a repair."""
+    program = bounds.program
+    bounds.add(Candidate(rounded := nearest_solution(program, floats)))
+    if bounds.solution is None:
+        # A binary of 0.000001 lets a big M through. Fix the integers, and solve for the rest.
+        rest = run(to_highs(with_fixed(program, integers_at(program, rounded))), seconds, {})
+        if rest.status == "optimal":
+            bounds.add(Candidate(nearest_solution(program, rest.solution)))
+
+
+def best_solution(
+    program: LinearProgram, seconds: float, enough: float = -math.inf
+) -> Vector | None:
+    """One that the checker finds feasible."""
+    bounds, result = Bounds(program), solve(program, seconds, enough).result
+    if result.status == "optimal":
+        offer_solution(bounds, result.solution, seconds)
+    return bounds.solution
+
+
+def farkas_multipliers(program: LinearProgram, seconds: float) -> Iterator[Multipliers]:
+    """The duals of the LP that minimises the violation of the rows."""
+    yield Multipliers([0] * len(program.rows), 1, farkas=True)  # enough for bounds that cross
+    columns, rows, costs = [c._replace(integer=False) for c in program.columns], [], {}
+    for row in program.rows:
+        at = len(columns)
+        columns += [Column("", 0, math.inf, False)] * 2
+        rows.append(row._replace(terms={**row.terms, at: 1, at + 1: -1}))
+        costs[at] = costs[at + 1] = -1
+    elastic = replace(program, columns=columns, rows=rows, objective=costs, offset=0)
+    if (relaxation := solve(elastic, seconds).relaxation).status == "optimal":
+        yield from (each._replace(farkas=True) for each in multipliers_from(elastic, relaxation))

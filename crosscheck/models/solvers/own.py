@@ -1,0 +1,33 @@
+"""What a model's own solver says, as evidence."""
+
+import math
+
+from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.solved import SolverResult
+from crosscheck.models.solvers.tolerances import leeway
+from crosscheck.models.verdicts.evidence import TOLERANCE, Estimate
+from flowmodel.linear.program import Vector
+
+
+def estimate(solved: SolverResult) -> Estimate:
+    """Of the model as a maximisation."""
+    if solved.status == "optimal":
+        maximum = solved.objective if solved.maximise else -solved.objective
+    else:
+        maximum = math.inf if solved.status == "unbounded" else -math.inf
+    errors = (abs(value - round(value)) for value in solved.values.values())
+    drift = sum(error for error in errors if 1e-11 < error <= TOLERANCE)
+    name = f"The model's own solver, {solved.by},"
+    return Estimate(name, solved.status, maximum, solved.exact, drift=drift)
+
+
+def with_leeway(
+    solved: SolverResult, model: Model, ours: Vector | None, seconds: float
+) -> Estimate:
+    """With what its tolerances can gain, near its own solution or near ours."""
+    theirs = [0.0] * len(model.linear.columns)
+    for key, at in model.places.items():
+        theirs[at] = solved.values.get(key, 0.0)
+    solutions = filter(None, (theirs if solved.values else None, ours))
+    most = max((leeway(model, each, TOLERANCE, seconds) for each in solutions), default=0.0)
+    return estimate(solved)._replace(leeway=most)

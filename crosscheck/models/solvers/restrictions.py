@@ -1,0 +1,40 @@
+"""A program restricted to the choices that one of its solutions makes."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from flowmodel.linear.program import LinearProgram, Number, Row, Vector, dot
+
+
+def with_fixed(program: LinearProgram, values: Mapping[int, Number]) -> LinearProgram:
+    """These columns have their values, and are moved to the rows' sides: so no big M is left."""
+
+    def moved(row: Row) -> Row:
+        known = sum(weight * values[at] for at, weight in row.terms.items() if at in values)
+        terms = {at: weight for at, weight in row.terms.items() if at not in values}
+        return Row(row.name, terms, row.lower - known, row.upper - known)
+
+    columns = [
+        c._replace(lower=values[at], upper=values[at], integer=False) if at in values else c
+        for at, c in enumerate(program.columns)
+    ]
+    logical = [
+        each._replace(clauses=[list(map(moved, clause)) for clause in each.clauses])
+        for each in program.logical
+    ]
+    return replace(program, columns=columns, rows=list(map(moved, program.rows)), logical=logical)
+
+
+def without_logic(program: LinearProgram, solution: Vector) -> LinearProgram:
+    """Each clause becomes that of its rows which comes nearest to holding at the solution."""
+
+    def violation(row: Row) -> Number:
+        total = dot(row.terms, solution)
+        return max(row.lower - total, total - row.upper, 0)
+
+    chosen = [min(rows, key=violation) for each in program.logical for rows in each.clauses if rows]
+    return replace(program, rows=[*program.rows, *chosen], logical=())
+
+
+def integers_at(program: LinearProgram, solution: Vector) -> dict[int, Number]:
+    return {at: solution[at] for at, column in enumerate(program.columns) if column.integer}

@@ -1,0 +1,90 @@
+"""Optimal solutions that a solver could return: vertices, with their integer variables integer."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from crosscheck.cases.generator import RandomGenerator
+from crosscheck.models.reading.model import Model
+from crosscheck.models.solvers import flow, highs, smt
+from crosscheck.models.solvers.consulting import Effort, Inquiry
+from crosscheck.models.solvers.restrictions import integers_at, with_fixed, without_logic
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.evidence import Bounds, Candidate
+from crosscheck.models.verdicts.rounding import is_float_noise
+from flowmodel.linear.program import LinearProgram, LogicalConstraint, Row, Vector
+
+# More draws for each tiny case. They cost more where the solver must branch.
+_DRAWS, _DRAWS_IF_BRANCHING = 4, 2
+_STEPS = 1000  # of a random cost
+_PERTURBATION = 0.4  # of the total, by all the random costs together
+
+
+def optimal_solutions(
+    model: Model, inquiry: Inquiry, target: Target, effort: Effort, rng: RandomGenerator
+) -> Iterator[Vector]:
+    """The one that the result rests on, and on a tiny case some others. No two are the same."""
+    linear, known = model.linear, inquiry.bounds.solution
+    least = target.goal - (target.noise if model.errors else 0)
+    if known is None or inquiry.bounds.lower < least:
+        return
+    if not (is_float_noise(model.errors) or target.is_small):  # lost digits make false ties
+        return
+    draws = _DRAWS_IF_BRANCHING if inquiry.gap or linear.logical else _DRAWS
+    seen: list[Vector] = []
+    for draw in range(1 + draws * effort.is_tiny):
+        if draw:
+            solution = _another(model, known, target.goal, effort.seconds, rng)
+        else:
+            solution = known if inquiry.is_vertex else _vertex(linear, known, effort.seconds, rng)
+        if solution is None or solution in seen:
+            continue
+        checked = inquiry.bounds
+        if solution is not known:
+            (checked := Bounds(linear)).add(Candidate(solution))
+        if checked.lower >= least:
+            seen.append(solution)
+            yield solution
+
+
+def _another(
+    model: Model, known: Vector, goal: int, seconds: float, rng: RandomGenerator
+) -> Vector | None:
+    linear = model.linear
+    if model.network:
+        scale = _STEPS * (1 + math.ceil(sum(known))) * len(known)
+        costs = {at: scale * c - rng.between(0, _STEPS) for at, c in linear.objective.items()}
+        best = flow.best_flow(replace(linear, objective=costs))
+        return best.values if best else None
+    if not linear.logical:
+        return highs.best_solution(_perturbed(linear, known, rng), seconds, goal - _PERTURBATION)
+    if not (integers := list(integers_at(linear, known))):
+        return _vertex(linear, known, seconds, rng)
+    some = [rng.pick(integers) for _ in range(3)]
+    changes = [Row("", {at: 1}, known[at] + 1, math.inf) for at in some]
+    changes += [Row("", {at: 1}, -math.inf, known[at] - 1) for at in some]
+    changed = replace(linear, logical=[*linear.logical, LogicalConstraint("", "", [changes])])
+    found = smt.ask(changed, (">=", goal))
+    return _vertex(linear, found.values, seconds, rng) if isinstance(found, Candidate) else None
+
+
+def _vertex(
+    program: LinearProgram, solution: Vector, seconds: float, rng: RandomGenerator
+) -> Vector | None:
+    """Z3's solution may lie inside a face, so the simplex method sets its continuous variables."""
+    if len(integers := integers_at(program, solution)) == len(solution):
+        return solution
+    rest = with_fixed(without_logic(program, solution), integers)
+    return highs.best_solution(_perturbed(rest, solution, rng), seconds)
+
+
+def _perturbed(program: LinearProgram, known: Vector, rng: RandomGenerator) -> LinearProgram:
+    """With costs that only break ties. Each pushes towards a bound, so none makes it unbounded."""
+    costs, constant = dict(program.objective), program.offset
+    for at, column in enumerate(program.columns):
+        down, up = math.isfinite(column.lower), math.isfinite(column.upper)
+        step = _PERTURBATION / (_STEPS * len(known) * (1 + abs(float(known[at]))))
+        change = step * rng.between(-_STEPS * down, _STEPS * up)
+        costs[at] = costs.get(at, 0) + change
+        constant -= change * known[at]
+    return replace(program, objective=costs, offset=constant)

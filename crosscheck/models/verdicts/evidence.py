@@ -1,0 +1,114 @@
+"""What solvers return, and the bounds on a program's maximum that follow from it exactly."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from flowmodel.linear.program import Column, LinearProgram, Number, Row, Vector, dot
+
+TOLERANCE = 1e-5  # the loosest that solvers have by default, that of Gurobi and CPLEX
+
+
+class Candidate(NamedTuple):
+    """A solution that may or may not be feasible."""
+
+    values: Vector
+
+
+class Multipliers(NamedTuple):
+    """Dual multipliers of the rows. Those of ``farkas`` are meant to prove infeasibility."""
+
+    values: Vector
+    denominator: int
+    farkas: bool = False
+
+
+class Ray(NamedTuple):
+    """A direction in which the objective is said to grow without limit."""
+
+    values: Vector
+
+
+class Unsatisfiable(NamedTuple):
+    """Z3's word, which we cannot check, that no solution is above ``value`` (``or_equal``)."""
+
+    value: Number
+    or_equal: bool
+
+
+class Estimate(NamedTuple):
+    """A solver's word on the ``maximum``, which is infinite if it has no solution to give.
+
+    An ``exact`` solver works in integers. Another's tolerances can move the maximum by ``leeway``.
+    Its integer variables are ``drift`` away from integers in all.
+    """
+
+    solver: str
+    status: str
+    maximum: Number
+    exact: bool = False
+    leeway: float = 0.0
+    drift: float = 0.0
+
+
+class Bounds:
+    """The best feasible ``solution`` has the value ``lower``, and none is above ``upper``.
+
+    None is at or above ``unreachable``. Evidence that fails its check is ignored.
+    """
+
+    def __init__(self, program: LinearProgram) -> None:
+        self.program = program
+        self.solution: Vector | None = None
+        self.ray: Vector | None = None
+        self.lower: Number = -math.inf
+        self.upper: Number = math.inf
+        self.unreachable: Number = math.inf
+
+    def excludes(self, value: Number) -> bool:
+        """Whether no solution has this value or more."""
+        return bool(self.upper < value or self.unreachable <= value)
+
+    def add(self, evidence: Candidate | Multipliers | Ray | Unsatisfiable) -> None:
+        program = self.program
+        match evidence:
+            case Unsatisfiable(value, or_equal):
+                self.upper = min(self.upper, value)
+                self.unreachable = min(self.unreachable, value if or_equal else math.inf)
+            case _ if not all(isinstance(value, int | Fraction) for value in evidence.values):
+                raise TypeError(evidence)  # a float would make the checks below inexact
+            case Candidate(values) if not program.broken_by(values):
+                if (value := program.value_at(values)) > self.lower:
+                    self.solution, self.lower = values, value
+            case Multipliers(values, denominator, farkas=False):
+                self.upper = min(self.upper, program.dual_bound(values, denominator))
+            case Multipliers(values, denominator) if _is_infeasible(program, values, denominator):
+                self.upper = -math.inf
+            case Ray(values) if self.solution is not None and _is_ray(program, values):
+                self.ray = values
+
+
+def recession_cone(program: LinearProgram) -> LinearProgram:
+    """Its solutions are the rays. A rational ray has an integer multiple, so none need be one."""
+
+    def side(bound: Number) -> Number:
+        return bound if math.isinf(bound) else 0
+
+    columns = [
+        c._replace(lower=side(c.lower), upper=side(c.upper), integer=False) for c in program.columns
+    ]
+    rows = [row._replace(lower=side(row.lower), upper=side(row.upper)) for row in program.rows]
+    return replace(program, columns=columns, rows=rows)
+
+
+def _is_ray(program: LinearProgram, values: Vector) -> bool:
+    is_direction = not program.logical and not recession_cone(program).broken_by(values)
+    return is_direction and dot(program.objective, values) > 0
+
+
+def _is_infeasible(program: LinearProgram, multipliers: Vector, denominator: int) -> bool:
+    bounded: list[Column | Row] = [*program.columns, *program.rows]
+    bounds_cross = any(each.lower > each.upper for each in bounded)
+    constant = replace(program, objective={}, offset=0)
+    return bounds_cross or constant.dual_bound(multipliers, denominator) < 0
