@@ -50,7 +50,8 @@ def test_console_examples(command, expected, tmp_path):
 def test_python_examples(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert (failed, attempted > 0) == (0, True)
+    assert failed == 0
+    assert attempted > 0
 
 
 def test_links_lead_somewhere():
@@ -146,5 +147,6 @@ def test_the_first_model_and_its_decode_are_right():
     for source, unrefereed in ((first, 5), (first.replace("    return problem\n", end), 0)):
         exec(source, names := {"Formulation": crosscheck.Formulation})
         tally = crosscheck.check_model(names["model"], cases=5).tallies["model"]
-        assert (tally.proved, tally.unrefereed) == (5, unrefereed)
+        assert tally.proved == 5
+        assert tally.unrefereed == unrefereed
     assert end in (EXAMPLES / "decoded_model.py").read_text()

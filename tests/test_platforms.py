@@ -108,7 +108,8 @@ def test_a_leftover_main_without_objcopy(verdict, tool, monkeypatch):
 def test_advice_fits_the_platform(monkeypatch, platform, manager, compiler, coq):
     monkeypatch.setattr(sys, "platform", platform)
     monkeypatch.setattr(shutil, "which", lambda name: name == manager)
-    assert (how_to_get("g++"), how_to_get("coq")) == (compiler, coq)
+    assert how_to_get("g++") == compiler
+    assert how_to_get("coq") == coq
 
 
 @pytest.mark.parametrize("source", ["void main() {}", "class tickets { void main() { } }"])
@@ -141,4 +142,5 @@ def test_an_accented_name_in_an_ascii_locale():
     ascii_only = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [*TICKETS, "validate", DATA / "accented-name.zip"]
     done = subprocess.run(command, env=ascii_only, capture_output=True, text=True)
-    assert (done.returncode, ": valid" in done.stdout) == (0, True), done.stderr
+    assert done.returncode == 0, done.stderr
+    assert ": valid" in done.stdout, done.stderr

@@ -14,7 +14,9 @@ from tickets import Instance, UsageError, referee, subtasks_of
 
 @given(instances(min_n=3, max_n=7, min_m=2, max_m=3, min_value=5, max_value=7))
 def test_bounds(game):
-    assert (game.n in (4, 6), game.m in (2, 3), game.rows_sorted) == (True, True, True)
+    assert game.n in (4, 6)
+    assert game.m in (2, 3)
+    assert game.rows_sorted is True
     assert set(game.values.flat) <= {5, 6, 7}
 
 
@@ -61,19 +63,22 @@ def test_ties_can_be_assumed_away_without_failing_a_health_check(game):
 
 @given(instances(distinct=True, min_value=3, max_value=14, min_k=2, max_k=3, max_m=9))
 def test_distinct_values_and_bounds_on_k(game):
-    assert (has_ties(game), game.k in (2, 3)) == (False, True)
+    assert not (has_ties(game))
+    assert game.k in (2, 3)
     assert set(game.values.flat) <= set(range(3, 15))
 
 
 @settings(max_examples=20)
 @given(instances(distinct=True, min_n=20, max_n=30, min_m=16, max_m=30, subtask=4, max_k=20))
 def test_distinct_values_in_large_tables_and_a_subtask(game):
-    assert (has_ties(game), game.k == game.m <= 20) == (False, True)
+    assert not (has_ties(game))
+    assert game.k == game.m <= 20
 
 
 def test_a_claim_that_is_false_only_without_ties_shrinks_too():
     game = find(instances(), lambda game: game.m > 1 and not has_ties(game))
-    assert (sorted(game.values.flat), game.k) == ([0, 1, 2, 3], 1)
+    assert sorted(game.values.flat) == [0, 1, 2, 3]
+    assert game.k == 1
 
 
 def test_a_falsifying_instance_can_be_pasted_back():

@@ -76,7 +76,8 @@ def test_the_way_back(cli, tmp_path, game, kind, solve):
     if game.values.any():
         given.write_text(format_instance(Instance(game.values // 2, game.k)))
         refused = cli("decode", given, solution)
-        assert (refused.code, "another model" in refused.err) == (2, True)
+        assert refused.code == 2
+        assert "another model" in refused.err
 
 
 @pytest.mark.parametrize(
@@ -181,7 +182,8 @@ def test_names_and_values(text):
 def test_refusals(text, line, cause):
     with pytest.raises(FormatError) as refusal:
         decode_solution(PAIR, io.StringIO(text))
-    assert (refusal.value.line, cause in refusal.value.cause) == (line, True), refusal.value
+    assert refusal.value.line == line, refusal.value
+    assert cause in refusal.value.cause, refusal.value
 
 
 SOUND = [

@@ -114,7 +114,8 @@ def test_complementary_slackness_on_every_arc(engine, instance):
     best = solve_flow(instance, engine)
     assert is_certified(instance, best)
     network, price = build_network(instance), best.potentials
-    assert (list(price), price["plus"] - price["minus"]) == (list(network), best.certificate)
+    assert list(price) == list(network)
+    assert price["plus"] - price["minus"] == best.certificate
     # Optimal potentials suit every optimal flow, so take one that owes nothing to these.
     flow = nx.capacity_scaling(network)[1]
     for tail, head, weight in network.edges(data="weight"):
@@ -133,4 +134,5 @@ def test_a_flow_that_is_not_optimal_is_never_returned(monkeypatch):
 def test_verify_uses_the_models_own_certificate(cli, monkeypatch, solver):
     monkeypatch.setattr("greedy.solve", None)
     result = cli("solve", EXAMPLES / "worked.in", "--solver", solver, "--verify")
-    assert (result.code, "certificate 2b = 11" in result.err) == (0, True)
+    assert result.code == 0
+    assert "certificate 2b = 11" in result.err

@@ -67,7 +67,8 @@ def test_the_model_is_open_to_inspection():
 
 def test_a_campaign():
     report = run_campaign(random_cases(100, seed=11))
-    assert (report.counterexample, report.tallies["ilp"].agreed) == (None, 100)
+    assert report.counterexample is None
+    assert report.tallies["ilp"].agreed == 100
 
 
 @pytest.mark.parametrize("relaxed", [False, True])
@@ -115,7 +116,8 @@ def test_rounding_needs_no_search_and_brings_its_own_proof(searches):
 def test_a_rounding_that_fails_is_searched_on(monkeypatch, searches, spoil):
     rounded = ilp._rounded
     monkeypatch.setattr(ilp, "_rounded", lambda *given: spoil(rounded(*given)))
-    assert (solve_ilp(WORKED).total, len(searches)) == (30, 1)
+    assert solve_ilp(WORKED).total == 30
+    assert len(searches) == 1
 
 
 def test_wrong_duals_are_never_returned(monkeypatch):

@@ -54,7 +54,8 @@ def test_the_working_adds_up(instance):
 @pytest.mark.parametrize(("steps", "finished"), [(0, False), (4, False), (5, True)])
 def test_a_stopped_walk_says_so(cli, steps, finished):
     report = json.loads(cli("explain", *FILES, "--steps", steps, "--json").out)
-    assert (len(report["steps"]), report["finished"]) == (steps, finished)
+    assert len(report["steps"]) == steps
+    assert report["finished"] == finished
     assert referee(WORKED, report["allocation"]) == report["total"]
     assert ("stopped after" in cli("explain", *FILES, "--steps", steps).out) != finished
 
@@ -62,7 +63,9 @@ def test_a_stopped_walk_says_so(cli, steps, finished):
 @pytest.mark.parametrize("answer", [b"junk", b"0\n" + b"0 0 0\n" * 4])
 def test_a_walk_needs_a_legal_answer(cli, answer):
     result = cli("explain", FILES[0], "-", stdin=answer)
-    assert (result.code, result.out, bool(result.err)) == (1, "", True)
+    assert result.code == 1
+    assert result.out == ""
+    assert bool(result.err)
 
 
 def test_a_large_instance_gets_one_screen(cli):
@@ -90,7 +93,8 @@ def test_the_figure_draws_the_working():
 def test_a_missing_extra_names_the_install_command(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     result = cli("explain", FILES[0], "--plot", "x.png")
-    assert (result.code, result.out) == (2, "")
+    assert result.code == 2
+    assert result.out == ""
     assert 'pip install ".[plot]"' in result.err
 
 

@@ -17,7 +17,10 @@ from tickets import Instance, TooLargeError, is_certified, read_instance, refere
 def test_the_contest_interface(instance, total):
     calls = []
     result = find_maximum(instance.k, instance.values.tolist(), calls.append)
-    assert (result, type(result), len(calls), type(calls[0][0][0])) == (total, int, 1, int)
+    assert result == total
+    assert type(result) is int
+    assert len(calls) == 1
+    assert type(calls[0][0][0]) is int
     assert referee(instance, calls[0]) == total == find_maximum(instance.k, instance.values)
 
 

@@ -32,7 +32,8 @@ def test_an_enumeration_agrees(game):
     signings = signings[signings.sum(axis=(1, 2)) == 0]
     totals = (signings * game.values).sum(axis=(1, 2))
     best, found = signings[totals == totals.max()], greedy.optima(game)
-    assert (found.count(), found.unique) == (len(best), len(best) == 1)
+    assert found.count() == len(best)
+    assert found.unique == (len(best) == 1)
     for sign, marks in roles(game).items():
         assert np.array_equal(marks, (best == sign).any(axis=0))
 

@@ -147,7 +147,8 @@ def test_the_referee_pays_by_the_rules(game):
 def test_illegal_allocations(allocation, colour, round_):
     with pytest.raises(IllegalAllocationError) as caught:
         referee(FIRST, allocation)
-    assert (caught.value.colour, caught.value.round) == (colour, round_)
+    assert caught.value.colour == colour
+    assert caught.value.round == round_
 
 
 @given(played(), st.integers(-5, 45) | st.integers(-(10**10), 10**10) | st.just(10**30))

@@ -133,13 +133,15 @@ def outcome(content, is_answer=False, *, fast=True, block_size=reading.BLOCK_SIZ
 @pytest.mark.parametrize("path", sorted((DATA / "accept").iterdir()), ids=lambda path: path.name)
 def test_accepted_samples(cli, path):
     for result in (cli("solve", path), cli("solve", stdin=path.read_bytes())):
-        assert (result.code, result.out.split()[0]) == (0, "12")
+        assert result.code == 0
+        assert result.out.split()[0] == "12"
 
 
 @pytest.mark.parametrize("path", sorted((DATA / "refuse").iterdir()), ids=lambda path: path.name)
 def test_refused_samples(cli, path):
     result = cli("solve", path)
-    assert (result.code, result.out) == (2, "")
+    assert result.code == 2
+    assert result.out == ""
     assert result.err.startswith(f"tickets: {path}: {REFUSALS[path.name]}")
 
 
@@ -261,14 +263,16 @@ def test_the_fast_path_gives_what_the_careful_one_gives(instance, answer, size):
 
 def test_clean_text_takes_the_fast_path():
     values, line_ends = scan_clean(b" 0\t-1  131 \n\n1000000000 99\n7")
-    assert (values.tolist(), line_ends.tolist()) == ([0, -1, 131, 10**9, 99, 7], [3, 3, 5])
+    assert values.tolist() == [0, -1, 131, 10**9, 99, 7]
+    assert line_ends.tolist() == [3, 3, 5]
 
 
 @pytest.mark.parametrize("dialect", QUICK)
 def test_common_dialects_take_the_fast_path(dialect):
     block = DIALECTS[dialect]("0 7 131\n50 1000000000 999999999\n").encode()
     values, line_ends = scan_regular(block, Dialect(first_separator(block)))
-    assert (values.tolist(), line_ends.tolist()) == ([0, 7, 131, 50, 10**9, 10**9 - 1], [3, 6])
+    assert values.tolist() == [0, 7, 131, 50, 10**9, 10**9 - 1]
+    assert line_ends.tolist() == [3, 6]
 
 
 @given(st.sampled_from([b"", b"2 1 1\n", b"\xff\xfe", b"\x1f\x8b\x08"]), st.binary())
@@ -292,4 +296,5 @@ def test_answers_are_written_and_read_exactly(numbers):
     text = format_answer(Solution(-(10**20), np.array(rows, dtype=np.int32)))
     assert text == f"{-(10**20)}\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows)
     answer = read_answer(stream(text), FIRST)
-    assert (answer.total, answer.allocation.tolist()) == (-(10**20), rows)
+    assert answer.total == -(10**20)
+    assert answer.allocation.tolist() == rows

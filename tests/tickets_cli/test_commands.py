@@ -15,7 +15,8 @@ ANSWER = "7\n1 -1 0\n0 -1 1\n"
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_examples(cli, command):
     result = cli(command, "--help")
-    assert (result.code, result.err) == (0, "")
+    assert result.code == 0
+    assert result.err == ""
     assert f"examples:\n  tickets {command}" in result.out
 
 
@@ -54,7 +55,8 @@ def test_help_has_examples(cli, command):
 )
 def test_unusable_input(cli, words, message):
     result = cli(*words)
-    assert (result.code, result.out) == (2, "")
+    assert result.code == 2
+    assert result.out == ""
     assert message in result.err
 
 
@@ -69,13 +71,15 @@ def test_flags_may_stand_between_files(cli):
 def test_solve_prints_exactly_the_answer(cli):
     assert vars(cli("solve", ONE)) == {"code": 0, "out": ANSWER, "err": ""}
     verified = cli("solve", "-", "--verify", stdin=ONE.read_bytes())
-    assert (verified.out, verified.err.startswith("verified")) == (ANSWER, True)
+    assert verified.out == ANSWER
+    assert verified.err.startswith("verified")
 
 
 @pytest.mark.parametrize("solver", ["greedy", "flow", "ortools", "ilp", "brute"])
 def test_json_has_a_certificate_from_every_solver(cli, solver):
     report = json.loads(cli("solve", ONE, "--solver", solver, "--json").out)
-    assert (report["total"], report["solver"]) == (7, solver)
+    assert report["total"] == 7
+    assert report["solver"] == solver
     assert upper_bound(read_instance(ONE), report["certificate"]) == 7
 
 
@@ -106,7 +110,8 @@ def test_a_broken_greedy_is_not_trusted(cli, monkeypatch):
     with pytest.raises(SolverError, match="certificate"):
         check_answer(FIRST, poor)
     result = cli("solve", ONE, "--verify")
-    assert (result.code, result.out) == (1, "")
+    assert result.code == 1
+    assert result.out == ""
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -60,7 +60,8 @@ def test_endless_input_is_refused_under_a_memory_cap(head, filler, message, pack
             for _ in range(10_000):
                 process.stdin.write(chunk)
             pytest.fail("it read a gigabyte")
-        assert (process.wait(), process.stdout.read()) == (2, b"")
+        assert process.wait() == 2
+        assert process.stdout.read() == b""
         assert message in process.stderr.read().decode()
 
 
@@ -68,7 +69,8 @@ def test_a_closed_pipe_is_quiet():
     with subprocess.Popen([*TICKETS, *LARGE], **PIPES) as process:
         process.stdout.read(5)
         process.stdout.close()
-        assert (process.wait(), process.stderr.read()) == (141, b"")
+        assert process.wait() == 141
+        assert process.stderr.read() == b""
 
 
 @pytest.mark.parametrize("words", [LARGE, ["solve", ONE], ["crosscheck", ONE], ["--help"]])
@@ -84,7 +86,8 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
     target.write_text("precious")
     small_disk = capped(resource.RLIMIT_FSIZE, 100_000)
     result = subprocess.run([*TICKETS, *LARGE, "-o", target], preexec_fn=small_disk, **PIPES)
-    assert (result.returncode, b"cannot write" in result.stderr) == (2, True)
+    assert result.returncode == 2
+    assert b"cannot write" in result.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
 
 
@@ -93,7 +96,8 @@ def test_saving_follows_links_and_keeps_the_mode(tmp_path):
     target.touch(0o600)
     link.symlink_to(target)
     save(link, [b"new"])
-    assert (link.is_symlink(), target.read_text()) == (True, "new")
+    assert link.is_symlink()
+    assert target.read_text() == "new"
     assert target.stat().st_mode & 0o777 == 0o600
 
 
@@ -104,7 +108,8 @@ def test_the_input_is_never_overwritten(tmp_path, given):
     with (tmp_path / "in").open() as stdin:
         command = [*TICKETS, "solve", given, "-o", "./in"]
         result = subprocess.run(command, stdin=stdin, cwd=tmp_path, **PIPES)
-    assert (result.returncode, b"refusing to overwrite" in result.stderr) == (2, True)
+    assert result.returncode == 2
+    assert b"refusing to overwrite" in result.stderr
     assert (tmp_path / "in").read_bytes() == ONE.read_bytes()
 
 
@@ -138,7 +143,9 @@ def test_ctrl_c_reports_the_work_so_far_and_leaves_nothing(tmp_path, jobs):
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate(timeout=60)
     report = json.loads(out)
-    assert (process.returncode, err, report["interrupted"]) == (130, b"", True)
+    assert process.returncode == 130
+    assert err == b""
+    assert report["interrupted"] is True
     assert report["solvers"]["program"]["agreed"] > 0
     wait_until(lambda: not any(map(is_alive, family)))
 
@@ -180,7 +187,8 @@ def test_a_read_only_folder_gets_the_blame(cli, tmp_path, monkeypatch):
         os, "access", lambda path, _: not os.path.isdir(path)
     )  # root may write anywhere
     result = cli("solve", ONE, "-o", tmp_path / "out")
-    assert (result.code, f"its folder {tmp_path} is read-only" in result.err) == (2, True)
+    assert result.code == 2
+    assert f"its folder {tmp_path} is read-only" in result.err
     assert (tmp_path / "out").read_text() == "precious"
 
 
@@ -220,11 +228,9 @@ def test_ctrl_c_ends_the_work_with_130(cli, tmp_path, words, in_a_child):
         family = watched.children()
         os.killpg(process.pid, signal.SIGINT)
         _, err = process.communicate(timeout=60)
-    assert (process.returncode, err.splitlines()[-1], b"Traceback" in err) == (
-        130,
-        b"tickets: interrupted",
-        False,
-    )
+    assert process.returncode == 130
+    assert err.splitlines()[-1] == b"tickets: interrupted"
+    assert b"Traceback" not in err
     wait_until(lambda: not any(map(is_alive, family)))
     assert [path.name for path in tmp_path.iterdir()] == ["big.in"]
 
@@ -241,7 +247,8 @@ def main():
 run_as_process(main)
 """
     done = subprocess.run([sys.executable, "-c", script], timeout=60, **PIPES)
-    assert (done.returncode, done.stderr) == (130, b"")
+    assert done.returncode == 130
+    assert done.stderr == b""
 
 
 def test_sigterm_as_the_command_ends_prints_no_traceback():
@@ -252,4 +259,5 @@ atexit.register(signal.raise_signal, signal.SIGTERM)
 run_as_process(lambda: 0)
 """
     done = subprocess.run([sys.executable, "-c", script], timeout=60, **PIPES)
-    assert (done.returncode, done.stderr) == (-signal.SIGTERM, b"")
+    assert done.returncode == -signal.SIGTERM
+    assert done.stderr == b""

@@ -57,12 +57,16 @@ def test_planted_faults_are_caught_shrunk_saved_and_replayed(
     folder = tmp_path / "new folder"
     result = cli("crosscheck", "--jobs", 1, "--save", folder, "--json")
     found = json.loads(result.out)["counterexample"]
-    assert (result.code, found["solver"], found["kind"]) == (1, solver, kind)
+    assert result.code == 1
+    assert found["solver"] == solver
+    assert found["kind"] == kind
     saved = read_instance(folder / "counterexample.in")
-    assert (saved.values.tolist(), saved.values.shape) == (found["values"], (2, 2))
+    assert saved.values.tolist() == found["values"]
+    assert saved.values.shape == (2, 2)
     assert saved.values.max() <= 1
     replayed = cli(*shlex.split(found["replay"])[1:])
-    assert (replayed.code, f"cause: {solver}: " in replayed.out) == (1, True)
+    assert replayed.code == 1
+    assert f"cause: {solver}: " in replayed.out
 
 
 def test_without_shrinking_the_case_stands():
@@ -78,8 +82,10 @@ def test_a_timeout_or_a_skip_is_not_agreement(cli, monkeypatch):
     monkeypatch.setattr(flowmodel, "solve_ilp", late)
     path = DATA / "cases/ties-20x17-k9.in"
     tallies = json.loads(cli("crosscheck", path, "--json").out)["solvers"]
-    assert (tallies["ilp"]["agreed"], tallies["ilp"]["timed_out"]) == (0, 1)
-    assert (tallies["brute"]["ran"], tallies["brute"]["skipped"]) == (0, 1)
+    assert tallies["ilp"]["agreed"] == 0
+    assert tallies["ilp"]["timed_out"] == 1
+    assert tallies["brute"]["ran"] == 0
+    assert tallies["brute"]["skipped"] == 1
     assert "but ilp timed out" in cli("crosscheck", path).out
 
 
@@ -123,7 +129,8 @@ def test_shrinking_keeps_the_kind_of_failure():
 
     cases = [crosscheck.Case("mine", generate(8, 5, 3))]
     found = run_campaign(cases, [SOLVERS["greedy"], Solver("two", two_faults)]).counterexample
-    assert (found.fault.kind, found.instance.values.tolist()) == ("wrong_total", [[0]] * 4)
+    assert found.fault.kind == "wrong_total"
+    assert found.instance.values.tolist() == [[0]] * 4
 
 
 @pytest.mark.parametrize("name", GALLERY)
@@ -132,7 +139,8 @@ def test_the_gallery_is_caught_and_shrunk_on_twenty_seeds(name):
     solvers = [SOLVERS["greedy"], Solver(name, GALLERY[name])]
     for seed in range(20):
         found = run_campaign(random_cases(200, seed, 7), solvers, subtask=7).counterexample
-        assert (found.fault.solver, found.fault.status) == (name, "disagreed")
+        assert found.fault.solver == name
+        assert found.fault.status == "disagreed"
         assert found.instance.values.size <= 8
 
 
@@ -156,7 +164,8 @@ def test_shrinking_keeps_the_exception_and_its_line():
         return greedy.solve(Instance(game.values[: game.n - (game.m < 2)], game.k))
 
     found = run_campaign(generate(8, 5, 3), mine).counterexample
-    assert (found.instance.n, found.fault.cause.endswith("assert game.n < 6")) == (6, True)
+    assert found.instance.n == 6
+    assert found.fault.cause.endswith("assert game.n < 6")
 
 
 @pytest.mark.parametrize(

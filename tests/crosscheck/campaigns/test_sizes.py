@@ -57,7 +57,8 @@ def test_a_worse_answer_is_shrunk_against_the_greedy_not_a_slow_model():
 
     solvers = [Solver("slow", slow), Solver("greedy", worse)]
     found = run_campaign([Case("mine", generate(100, 100, 90))], solvers).counterexample
-    assert (found.fault.kind, found.instance.values.shape) == ("suboptimal", (2, 64))
+    assert found.fault.kind == "suboptimal"
+    assert found.instance.values.shape == (2, 64)
     assert len(slow_runs) == 2
 
 
@@ -68,7 +69,8 @@ def test_a_broken_sampling_branch_is_found_saved_and_replayed(cli, monkeypatch):
     monkeypatch.setattr(solver, "count_largest", broken)
     result = cli("crosscheck", "--solvers", "greedy", "--jobs", 1, "--cases", 500, "--json")
     found = json.loads(result.out)["counterexample"]
-    assert (result.code, found["k"]) == (1, 64)
+    assert result.code == 1
+    assert found["k"] == 64
     assert read_instance(found["saved"]).values.size <= 2 * 2 * 65
     assert found["saved"] in found["replay"]
     assert cli(*shlex.split(found["replay"])[1:]).code == 1
@@ -78,7 +80,8 @@ def test_with_no_certified_optimum_nothing_has_agreed(monkeypatch):
     best = greedy.solve(FIRST)
     monkeypatch.setattr(greedy, "solve", lambda _: replace(best, certificate=0))
     report = run_campaign(FIRST, "brute")
-    assert (report.tallies["brute"].unconfirmed, "nothing was shown" in str(report)) == (1, True)
+    assert report.tallies["brute"].unconfirmed == 1
+    assert "nothing was shown" in str(report)
 
 
 def test_a_users_file_runs_up_to_each_limit_and_the_report_says_so(cli):
@@ -87,7 +90,8 @@ def test_a_users_file_runs_up_to_each_limit_and_the_report_says_so(cli):
     held = {"solvers": ["greedy", "ortools"], "certificate": True, "cases": 1}
     assert report["coverage"] == [{**held, "n": 150, "m": 100, "k": 70, "tickets": 15000}]
     quick = run_campaign([Case("ours", generate(150, 100, 70), quick=True)])
-    assert (quick.tallies["ortools"].skipped, quick.tallies["greedy"].agreed) == (1, 1)
+    assert quick.tallies["ortools"].skipped == 1
+    assert quick.tallies["greedy"].agreed == 1
 
 
 def test_a_solver_that_cannot_be_pickled_is_refused_before_any_work():
@@ -106,4 +110,5 @@ try: crosscheck.run_campaign(iter(lambda: 1 / 0, None), solvers, jobs=2)
 except tickets.UsageError as error: print(error)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert ("'mine' cannot be loaded" in done.stdout, done.stderr) == (True, "")
+    assert "'mine' cannot be loaded" in done.stdout
+    assert done.stderr == ""

@@ -47,7 +47,8 @@ def test_a_subtask_is_kept_and_its_limits_are_reached(subtask):
 @pytest.mark.parametrize("most", [2, 3, 7, 100, 333])
 def test_the_largest_size_is_a_cap_that_is_reached(most):
     n, m, _ = zip(*shapes(campaign_cases(600, max_size=most)), strict=True)
-    assert (max(n), max(m)) == (most // 2 * 2, most)
+    assert max(n) == most // 2 * 2
+    assert max(m) == most
 
 
 def test_500_cases_reach_the_largest_shapes():

@@ -81,7 +81,8 @@ def test_in_each_subtask_of_the_judge():
     seen = {subtask.number: [] for subtask in SUBTASKS}
     for test in standard_suite():
         game = test.load()
-        assert (sorted(test.subtasks), test.tickets) == (subtasks_of(game), game.values.size)
+        assert sorted(test.subtasks) == subtasks_of(game)
+        assert test.tickets == game.values.size
         facts = game.values.shape, traits_of(game)
         for number in test.subtasks:
             seen[number].append(facts)

@@ -127,7 +127,8 @@ def test_no_half_written_package_is_left(cli, tmp_path, monkeypatch, name, fault
 def test_verifyproblem_gives_the_scores_that_the_judge_gives(package):
     parts = ["-p", "config", "validators", "data", "submissions"]
     done = subprocess.run(["verifyproblem", package, *parts], capture_output=True, text=True)
-    assert (done.returncode, "tested: 0 errors" in done.stdout) == (0, True), done.stdout
+    assert done.returncode == 0, done.stdout
+    assert "tested: 0 errors" in done.stdout, done.stdout
     scores = {}
     for path in package.glob("submissions/*/*.cpp"):
         theirs = re.search(rf"{path.name} \(C\+\+\) OK: (?:AC \((\d+)\)|WA)", done.stdout)

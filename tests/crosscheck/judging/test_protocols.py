@@ -33,7 +33,8 @@ UUID = "0f8fad5b-d9cb-469f-a165-70867728950e"
 )
 def test_strict_reading(cli, answer, said):
     result = cli("check", TEST, "-", "--strict", stdin=answer.encode())
-    assert (result.code, said in result.out) == (said != "optimal", True), result.out
+    assert result.code == (said != "optimal"), result.out
+    assert said in result.out, result.out
 
 
 @pytest.mark.parametrize(

@@ -24,20 +24,24 @@ def test_a_program_earns_just_the_subtasks_that_it_solves(cli, tmp_path, guard, 
     source = (EXAMPLES / "right.cpp").read_text().replace(anchor, f"long long total = {guard};")
     (tmp_path / "partial.cpp").write_text(source)
     result = cli("judge", tmp_path / "partial.cpp", "--json", "--time-limit", 20)
-    assert (json.loads(result.out)["score"], result.code) == (score, 1)
+    assert json.loads(result.out)["score"] == score
+    assert result.code == 1
 
 
 @needs_compiler
 def test_a_right_program_scores_100(cli):
     result = cli("judge", EXAMPLES / "right.cpp", "--time-limit", 20)
-    assert (result.code, result.out.endswith("score: 100 of 100\n"), result.err) == (0, True, "")
+    assert result.code == 0
+    assert result.out.endswith("score: 100 of 100\n")
+    assert result.err == ""
 
 
 @pytest.mark.thorough
 def test_the_failing_test_can_be_regenerated(cli):
     report = json.loads(cli("judge", EXAMPLES / "wrong.py", "--json", "--time-limit", 20).out)
     failed = report["subtasks"][2]
-    assert (report["score"], failed["verdict"]) == (11, "wrong_answer")
+    assert report["score"] == 11
+    assert failed["verdict"] == "wrong_answer"
     text = cli(*failed["origin"].split()[1:]).out
     assert cli("crosscheck", "-", "--program", EXAMPLES / "wrong.py", stdin=text.encode()).code == 1
 
@@ -48,7 +52,8 @@ def test_judging_on_a_folder(cli, tmp_path):
     (tmp_path / "group/01.in.gz").write_bytes((DATA / "accept/archive-marker.in.gz").read_bytes())
     (tmp_path / "group/01.out").write_text("not a test")
     report = json.loads(cli("judge", EXAMPLES / "right.py", "--tests", tmp_path, "--json").out)
-    assert (report["score"], report["subtasks"][0]["verdict"]) == (16 + 12 + 23 + 10, "no_tests")
+    assert report["score"] == 16 + 12 + 23 + 10
+    assert report["subtasks"][0]["verdict"] == "no_tests"
 
 
 def test_the_suite_reaches_each_subtasks_largest_size():
@@ -107,7 +112,8 @@ def test_ctrl_c_prints_what_is_known(cli, monkeypatch):
     monkeypatch.setattr(Program, "solve", solve)
     monkeypatch.setattr(Program, "caution", lambda _: "")
     result = cli("judge", EXAMPLES / "right.py")
-    assert (result.code, result.out.count("unfinished")) == (130, 6)
+    assert result.code == 130
+    assert result.out.count("unfinished") == 6
     assert "interrupted: 11 of 100 so far, and 89 not yet decided" in result.out
 
 
@@ -122,7 +128,9 @@ def test_a_subtask_that_failed_on_time_has_no_close_note(monkeypatch):
     monkeypatch.setattr(Program, "transcript", lambda _: Transcript(b"", b"", ""))
     with Program(EXAMPLES / "right.py") as program:
         last = judge(program, EXAMPLES).subtasks[-1]
-    assert (last.verdict, last.passed, last.caution) == ("time_limit", 1, None)
+    assert last.verdict == "time_limit"
+    assert last.passed == 1
+    assert last.caution is None
 
 
 @needs_compiler
@@ -130,5 +138,6 @@ def test_a_hang_gets_the_closer_look_and_the_sanitizers(cli):
     words = ["--tests", EXAMPLES, "--time-limit", 0.3, "--json"]
     report = json.loads(cli("judge", DATA / "programs/wrong-hangs-on-few.cpp", *words).out)
     found = report["counterexample"]
-    assert (found["kind"], "a hang, not slowness" in found["cause"]) == ("time_limit", True)
+    assert found["kind"] == "time_limit"
+    assert "a hang, not slowness" in found["cause"]
     assert "wrong-hangs-on-few.cpp:13: " in found["diagnosis"]

@@ -36,11 +36,13 @@ def test_every_file_is_accounted_for(cli, folder, packing):
     with open_test_set(path) as tests:
         assert [file.name for file in tests.files] == sorted(INPUTS)
         left_out = sorted([*OTHERS, *(name.removesuffix("1.in") for name in PASSED_OVER)])
-        assert (tests.census.answers, list(tests.census.left_out)) == (len(ANSWERS), left_out)
+        assert tests.census.answers == len(ANSWERS)
+        assert list(tests.census.left_out) == left_out
     for command, counted in (("validate", "files"), ("crosscheck", "cases")):
         result = cli(command, path, "--json")
         count = json.loads(result.out)[counted]
-        assert (result.code, count if counted == "cases" else len(count)) == (0, len(INPUTS))
+        assert result.code == 0
+        assert (count if counted == "cases" else len(count)) == len(INPUTS)
         assert f"found {len(INPUTS)} tests" in result.err
 
 
@@ -89,7 +91,8 @@ def tar_of(path, *members):
 )
 def test_archives_that_are_refused(cli, tmp_path, members, message):
     result = cli("crosscheck", tar_of(tmp_path / "set.tar", *members))
-    assert (result.code, message in result.err) == (2, True), result.err
+    assert result.code == 2, result.err
+    assert message in result.err, result.err
 
 
 def test_the_limits_and_damage(cli, tmp_path, monkeypatch):

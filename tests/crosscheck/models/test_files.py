@@ -91,7 +91,8 @@ def test_a_constant_on_the_left_cannot_pass_a_wrong_model():
 )
 def test_what_highs_would_ignore_is_refused(text, said):
     report = campaign(lambda _: text)
-    assert (report.verdict, said in report.undecided.cause) == ("undecided", True)
+    assert report.verdict == "undecided"
+    assert said in report.undecided.cause
 
 
 def test_a_packed_file(tmp_path):
@@ -116,7 +117,8 @@ def six_digits(bug):
 
 def test_six_digits_accuse_no_right_model_and_hide_no_wrong_one():
     right = campaign(six_digits("= 0"), model_cases(30, 0, 7, None))
-    assert (right.verdict, "was rounded" in right.doubts["model"]) == ("agreed", True)
+    assert right.verdict == "agreed"
+    assert "was rounded" in right.doubts["model"]
     assert campaign(six_digits(">= 0"), model_cases(30, 0, 7, None)).verdict == "disagreed"
 
 
@@ -180,7 +182,8 @@ def test_a_packed_file_that_is_too_long_is_skipped(tmp_path):
         for _ in range(130):
             file.write(b" " * 2**20)
     report = campaign(lambda _: path)
-    assert (report.verdict, "limit of 128 MiB" in report.undecided.cause) == ("undecided", True)
+    assert report.verdict == "undecided"
+    assert "limit of 128 MiB" in report.undecided.cause
 
 
 def flow(**changes):
@@ -200,7 +203,8 @@ def test_a_lost_constant_is_not_called_a_cheat():
 
     for model in (no_offset, without_constant):
         found = campaign(model, WORKED).counterexample
-        assert ("A constant was lost" in str(found), "nonzero" in str(found)) == (True, False)
+        assert "A constant was lost" in str(found)
+        assert "nonzero" not in str(found)
     assert "constant" not in str(campaign(flow(capacity=2), WORKED).counterexample)
 
 
@@ -244,4 +248,5 @@ def test_a_graph_with_no_weight_or_no_demand():
 )
 def test_attributes_that_networkx_ignores(changes, verdict, noted):
     report = campaign(flow(**changes), random_cases(3))
-    assert (report.verdict, "networkx ignores" in str(report)) == (verdict, noted)
+    assert report.verdict == verdict
+    assert ("networkx ignores" in str(report)) == noted

@@ -21,7 +21,8 @@ def run(modelled):
 
 def test_a_model_that_agrees_on_nothing_is_undecided(cli):
     result = cli("crosscheck", "--model", f"{MISJUDGED}:never_decided", "--cases", 5)
-    assert (result.code, "no disagreement" in result.out) == (3, False)
+    assert result.code == 3
+    assert "no disagreement" not in result.out
     assert "what would settle it: " in result.out
 
 
@@ -29,8 +30,11 @@ def test_a_float_that_is_off_is_undecided_saved_and_replayed(cli, tmp_path):
     words = ["--model", f"{MISJUDGED}:whole_float_off", "--cases", 20, "--save", tmp_path]
     report = json.loads((result := cli("crosscheck", *words, "--json")).out)
     case = report["undecided"]
-    assert (result.code, report["verdict"], report["counterexample"]) == (3, "undecided", None)
-    assert (case["total"] - case["optimum"], len(case["values"])) == (20, 2)
+    assert result.code == 3
+    assert report["verdict"] == "undecided"
+    assert report["counterexample"] is None
+    assert case["total"] - case["optimum"] == 20
+    assert len(case["values"]) == 2
     assert "default gap" in case["cause"]
     assert cli(*shlex.split(case["replay"])[1:]).code == 3
 
@@ -45,7 +49,8 @@ def test_the_optimum_flag_is_replayed(cli):
     words = ["crosscheck", "--model", f"{MISJUDGED}:least_bound", "--cases", 9, "--optimum"]
     assert cli(*words, "total").code == 0
     result = cli(*words, "minus")
-    assert (result.code, "--optimum minus --no-shrink" in result.out) == (1, True)
+    assert result.code == 1
+    assert "--optimum minus --no-shrink" in result.out
     assert cli("crosscheck", "--optimum", "total").code == 2
 
 
@@ -54,7 +59,10 @@ def test_native_code_times_out(run, jobs):
     source = "def model(game):\n    game.m == 5 and sum(range(10**13))"
     code, report = run(source, "--cases", 9, "--time-limit", 0.3, "--jobs", jobs)
     tally = report["solvers"]["model"]
-    assert (code, report["verdict"], tally["timed_out"], tally["agreed"]) == (0, "agreed", 1, 8)
+    assert code == 0
+    assert report["verdict"] == "agreed"
+    assert tally["timed_out"] == 1
+    assert tally["agreed"] == 8
 
 
 def test_imports_are_not_timed_and_are_not_paid_for_after_each_time_out(run, tmp_path):
@@ -64,7 +72,8 @@ def test_imports_are_not_timed_and_are_not_paid_for_after_each_time_out(run, tmp
     source = "import early\ndef model(game):\n    import late\n    game.n == 4 and time.sleep(99)"
     _, report = run(source, "--cases", 9, "--time-limit", 0.2)
     tally = report["solvers"]["model"]
-    assert (tally["timed_out"] >= 2, tally["agreed"] >= 2) == (True, True)
+    assert tally["timed_out"] >= 2
+    assert tally["agreed"] >= 2
     assert [(tmp_path / f"{name}.log").read_text() for name in ("early", "late")] == [".", ".."]
 
 
@@ -75,7 +84,9 @@ def test_imports_are_not_timed_and_are_not_paid_for_after_each_time_out(run, tmp
 def test_a_native_crash_is_shrunk(run, deed, cause):
     code, report = run(f"def model(game):\n    game.k > 1 and {deed}", "--cases", 9)
     found = report["counterexample"]
-    assert (code, found["kind"], found["values"]) == (1, "crash", [[0, 0], [0, 0]])
+    assert code == 1
+    assert found["kind"] == "crash"
+    assert found["values"] == [[0, 0], [0, 0]]
     assert cause in found["cause"]
 
 
@@ -117,7 +128,8 @@ def is_alive(process):
 def test_a_file_that_dies_as_it_loads_is_unusable(cli, tmp_path):
     (tmp_path / "mine.py").write_text("import os\nos.abort()")
     result = cli("crosscheck", EXAMPLES / "worked.in", "--model", tmp_path / "mine.py")
-    assert (result.code, "has died" in result.err) == (2, True)
+    assert result.code == 2
+    assert "has died" in result.err
 
 
 @pytest.mark.parametrize(
@@ -139,7 +151,8 @@ def test_a_file_that_dies_as_it_loads_is_unusable(cli, tmp_path):
 )
 def test_past_a_limit_a_case_is_skipped_with_its_cause(run, deed, words, cause):
     code, report = run(f"def model(game):\n    {deed}", "-", "--time-limit", 60, *words)
-    assert (code, report["solvers"]["model"]["skipped"]) == (3, 1)
+    assert code == 3
+    assert report["solvers"]["model"]["skipped"] == 1
     assert cause in report["undecided"]["cause"]
 
 
@@ -154,5 +167,7 @@ def test_trouble_in_its_own_solver_leaves_the_verdict_as_it_is(modelled, deed):
     )
     code, report = modelled(source, "-", "--time-limit", 0.3)
     tally = report["solvers"]["model"]
-    assert (code, tally["proved"], tally["confirmed"]) == (0, 1, 0)
+    assert code == 0
+    assert tally["proved"] == 1
+    assert tally["confirmed"] == 0
     assert "our reading was not confirmed" in report["remarks"]["model"][-1]

@@ -97,7 +97,8 @@ def test_a_right_and_a_wrong_model(run, name, library):
         assert report["solvers"]["model"]["proved"] == 16
     code, report = run(library, f"{target}_wrong", "--cases", 9, "--no-shrink")
     found = report["counterexample"]
-    assert (code, found["kind"]) == (1, "too_high")
+    assert code == 1
+    assert found["kind"] == "too_high"
     assert any(name.startswith(("take", "0 -> 1", "x")) for name in found["variables"])
 
 
@@ -109,19 +110,22 @@ def test_python_mips_packed_file_has_lost_its_constant(run):
 def test_a_lazy_row_that_cbc_ignores_in_an_lp_does_not_pass(script):
     lines = "m.add_lazy_constr(x + y <= 7); m.objective = mip.maximize(x + y)"
     code, report = script(MIP.replace("'IC'", "'CC'") + lines)
-    assert (code, "CBC, finds a total of 14" in report["undecided"]["cause"]) == (3, True)
+    assert code == 3
+    assert "CBC, finds a total of 14" in report["undecided"]["cause"]
 
 
 def test_a_wrong_lazy_row_is_blamed(script):
     code, report = script(MIP + "m.add_lazy_constr(x + y <= 6); m.objective = mip.maximize(x + y)")
-    assert (code, report["counterexample"]["constraints"]) == (1, ["lazy(0)"])
+    assert code == 1
+    assert report["counterexample"]["constraints"] == ["lazy(0)"]
 
 
 @pytest.mark.parametrize("name", LOGICAL)
 def test_indicators_and_abs(run, name):
     target = f"{DATA}/models/logical.py:{name}"
     code, report = run(OBJECTS[name], target, "--cases", 4, "--no-own-solver")
-    assert (code, report["solvers"]["model"]["proved"]) == (0, 4)
+    assert code == 0
+    assert report["solvers"]["model"]["proved"] == 4
     code, report = run(
         OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink", "--no-own-solver"
     )
@@ -136,7 +140,8 @@ def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
     )
     (tmp_path / "slip.py").write_text(right.read_text().replace("value >= b", "value > b"))
     code, report = run("ortools", "slip.py", "--save", "found")
-    assert (code, "above_0_0" in report["counterexample"]["constraints"]) == (1, True)
+    assert code == 1
+    assert "above_0_0" in report["counterexample"]["constraints"]
     assert [path.name for path in (tmp_path / "found").iterdir()] == ["counterexample.in"]
 
 
@@ -197,7 +202,8 @@ def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
 )
 def test_each_kind_of_constraint_has_its_meaning(script, source):
     code, report = script(source)
-    assert (code, report["solvers"]["model"]["proved"]) == (0, 1)
+    assert code == 0
+    assert report["solvers"]["model"]["proved"] == 1
 
 
 UNREAD = {
@@ -252,16 +258,22 @@ UNREAD = {
 def test_what_we_cannot_read_is_solved_by_its_library_and_not_proved(script, named):
     code, report = script(UNREAD[named])
     tally, said = report["solvers"]["model"], report["remarks"]["model"][0]
-    assert (code, tally["agreed"], tally["proved"], tally["confirmed"]) == (0, 1, 0, 0)
-    assert (named in said, "own solver found" in said) == (True, True)
+    assert code == 0
+    assert tally["agreed"] == 1
+    assert tally["proved"] == 0
+    assert tally["confirmed"] == 0
+    assert named in said
+    assert "own solver found" in said
 
 
 def test_what_we_cannot_read_may_be_wrong_or_undecided(script):
     source = UNREAD["rest (int_mod)"].replace("y, 8", "y, 9")
     code, report = script(source)
-    assert (code, report["counterexample"]["kind"]) == (1, "too_high")
+    assert code == 1
+    assert report["counterexample"]["kind"] == "too_high"
     code, report = script(source, "--no-own-solver")
-    assert (code, "return its total" in report["undecided"]["remedy"]) == (3, True)
+    assert code == 3
+    assert "return its total" in report["undecided"]["remedy"]
 
 
 @pytest.mark.parametrize(
@@ -275,13 +287,15 @@ def test_what_we_cannot_read_may_be_wrong_or_undecided(script):
 )
 def test_what_nobody_can_solve_is_undecided_by_name(script, source, named):
     code, report = script(source)
-    assert (code, named in report["undecided"]["cause"]) == (3, True)
+    assert code == 3
+    assert named in report["undecided"]["cause"]
 
 
 def test_an_lp_solver_of_or_tools_ignores_that_a_variable_is_whole(script):
     source = "import ortools.linear_solver.pywraplp as lp\nm = lp.Solver.CreateSolver('GLOP')\n"
     code, report = script(source + "m.Add(2 * (x := m.IntVar(0, 9, 'x')) <= 15); m.Maximize(x)")
-    assert (code, report["counterexample"]["variables"]) == (1, {"x": "15/2"})
+    assert code == 1
+    assert report["counterexample"]["variables"] == {"x": "15/2"}
 
 
 def test_a_gurobi_server_is_never_asked(modelled, tmp_path, monkeypatch):
@@ -292,7 +306,8 @@ def test_a_gurobi_server_is_never_asked(modelled, tmp_path, monkeypatch):
         source = only_on_seven(UNREAD["bent (not linear)"] + no_scip)
         code, report = modelled(source, "-", needs="pyomo")
         assert select.select([mock], [], [], 0)[0] == []
-    assert (code, "would solve it remotely" in report["undecided"]["cause"]) == (3, True)
+    assert code == 3
+    assert "would solve it remotely" in report["undecided"]["cause"]
 
 
 @pytest.mark.parametrize(
@@ -308,7 +323,8 @@ def test_a_constraint_is_shown_in_the_users_terms(cli, tmp_path, source, shown):
     (path := tmp_path / "mine.py").write_text(only_on_seven(source))
     words = ["--model", path, "--no-shrink", "--solvers", "greedy", "--time-limit", 60]
     result = cli("crosscheck", "-", *words, stdin=b"2 1 1 0 7")
-    assert (result.code, shown in result.out) == (1, True)
+    assert result.code == 1
+    assert shown in result.out
 
 
 @pytest.mark.parametrize(
@@ -322,19 +338,19 @@ def test_a_constraint_is_shown_in_the_users_terms(cli, tmp_path, source, shown):
 )
 def test_a_status_or_a_result_is_no_model(script, source, advice):
     code, report = script(source)
-    assert (code, advice in report["undecided"]["remedy"]) == (3, True)
+    assert code == 3
+    assert advice in report["undecided"]["remedy"]
 
 
 def test_a_status_that_is_a_number_is_a_wrong_total(run):
     source = in_a_function(GUROBI + "m.optimize(); return m.Status")
     code, report = run("gurobipy", source, "--cases", 3)
-    assert (code, "as a solver's status would be" in report["counterexample"]["remark"]) == (
-        1,
-        True,
-    )
+    assert code == 1
+    assert "as a solver's status would be" in report["counterexample"]["remark"]
 
 
 def test_gurobis_own_licence_refuses_a_large_model(script):
     code, report = script(GUROBI + "m.addVars(9999); m.optimize()")
-    assert (code, "--max-size" in report["cautions"]["model"]) == (3, True)
+    assert code == 3
+    assert "--max-size" in report["cautions"]["model"]
     assert report["cautions"]["model"].endswith("mine.py:9: m.addVars(9999); m.optimize()")

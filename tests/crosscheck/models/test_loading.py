@@ -52,7 +52,8 @@ def folder(tmp_path):
 )
 def test_it_is_loaded_as_python_would(modelled, folder, files, library):
     code, report = modelled(folder(files), "-", "--time-limit", 30, needs=library)
-    assert (code, report["solvers"]["model"]["agreed"]) == (0, 1)
+    assert code == 0
+    assert report["solvers"]["model"]["agreed"] == 1
 
 
 def test_after_a_chdir_two_workers_keep_out_of_each_others_file(modelled, folder):
@@ -63,7 +64,8 @@ def test_after_a_chdir_two_workers_keep_out_of_each_others_file(modelled, folder
         "    time.sleep(0.02)\n    return 'model.lp'\n"
     )
     code, report = modelled(folder({"in/mine.py": source}), "--cases", 30, "--jobs", 2)
-    assert (code, report["solvers"]["model"]["agreed"]) == (0, 30)
+    assert code == 0
+    assert report["solvers"]["model"]["agreed"] == 30
 
 
 @pytest.mark.parametrize(
@@ -71,15 +73,18 @@ def test_after_a_chdir_two_workers_keep_out_of_each_others_file(modelled, folder
 )
 def test_a_missing_package_is_no_fault(modelled, source):
     code, message = modelled(source)
-    assert (code, f"{sys.executable} -m pip install absent\n" in message) == (2, True)
-    assert ("uv tool install --with absent" in message, "pipx inject" in message) == (True, True)
+    assert code == 2
+    assert f"{sys.executable} -m pip install absent\n" in message
+    assert "uv tool install --with absent" in message
+    assert "pipx inject" in message
 
 
 @pytest.mark.parametrize("name", ["greedy", "tickets"])
 def test_a_neighbour_that_we_hide_is_named(modelled, folder, name):
     source = f"import {name}\ndef model(game):\n    return {name}.total_of(game)"
     code, message = modelled(folder({"mine.py": source, f"{name}.py": "total_of = id"}))
-    assert (code, f"{name}.py: rename yours" in message) == (2, True)
+    assert code == 2
+    assert f"{name}.py: rename yours" in message
 
 
 def test_a_call_of_pulp_3_gets_a_hint_under_pulp_4(modelled):

@@ -23,7 +23,8 @@ MISREAD = DATA / "models/misread.py"
 def test_a_model_that_must_not_pass(modelled, name, library, code, said):
     exit_code, report = modelled(f"{MISREAD}:{name}", "--cases", 12, needs=library)
     found = report["counterexample"] or report["undecided"]
-    assert (exit_code, said in f"{found['cause']} {found.get('remark')}") == (code, True)
+    assert exit_code == code
+    assert said in f"{found['cause']} {found.get('remark')}"
 
 
 @pytest.mark.parametrize(
@@ -38,20 +39,24 @@ def test_a_model_that_must_not_pass(modelled, name, library, code, said):
 )
 def test_a_right_model(modelled, name, library, proved):
     code, report = modelled(f"{MISREAD}:{name}", "--cases", 30, needs=library)
-    assert (code, report["solvers"]["model"]["proved"] in proved) == (0, True)
+    assert code == 0
+    assert report["solvers"]["model"]["proved"] in proved
 
 
 def test_a_bound_does_not_overflow(modelled):
     code, report = modelled(f"{MISREAD}:overflow", "--cases", 30)
     if pulp.__version__.startswith("3"):
-        assert (code, report["solvers"]["model"]["proved"]) == (0, 30)
+        assert code == 0
+        assert report["solvers"]["model"]["proved"] == 30
     else:  # it fails as a script too
-        assert (code, "takes no numpy number" in report["counterexample"]["cause"]) == (1, True)
+        assert code == 1
+        assert "takes no numpy number" in report["counterexample"]["cause"]
 
 
 def test_a_category_in_lower_case_is_continuous(modelled):
     code, report = modelled(f"{MISREAD}:lower_case_category", "--cases", 3, "--no-shrink")
-    assert (code, report["counterexample"]["variables"]["spare"]) == (1, "1/2")
+    assert code == 1
+    assert report["counterexample"]["variables"]["spare"] == "1/2"
 
 
 @pytest.mark.thorough
@@ -59,17 +64,22 @@ def test_a_cap_on_the_total_shows_on_a_narrow_shape(modelled):
     code, report = modelled(
         f"{MISREAD}:capped_total", "--no-shrink", "--time-limit", 60, "--max-size", 4500
     )
-    assert (code, report["counterexample"]["kind"]) == (1, "too_low")
+    assert code == 1
+    assert report["counterexample"]["kind"] == "too_low"
 
 
 def test_an_overwritten_objective_is_shown_and_no_row_is_blamed(modelled):
     code, report = modelled(f"{MISREAD}:objective_overwritten", "--cases", 3)
     found = report["counterexample"]
-    assert (code, found["objective"], found["constraints"]) == (1, "maximise 0", [])
+    assert code == 1
+    assert found["objective"] == "maximise 0"
+    assert found["constraints"] == []
 
 
 def test_a_stale_cache_is_named_and_its_replay_fails(modelled, cli):
     code, report = modelled(f"{MISREAD}:stale_cache", "--cases", 30)
     found = report["counterexample"]
-    assert (code, found["keeps_state"], "keeps state" in found["remark"]) == (1, True, True)
+    assert code == 1
+    assert found["keeps_state"] is True
+    assert "keeps state" in found["remark"]
     assert cli(*shlex.split(found["replay"])[1:]).code == 1

@@ -44,7 +44,8 @@ def with_a_cap(game):
 def test_a_misreading_neither_passes_nor_accuses(monkeypatch, model, dropped, cases, trusting):
     misreading(monkeypatch, dropped)
     report = check_model(model, cases=cases)
-    assert (report.verdict, "we may have misread" in str(report)) == ("undecided", True)
+    assert report.verdict == "undecided"
+    assert "we may have misread" in str(report)
     assert "own solver, HiGHS, finds a total of" in report.undecided.cause
     assert check_model(model, cases=cases, own_solver=False).verdict == trusting
 
@@ -53,7 +54,8 @@ def test_with_no_solver_the_verdict_stays_and_says_so(monkeypatch):
     monkeypatch.delattr(pulp, "HiGHS")
     for model, verdict in ((RIGHT, "agreed"), (WRONG, "disagreed")):
         report = check_model(model, cases=[WORKED])
-        assert (report.verdict, report.tallies["model"].confirmed) == (verdict, 0)
+        assert report.verdict == verdict
+        assert report.tallies["model"].confirmed == 0
         assert "our reading was not confirmed" in str(report)
 
 
@@ -61,7 +63,9 @@ def test_a_reader_that_fails_leaves_the_model_to_its_library(monkeypatch):
     monkeypatch.setattr(from_pulp, "convert", lambda problem: problem.only_in_a_later_version())
     report = check_model(RIGHT, cases=20)
     tally = report.tallies["model"]
-    assert (report.verdict, tally.agreed, tally.proved) == ("agreed", 20, 0)
+    assert report.verdict == "agreed"
+    assert tally.agreed == 20
+    assert tally.proved == 0
 
 
 def test_what_we_cannot_read_is_said_once(monkeypatch):

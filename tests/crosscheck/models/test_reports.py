@@ -35,7 +35,8 @@ def with_objective(change, sense=pulp.LpMaximize):
 )
 def test_a_likely_cause_is_named(model, cause):
     text = str(check_model(model, cases=9).counterexample)
-    assert (cause in text, "its objective here: m" in text) == (True, True)
+    assert cause in text
+    assert "its objective here: m" in text
 
 
 def shown(model, game):
@@ -51,7 +52,8 @@ def test_the_objective_has_its_constant_and_rows_are_not_cut_short():
 
     game = generate(4, 3, 3, max_value=99)
     text = str(shown(model, game))
-    assert (f"take_11 - {game.values.sum()}\n" in text, "more)" in text) == (True, False)
+    assert f"take_11 - {game.values.sum()}\n" in text
+    assert "more)" not in text
     assert "these variables are fixed:\n  take_0 = 0\n" in text
 
 

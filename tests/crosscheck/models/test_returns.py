@@ -60,7 +60,8 @@ def campaign(function, cases=None, **options):
 )
 def test_each_form_agrees(function):
     tally = campaign(function).tallies["model"]
-    assert (tally.agreed, tally.unrefereed) == (20, 20)
+    assert tally.agreed == 20
+    assert tally.unrefereed == 20
 
 
 def test_an_allocation_is_refereed():
@@ -69,7 +70,8 @@ def test_an_allocation_is_refereed():
 
     for function in (greedy.solve, pair):
         tally = campaign(function).tallies["model"]
-        assert (tally.agreed, tally.unrefereed) == (20, 0)
+        assert tally.agreed == 20
+        assert tally.unrefereed == 0
     found = campaign(lambda game: (pair(game)[0], -np.ones(game.values.shape, int))).counterexample
     assert found.fault.kind == "illegal"
 
@@ -117,7 +119,8 @@ def test_a_wrong_network(bug, kind, named):
 
     cases = [WORKED] if kind != "infeasible" else [type(WORKED)(WORKED.values, 3)]
     found = run_campaign(cases, model_solver(model), shrink=False).counterexample
-    assert (found.fault.kind, named in str(found)) == (kind, True)
+    assert found.fault.kind == kind
+    assert named in str(found)
     assert nx.parse_graphml(found.blame.text).number_of_edges() > 30
 
 
@@ -135,21 +138,25 @@ def test_a_wrong_network(bug, kind, named):
 )
 def test_what_is_no_model_shows_no_fault(returned, cause):
     report = campaign(lambda _: returned)
-    assert (report.verdict, cause in report.undecided.cause) == ("undecided", True)
+    assert report.verdict == "undecided"
+    assert cause in report.undecided.cause
     assert "return" in report.undecided.remedy
 
 
 def test_a_total_that_is_no_number_is_a_fault():
     fault = campaign(lambda _: float("nan")).counterexample.fault
-    assert (fault.kind, "the total is nan" in fault.cause) == ("malformed", True)
+    assert fault.kind == "malformed"
+    assert "the total is nan" in fault.cause
 
 
 def test_the_function_gets_wide_values_that_it_cannot_change():
     def model(game):
-        assert (game.values.dtype, game.values.flags.writeable) == (np.int64, False)
+        assert game.values.dtype == np.int64
+        assert game.values.flags.writeable is False
         assert (np.diff(game.values) >= 0).all()
         same, best = Instance(game.values, game.k), greedy.solve(game)
-        assert (game, hash(game)) == (same, hash(same))
+        assert game == same
+        assert hash(game) == hash(same)
         assert referee(game, best.allocation) == best.total
         assert format_instance(game) == format_instance(same)
         return best
@@ -163,7 +170,8 @@ def test_one_call_runs_the_commands_cases():
     report = check_model(
         lambda game: seen.append(game) or greedy.solve(game).total, cases=9, seed=4
     )
-    assert (report.verdict, seen) == ("agreed", [c.instance for c in model_cases(9, 4, 7, None)])
+    assert report.verdict == "agreed"
+    assert seen == [c.instance for c in model_cases(9, 4, 7, None)]
     assert check_model(lambda game: 7, cases=[FIRST]).tallies["model"].agreed == 1
     with pytest.raises(UsageError, match="1 or more"):
         check_model(build_network, cases=0)
@@ -182,12 +190,14 @@ def test_a_failure_shows_the_users_warnings(solver):
 def test_a_float_within_a_solvers_tolerance_is_not_wrong():
     cases = [type(FIRST)([[0], [10**9]], 1)]
     report = campaign(lambda game: greedy.solve(game).total * (1 + 4e-9), cases)
-    assert (report.verdict, report.tallies["model"].agreed) == ("undecided", 0)
+    assert report.verdict == "undecided"
+    assert report.tallies["model"].agreed == 0
 
 
 def test_a_function_that_times_out_has_not_agreed_and_is_not_wrong():
     report = campaign(lambda _: time.sleep(3600), [FIRST], time_limit=0.05)
-    assert (report.counterexample, report.tallies["model"].timed_out) == (None, 1)
+    assert report.counterexample is None
+    assert report.tallies["model"].timed_out == 1
     assert report.verdict == "undecided"
     assert "nothing was shown, but model timed out on 1" in str(report)
 
@@ -217,7 +227,9 @@ def test_printing_spoils_nothing_and_an_exception_shows_the_users_line(cli, tmp_
 def test_a_file_that_cannot_be_used(cli, tmp_path, name, source, message):
     (tmp_path / name).write_text(source)
     result = cli("crosscheck", "--model", tmp_path / name)
-    assert (result.code, result.out, message in result.err) == (2, "", True)
+    assert result.code == 2
+    assert result.out == ""
+    assert message in result.err
 
 
 def test_a_model_is_a_function():
@@ -238,7 +250,8 @@ def test_a_size_limited_licence_is_a_skip_that_points_at_the_users_line():
         return greedy.solve(game).total
 
     report = campaign(model, [FIRST, WORKED])
-    assert (report.verdict, report.tallies["model"].skipped) == ("agreed", 1)
+    assert report.verdict == "agreed"
+    assert report.tallies["model"].skipped == 1
     assert "--max-size" in report.cautions["model"]
     assert "test_returns.py:" in report.cautions["model"]
 

@@ -20,14 +20,19 @@ DECODED = DATA / "models/decoded.py"
 def test_a_right_and_a_wrong_one_in_each_library(modelled, name, library):
     code, report = modelled(f"{DECODED}:{name}", "--cases", 6, "--time-limit", 60, needs=library)
     tally = report["solvers"]["model"]
-    assert (code, tally["proved"], tally["unrefereed"], tally["refereed"] > 6) == (0, 6, 0, True)
+    assert code == 0
+    assert tally["proved"] == 6
+    assert tally["unrefereed"] == 0
+    assert tally["refereed"] > 6
     code, report = modelled(f"{DECODED}:{name}_overall", "--no-shrink", needs=library)
-    assert (code, report["counterexample"]["kind"]) == (1, "suboptimal")
+    assert code == 1
+    assert report["counterexample"]["kind"] == "suboptimal"
 
 
 def test_the_report_shows_the_point_the_allocation_and_the_rounds():
     found = check_model(ModelFile(f"{DECODED}:pulp_overall")).counterexample
-    assert (found.instance.values.tolist(), found.fault.won) == ([[0, 1], [0, 1]], 0)
+    assert found.instance.values.tolist() == [[0, 1], [0, 1]]
+    assert found.fault.won == 0
     for part in (
         "total of 2 is right",
         "nonzero in that solution:\n  y",
@@ -39,7 +44,8 @@ def test_the_report_shows_the_point_the_allocation_and_the_rounds():
 
 def test_a_slip_that_hides_in_ties_is_illegal_in_the_referees_words():
     fault = check_model(ModelFile(f"{DECODED}:pulp_at_most")).counterexample.fault
-    assert (fault.kind, "plays no ticket in round 0" in fault.cause) == ("illegal", True)
+    assert fault.kind == "illegal"
+    assert "plays no ticket in round 0" in fault.cause
 
 
 def test_the_example_passes_and_claims_no_more_than_it_saw():
@@ -58,7 +64,8 @@ def recording(build, seed=0):
         return greedy.solve(FIRST).allocation
 
     report = check_model(lambda _: Formulation(model, decode), cases=[FIRST], seed=seed)
-    assert (report.verdict, report.tallies["model"].refereed) == ("agreed", len(seen))
+    assert report.verdict == "agreed"
+    assert report.tallies["model"].refereed == len(seen)
     return seen
 
 
@@ -74,7 +81,8 @@ def test_points_are_exact_vertices_and_follow_the_seed():
     points = recording(a_face)
     assert len(points) > 1
     for *shares, unused in points:
-        assert (sorted(shares), unused in (2, 5)) == ([0] * 8 + [Fraction(1, 3)], True)
+        assert sorted(shares) == [0] * 8 + [Fraction(1, 3)]
+        assert unused in (2, 5)
     assert {type(value) for value in points[0]} == {int, Fraction}
     assert recording(a_face) == points != recording(a_face, seed=1)
 
@@ -97,13 +105,15 @@ def test_an_arc_goes_by_its_ends_or_by_its_key():
 )
 def test_a_decode_that_fails(decode, kind, said):
     found = check_model(lambda _: Formulation(a_face()[0], decode), cases=[FIRST]).counterexample
-    assert (found.fault.kind, said in str(found)) == (kind, True)
+    assert found.fault.kind == kind
+    assert said in str(found)
 
 
 def test_decode_has_the_time_limit_and_must_be_a_function():
     slow = Formulation(a_face()[0], lambda _: time.sleep(99))
     report = check_model(lambda _: slow, cases=[FIRST], time_limit=0.3)
-    assert (report.verdict, "decode had not ended" in str(report)) == ("undecided", True)
+    assert report.verdict == "undecided"
+    assert "decode had not ended" in str(report)
     with pytest.raises(UsageError, match="decode is a function"):
         Formulation(WORKED, [])
 
@@ -117,5 +127,6 @@ def test_a_model_that_we_cannot_read_has_its_own_solvers_point_refereed(modelled
         "    m.add_allowed_assignments([m.new_bool_var('')], [[1]])\n    return both\n"
     )
     exit_code, report = modelled(source, "--cases", 9, "--no-shrink", needs="ortools")
-    assert (exit_code, report["solvers"]["model"]["proved"]) == (code, 0)
+    assert exit_code == code
+    assert report["solvers"]["model"]["proved"] == 0
     assert code or report["solvers"]["model"]["refereed"] == 9

@@ -82,7 +82,9 @@ def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
     words = ["--model", EXAMPLES / "wrong_model.py", "--save", tmp_path, "--jobs", 2, "--json"]
     result = cli("crosscheck", *words)
     found = json.loads(result.out)["counterexample"]
-    assert (result.code, found["kind"], found["solver"]) == (1, "too_high", "model")
+    assert result.code == 1
+    assert found["kind"] == "too_high"
+    assert found["solver"] == "model"
     game = Instance(found["values"], found["k"])
     assert game.values.size == 4
     tickets = [name.split("_")[1:3] for name in found["variables"]]
@@ -90,7 +92,8 @@ def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
     saved = campaign(lambda _: tmp_path / "counterexample.lp", [game], shrink=False)
     assert saved.counterexample.fault.kind == "too_high"
     replayed = cli(*shlex.split(found["replay"])[1:])
-    assert (replayed.code, "nonzero in the model's solution" in replayed.out) == (1, True)
+    assert replayed.code == 1
+    assert "nonzero in the model's solution" in replayed.out
 
 
 @pytest.mark.parametrize(
@@ -108,20 +111,25 @@ def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
 )
 def test_each_kind_and_its_least_set_of_constraints(rows, kind, constraints):
     found = campaign(one_variable(*rows), [WORKED], shrink=False).counterexample
-    assert (found.fault.kind, found.constraints) == (kind, constraints)
+    assert found.fault.kind == kind
+    assert found.constraints == constraints
 
 
 def test_the_constraints_named_are_the_users_own_and_each_is_needed(cli, with_bug):
     path = with_bug(RIGHT, "for s in signs) <= 1", "for s in signs) == 1")
     found = json.loads(cli("crosscheck", "--model", path, "--json").out)["counterexample"]
-    assert (found["kind"], len(found["values"]), found["k"]) == ("infeasible", 2, 1)
+    assert found["kind"] == "infeasible"
+    assert len(found["values"]) == 2
+    assert found["k"] == 1
     assert sorted(name.split("_")[0] for name in found["constraints"]) == ["once", "once", "plays"]
 
 
 def test_a_relaxation_with_a_gap_is_reported():
     report = campaign(one_variable(lambda t, best: 2 * t <= 2 * best + 1, whole=True), [FIRST] * 3)
     relaxation = report.relaxations["model"]
-    assert (report.tallies["model"].agreed, relaxation.gaps, relaxation.largest) == (3, 3, 0.5)
+    assert report.tallies["model"].agreed == 3
+    assert relaxation.gaps == 3
+    assert relaxation.largest == 0.5
 
 
 def test_only_the_sign_is_off():
@@ -131,17 +139,20 @@ def test_only_the_sign_is_off():
         return problem
 
     found = campaign(model).counterexample
-    assert (found.fault.kind, found.blame.sign_only) == ("too_low", True)
+    assert found.fault.kind == "too_low"
+    assert found.blame.sign_only is True
     assert "Only the sign is off" in str(found)
     assert "--optimum total" in str(found)
     report = run_campaign(WORKED, model_solver(model, optimum="total"))
-    assert (report.verdict, "its minimum was read as the total" in str(report)) == ("agreed", True)
+    assert report.verdict == "agreed"
+    assert "its minimum was read as the total" in str(report)
 
 
 def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(with_bug):
     path = with_bug(BIG_M, "2 * max(map(max, x))", "10**9")
     found = campaign(ModelFile(str(path))).counterexample
-    assert (found.fault.kind, found.instance.values.size) == ("too_low", 2)
+    assert found.fault.kind == "too_low"
+    assert found.instance.values.size == 2
     assert found.instance.values.max() > 10**9 // 2
     assert any(name.startswith("if_") for name in found.constraints)
 
@@ -149,7 +160,8 @@ def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(with_bug):
 def test_a_right_big_m_misleads_the_solver_and_is_not_accused(with_bug):
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
     report = campaign(ModelFile(str(with_bug(BIG_M))), cases)
-    assert (report.counterexample, report.tallies["model"].agreed) == (None, len(cases))
+    assert report.counterexample is None
+    assert report.tallies["model"].agreed == len(cases)
     assert "numerically fragile" in report.cautions["model"]
     assert report.tallies["model"].proved == len(cases)
 
@@ -158,7 +170,8 @@ def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, with_bug):
     monkeypatch.setattr(smt, "EFFORT", 1)
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
     report = campaign(ModelFile(str(with_bug(BIG_M))), [FIRST, *cases])
-    assert (report.verdict, "numerically fragile" in report.doubts["model"]) == ("agreed", True)
+    assert report.verdict == "agreed"
+    assert "numerically fragile" in report.doubts["model"]
 
 
 @pytest.mark.parametrize(
@@ -170,7 +183,8 @@ def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, with_bug,
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     model = ModelFile(str(with_bug(BIG_M, "2 * max(map(max, x))", big)))
     report = campaign(model, [Instance([[0], [1]], 1), generate(4, 2, 2)])
-    assert (report.verdict, report.tallies["model"].unconfirmed) == (verdict, 1)
+    assert report.verdict == verdict
+    assert report.tallies["model"].unconfirmed == 1
 
 
 @pytest.mark.parametrize(
@@ -185,7 +199,8 @@ def test_a_model_with_no_gap_is_proved_without_z3(monkeypatch, path, optimum):
     monkeypatch.setattr(smt, "EFFORT", 1)
     cases = [*model_cases(30, 1, 7, None), generate(12, 9, 5, "top")]
     report = run_campaign(cases, model_solver(ModelFile(str(path)), optimum=optimum))
-    assert (report.verdict, report.tallies["model"].proved) == ("agreed", 31)
+    assert report.verdict == "agreed"
+    assert report.tallies["model"].proved == 31
 
 
 def test_duals_with_large_denominators_are_proved_too(monkeypatch):
@@ -221,14 +236,16 @@ def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
 def test_a_wrong_dual(with_bug, old, new, kind, named):
     dual = ModelFile(str(with_bug((EXAMPLES / "dual_model.py").read_text(), old, new)))
     found = run_campaign(WORKED, model_solver(dual, optimum="total"), shrink=False).counterexample
-    assert (found.fault.kind, named in str(found)) == (kind, True)
+    assert found.fault.kind == kind
+    assert named in str(found)
 
 
 def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(with_bug):
     cap = "    for i in colours:\n        problem += pulp.lpSum(high[i, r] for r in rounds) <= 4\n"
     model = ModelFile(str(with_bug(BIG_M, "    return problem", f"{cap}    return problem")))
     found = campaign(model, shrink=False).counterexample
-    assert (found.fault.kind, found.instance.k) == ("too_low", 5)
+    assert found.fault.kind == "too_low"
+    assert found.instance.k == 5
 
 
 @pytest.mark.parametrize("value", [34.0, 26.0])
@@ -237,8 +254,10 @@ def test_a_floats_word_alone_is_undecided(monkeypatch, with_bug, value):
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     monkeypatch.setattr(smt, "EFFORT", 1)
     report = campaign(ModelFile(str(with_bug(RIGHT))), [WORKED])
-    assert (report.counterexample, report.tallies["model"].unconfirmed) == (None, 1)
-    assert (report.verdict, report.undecided.total) == ("undecided", value)
+    assert report.counterexample is None
+    assert report.tallies["model"].unconfirmed == 1
+    assert report.verdict == "undecided"
+    assert report.undecided.total == value
     assert "Z3 used up its budget of steps" in str(report.undecided)
 
 

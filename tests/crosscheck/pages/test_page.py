@@ -55,10 +55,8 @@ def tickets(page, selector):
 def test_the_walk_is_what_json_says(visit):
     page, report = visit(*FILES)
     before = greedy.improve(WORKED, [[0, 1, -1]] * 4, 0).allocation
-    assert (texts(page, "#total"), tickets(page, ".moved[data-ticket]")) == (
-        [str(report["start"])],
-        [],
-    )
+    assert texts(page, "#total") == [str(report["start"])]
+    assert tickets(page, ".moved[data-ticket]") == []
     for count, step in enumerate(report["steps"], start=1):
         page.keyboard.press("ArrowRight") if count % 2 else page.click("#forward")
         assert texts(page, "#sentence, #total") == [step["description"], str(step["total"])]
@@ -76,7 +74,8 @@ def test_the_walk_is_what_json_says(visit):
             row = f"#rounds .row:nth-child({r + 1})"
             places = tickets(page, f"{row} .ticket")
             values = [WORKED.values[place] for place in places]
-            assert ([after[place] for place in places], values) == ([r] * 4, sorted(values))
+            assert [after[place] for place in places] == [r] * 4
+            assert values == sorted(values)
             prizes.append(sum(abs(value - values[1]) for value in values))
             assert texts(page, f"{row} .pay") == [f"prize {prizes[-1]}median {values[1]}"]
         assert sum(prizes) == step["total"]
@@ -130,7 +129,8 @@ def test_the_slider_touches_the_optimum(visit):
         marked = [
             abs(int(text[1:]) - twice_b / 2) for text in texts(page, "#farthest :is(.plus, .minus)")
         ]
-        assert (len(marked), sum(marked)) == (8, upper_bound(WORKED, twice_b))
+        assert len(marked) == 8
+        assert sum(marked) == upper_bound(WORKED, twice_b)
         page.keyboard.press("ArrowRight")
     assert page.text_content("#count").startswith("step 0 ")
 
@@ -139,7 +139,8 @@ def test_file_names_stay_text_and_a_phone_needs_no_scrolling_sideways(visit, tmp
     name = "<img src=x onerror=alert(1)>$data&amp;" + "long" * 20
     page, _ = visit(shutil.copy(FILES[0], tmp_path / name))
     page.set_viewport_size({"width": 360, "height": 700})
-    assert (page.text_content("#files"), page.locator("img").count()) == (name, 0)
+    assert page.text_content("#files") == name
+    assert page.locator("img").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     light = page.evaluate("getComputedStyle(document.body).backgroundColor")
     page.emulate_media(color_scheme="dark")

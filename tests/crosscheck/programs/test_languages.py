@@ -25,7 +25,8 @@ PYTHON = "def find_maximum(k, x):\n    allocate_tickets([[1, -1, 0], [0, -1, 1]]
 @pytest.mark.parametrize("path", sorted(PROGRAMS.glob("right-*")), ids=lambda path: path.name)
 def test_right_cpp_scores_100(cli, path):
     result = cli("judge", path, "--tests", DATA / "cases", "--json")
-    assert (result.code, json.loads(result.out)["score"]) == (0, 100)
+    assert result.code == 0
+    assert json.loads(result.out)["score"] == 100
     assert ("the contest would not" in result.err) == ("leftover" in path.name)
 
 
@@ -46,7 +47,8 @@ def test_right_cpp_scores_100(cli, path):
 )
 def test_wrong_cpp_is_exposed(cli, name, flags, said):
     result = cli("crosscheck", "--program", PROGRAMS / f"wrong-{name}.cpp", "--jobs", 1, *flags)
-    assert (result.code, said in result.out) == (1, True)
+    assert result.code == 1
+    assert said in result.out
 
 
 @needs_compiler

@@ -45,7 +45,8 @@ def test_a_close_pass_and_a_close_failure_say_so(cli, verdict):
     assert "it is close" in verdict(source, time_limit=0.8)
     assert "close" not in verdict(source, time_limit=0.4)
     result = cli("crosscheck", ONE, "--time-limit", 1, "--", sys.executable, "-c", source)
-    assert (result.code, "is close to the time limit" in result.out) == (0, True)
+    assert result.code == 0
+    assert "is close to the time limit" in result.out
 
 
 @pytest.mark.parametrize(("own", "expected"), [(1, "optimal"), (60_000_000, "memory_limit")])
@@ -86,7 +87,8 @@ def test_standard_error_is_shown_and_kept_for_a_wrong_answer(cli, tmp_path):
     assert cli(*found["explain"].split()[1:]).code == 0
     assert (tmp_path / "counterexample.html").exists()
     # The models skipped the case, and confirmed the counterexample.
-    assert (report["solvers"]["flow"]["ran"], report["solvers"]["ilp"]["skipped"]) == (0, 1)
+    assert report["solvers"]["flow"]["ran"] == 0
+    assert report["solvers"]["ilp"]["skipped"] == 1
     assert {"flow", "ilp"} <= {o["solver"] for o in found["outcomes"] if o["status"] == "agreed"}
 
     assert cli(*words, "--", sys.executable, "-c", "exit(1)").code == 1
@@ -101,5 +103,7 @@ def test_shrinking_stops_short_of_a_near_miss(cli, monkeypatch, n, hang):
     words = ["crosscheck", "-", "--time-limit", 0.2, "--json", "--", sys.executable, "-c"]
     result = cli(*words, source + WORK.format("limit"), stdin=b"%d 1 1" % n + b" 0" * n)
     found = json.loads(result.out)["counterexample"]
-    assert (found["kind"], len(found["values"])) == ("time_limit", n)
-    assert ("close" in found["cause"], "a hang" in found["cause"]) == (False, hang)
+    assert found["kind"] == "time_limit"
+    assert len(found["values"]) == n
+    assert "close" not in found["cause"]
+    assert ("a hang" in found["cause"]) == hang

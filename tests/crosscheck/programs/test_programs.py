@@ -177,4 +177,6 @@ def test_overflow_is_named(cli, tmp_path):
 
 def test_escapes_from_a_program_are_shown_not_obeyed(cli):
     result = cli("crosscheck", "--cases", 1, "--", sys.executable, "-c", "exit('\\x1b[2J')")
-    assert (result.code, "\x1b" in result.out, "\n\\x1b[2J" in result.out) == (1, False, True)
+    assert result.code == 1
+    assert "\x1b" not in result.out
+    assert "\n\\x1b[2J" in result.out

@@ -13,7 +13,8 @@ MAIN = '#include <cstdio>\n#include <cstdlib>\n%s\nint main() { printf("%%d 1 -1
 
 def test_the_stack(cli):
     result = cli("crosscheck", ONE, "--program", DATA / "programs/wrong-uninitialised.cpp")
-    assert (result.code, "it reads unset memory" in result.out) == (1, True)
+    assert result.code == 1
+    assert "it reads unset memory" in result.out
     assert ": the compiler warns: " in result.err
 
 

@@ -51,4 +51,5 @@ def test_sigterm_after_the_pipe_has_closed_prints_nothing():
     done = subprocess.run(
         [sys.executable, "-c", WARDEN.format(late)], input=b"", capture_output=True, timeout=60
     )
-    assert (done.returncode, done.stderr) == (0, b"")
+    assert done.returncode == 0
+    assert done.stderr == b""

@@ -33,7 +33,8 @@ def test_every_result_is_closed(cli, built, monkeypatch):
     )
     result = cli("prove", "--coq", "--json", "--time-limit", 900)
     report = json.loads(result.out)
-    assert (result.code, report["passed"]) == (0, True)
+    assert result.code == 0
+    assert report["passed"] is True
     assert [theorem["status"] for theorem in report["theorems"]] == ["closed"] * 14
 
 
@@ -70,23 +71,23 @@ def test_a_hole_or_a_false_lemma_is_a_failure(cli, monkeypatch, tmp_path, old, n
     monkeypatch.setattr(prover, "FILES", FILES[:5])
     monkeypatch.setattr(prover, "RESULTS", [("lemma 1", "Lemma1_Signing.probe", "...", "...")])
     result = cli("prove", "--coq", "--time-limit", 900)
-    assert (result.code, f"NOT PROVED ({status})" in result.out, said in result.out) == (
-        1,
-        True,
-        True,
-    )
+    assert result.code == 1
+    assert f"NOT PROVED ({status})" in result.out
+    assert said in result.out
 
 
 @needs_coq
 def test_running_out_of_time_is_not_a_proof(cli):
     result = cli("prove", "--coq", "--time-limit", 0)
-    assert (result.code, "0 of 14 results closed" in result.out) == (1, True)
+    assert result.code == 1
+    assert "0 of 14 results closed" in result.out
 
 
 def test_without_coq_it_says_how_to_get_it(cli, monkeypatch):
     monkeypatch.setattr(shutil, "which", lambda _: None)
     result = cli("prove", "--coq")
-    assert (result.code, "apt install coq" in result.err) == (2, True)
+    assert result.code == 2
+    assert "apt install coq" in result.err
 
 
 def in_coq(value):

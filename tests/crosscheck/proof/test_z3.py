@@ -42,7 +42,8 @@ def sorted_instances(**sizes):
 )
 def test_each_claim_is_proved_and_needs_its_hypothesis(claim):
     proof = prove_claim(claim, Budget(math.inf))
-    assert (proof.status, bool(proof.counterexample)) == ("proved", True)
+    assert proof.status == "proved"
+    assert bool(proof.counterexample)
 
 
 def altered(change):
