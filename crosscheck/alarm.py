@@ -1,4 +1,4 @@
-"""A time limit on Python code in this process."""
+"""Time limits in this process, which a busy machine does not shorten."""
 
 import contextlib
 import signal
@@ -7,6 +7,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from types import FrameType
+from typing import Protocol, TypeVar
 
 import psutil
 
@@ -14,36 +15,74 @@ from crosscheck import processes
 from tickets.errors import SolverTimeoutError, TicketsError
 
 _TICK = 0.05  # seconds between checks
+_IDLE_SHARE = 0.02  # of a core, which those checks alone stay below
+_FAIR_SHARE, _ATTEMPTS = 0.8, 3
 
 
 class _Interruption(BaseException):
     """Not an Exception, which the user's code might catch. It carries the error to raise."""
 
 
+class _HasStatus(Protocol):
+    @property
+    def status(self) -> str: ...
+
+
+T = TypeVar("T", bound=_HasStatus)
+
+
+class _Stopwatch:
+    """Counts processor time while this thread works, and the clock's time while it sleeps."""
+
+    def __init__(self) -> None:
+        self._then, self._worked = time.monotonic(), time.thread_time()
+
+    def lap(self) -> float:
+        now, worked = time.monotonic(), time.thread_time()
+        passed, used = now - self._then, worked - self._worked
+        self._then, self._worked = now, worked
+        return used if used > _IDLE_SHARE * passed else passed
+
+
+def by_processor_time(solve: Callable[[float], T], seconds: float) -> T:
+    """Solvers limit themselves by the clock. So one that got too little of a core runs again."""
+    limit = seconds
+    for _ in range(_ATTEMPTS):
+        began = time.process_time()
+        result = solve(limit)
+        used = time.process_time() - began
+        if result.status != "timed_out" or used >= _FAIR_SHARE * seconds:
+            break
+        limit *= 1.1 * seconds / max(used, seconds / 20)
+    return result
+
+
 @contextlib.contextmanager
 def within(seconds: float, what: str, check: Callable[[], None] = lambda: None) -> Iterator[None]:
     """Raise SolverTimeoutError in Python code that runs too long, and end what it started.
 
-    ``check`` may stop it sooner, with an error of ours. Imports do not count. There is no limit
-    outside the main thread, or on Windows.
+    ``check`` may stop it sooner, with an error of ours. Imports and waits for a core do not count.
+    There is no limit outside the main thread, or on Windows.
     """
     if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
         yield
         return
 
     began, others = time.monotonic(), set(psutil.Process().children())
-    deadline = began + seconds
+    stopwatch, left_over = _Stopwatch(), seconds
 
     def on_tick(_: int, frame: FrameType | None) -> None:
-        nonlocal deadline
+        nonlocal left_over
+        passed = stopwatch.lap()
         files = (caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame))
         if any(name.startswith("<frozen importlib") for name in files):
-            deadline = max(deadline + _TICK, time.monotonic() + seconds / 2)
+            left_over = max(left_over, seconds / 2)
             return
+        left_over -= passed
         try:
             check()
-            if time.monotonic() > deadline:
-                raise SolverTimeoutError(f"{what} had not ended after {seconds:g} s")
+            if left_over < 0:
+                raise SolverTimeoutError(f"{what} had not ended after {seconds:g} s.")
         except TicketsError as error:
             raise _Interruption(error) from None
 

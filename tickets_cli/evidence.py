@@ -84,8 +84,9 @@ def _keep(
 def _whole_campaign(args: argparse.Namespace) -> str:
     """For a fault that needs the calls before it. ``args.piped`` came from standard input."""
     words = [*args.files, "--jobs", str(args.jobs), *["--exhaustive"] * args.exhaustive]
-    for flag, value in (("--cases", args.cases), ("--max-size", args.max_size)):
-        words += [flag, str(value)] if value else []
+    limits = {"--cases": args.cases, "--max-size": args.max_size, "--max-value": args.max_value}
+    for flag, value in limits.items():
+        words += [] if value is None else [flag, str(value)]
     command = f"tickets crosscheck {shlex.join([*words, *_options(args)])}"
     return _piped(args.piped, command) if args.piped else command
 

@@ -9,7 +9,8 @@ _KEYS = {
     "confirmed refereed warnings",
     "Proof": "name statement scope status dropped counterexample seconds",
     "Relaxation": "cases gaps largest case",
-    "Report": "verdict cases seconds interrupted coverage cautions doubts relaxations remarks",
+    "Report": "verdict cases seconds interrupted coverage cautions doubts relaxations remarks "
+    "largest_values",
     "Score": "score subtasks counterexample census",
     "Solution": "total allocation certificate",
     "Step": "kind colours rounds description total cycle",

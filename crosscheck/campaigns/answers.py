@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.verdict import is_rounded
 from crosscheck.checker import Check, check_claim
 from tickets.arrays import TableError, as_whole_table, is_whole
 from tickets.display import one_line
@@ -68,6 +69,10 @@ def returned(name: str, instance: Instance, answer: Any) -> Outcome:
     claim: Any = int(nearest) if abs(total - nearest) <= rounding_noise(instance) else float(total)
     solution = Solution(claim, answer.allocation, answer.certificate)
     refereed = check_claim(instance, solution)
+    won = refereed.total if isinstance(refereed, Check) else None
+    given: Any = total if isinstance(total, numbers.Rational) else float(total)
+    if won is not None and is_rounded(given, won, solver_tolerance(instance)):
+        solution, refereed = replace(solution, total=won), won
     if isinstance(refereed, Check):
         kind, cause = refereed.verdict, refereed.message
         return Outcome(name, "disagreed", kind, cause, plain_solution(solution), refereed.total)

@@ -12,13 +12,14 @@ from crosscheck.campaigns.lineup import Cases, Solvers, as_cases, as_solvers
 from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome
 from crosscheck.campaigns.pursuit import follow_up, pursue
 from crosscheck.campaigns.report import Report, record
+from crosscheck.campaigns.shrinking import ShrinkLimits
 from crosscheck.campaigns.solvers import SOLVERS, Solver
 from crosscheck.campaigns.tallies import Tally
 from crosscheck.campaigns.undecided import OpenCases
 from crosscheck.campaigns.workers import compare_all
 from crosscheck.cases.case import Case
 from crosscheck.cases.model_plans import is_tiny_with_small_values
-from tickets.contest import Subtask, subtask_numbered
+from tickets.contest import subtask_numbered
 from tickets.errors import UsageError
 
 _FOLLOW_UPS = 3  # for each solver, since each takes seconds
@@ -34,6 +35,7 @@ def run_campaign(
     subtask: int | None = None,
     progress: Callable[[Report], object] | None = None,
     confirmers: Solvers = (),
+    max_value: int | None = None,
 ) -> Report:
     """Referee every solver on every case that it fits, and hold it to the certified optimum.
 
@@ -53,6 +55,8 @@ def run_campaign(
         Receives the report so far, after each case.
     confirmers : iterable or mapping
         More solvers, which skip every case and only look at a counterexample.
+    max_value : int, optional
+        Shrinking tries no value above this, unless the case itself has one.
 
     Returns
     -------
@@ -73,7 +77,7 @@ def run_campaign(
     """
     lineup = as_solvers(SOLVERS if solvers is None else solvers)
     everyone = [*lineup, *as_solvers(confirmers)]
-    limits = None if subtask is None else subtask_numbered(subtask)
+    limits = ShrinkLimits(None if subtask is None else subtask_numbered(subtask), max_value)
     report = Report({solver.name: Tally() for solver in everyone})
     report.confirmers = tuple(solver.name for solver in everyone[len(lineup) :])
     if not lineup:
@@ -84,7 +88,7 @@ def run_campaign(
         raise UsageError(f"the number of jobs is 1 or more, not {jobs}")
     began, follow_ups = time.perf_counter(), _FollowUps(report, lineup, limits)
     try:
-        with closing(compare_all(_with_a_sample(as_cases(cases)), lineup, jobs)) as compared:
+        with closing(compare_all(_with_second_opinions(as_cases(cases)), lineup, jobs)) as compared:
             for case, outcomes in compared:
                 record(report, case, outcomes)
                 follow_ups.add(case, outcomes)
@@ -96,7 +100,7 @@ def run_campaign(
                     break
         if report.counterexample:
             keep = partial(setattr, report, "counterexample")
-            pursue(report.counterexample, everyone, keep, shrink=shrink, subtask=limits)
+            pursue(report.counterexample, everyone, keep, shrink=shrink, limits=limits)
     except KeyboardInterrupt:
         report.interrupted = True
     if not report.counterexample:
@@ -105,7 +109,7 @@ def run_campaign(
     return report
 
 
-def _with_a_sample(cases: Iterable[Case]) -> Iterator[Case]:
+def _with_second_opinions(cases: Iterable[Case]) -> Iterator[Case]:
     """Choose the cases for a second opinion here, so that they do not depend on the jobs."""
     left = _SECOND_OPINIONS
     for case in cases:
@@ -115,23 +119,20 @@ def _with_a_sample(cases: Iterable[Case]) -> Iterator[Case]:
 
 
 class _FollowUps:
-    """Where only floats see a fault, looks for a smaller case that can be decided exactly."""
+    """Where a difference is open or within a tolerance, looks for a case that shows a fault."""
 
-    def __init__(self, report: Report, lineup: Sequence[Solver], limits: Subtask | None) -> None:
+    def __init__(self, report: Report, lineup: Sequence[Solver], limits: ShrinkLimits) -> None:
         self._report, self._lineup, self._limits = report, lineup, limits
-        self._made: Counter[str] = Counter()
+        self._made: Counter[tuple[str, bool]] = Counter()
         self.open_cases = OpenCases(lineup)
 
     def add(self, case: Case, outcomes: Sequence[Outcome]) -> None:
         for solver, outcome in zip(self._lineup, outcomes, strict=True):
             self.open_cases.add(case, outcome)
-            worth_it = outcome.is_open and outcome.kind != UNSUPPORTED
-            if (
-                worth_it
-                and self._made[solver.name] < _FOLLOW_UPS
-                and not self._report.counterexample
-            ):
-                self._made[solver.name] += 1
+            is_worth_it = outcome.is_near_miss or (outcome.is_open and outcome.kind != UNSUPPORTED)
+            key = solver.name, outcome.is_open
+            if is_worth_it and self._made[key] < _FOLLOW_UPS and not self._report.counterexample:
+                self._made[key] += 1
                 self._follow(case, outcome, solver)
 
     def _follow(self, case: Case, outcome: Outcome, solver: Solver) -> None:

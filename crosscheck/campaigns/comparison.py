@@ -76,7 +76,8 @@ def attempt(
         with noting_warnings() as warnings:
             outcome = _run(instance, solver, confirm)
         outcome = replace(outcome, warnings=tuple(warnings)) if warnings else outcome
-    return replace(outcome, solver=solver.name, seconds=time.perf_counter() - began)
+    seconds = outcome.seconds or time.perf_counter() - began  # a model counts processor time
+    return replace(outcome, solver=solver.name, seconds=seconds)
 
 
 def settle(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
@@ -139,7 +140,8 @@ def _run(instance: Instance, solver: Solver, confirm: bool) -> Outcome:
 
 def _is_unsettled(outcome: Outcome) -> bool:
     has_total = (outcome.won, outcome.claimed) != (None, None)
-    return outcome.status == "unconfirmed" and has_total and not outcome.is_open
+    is_answer = outcome.basis in ("", "answer")  # a model has been judged already
+    return outcome.status == "unconfirmed" and has_total and is_answer and not outcome.is_open
 
 
 def _settled_allocation(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from crosscheck.campaigns.verdict import Status
 from tickets.display import brief
@@ -13,6 +14,8 @@ UNSUPPORTED = "unsupported"
 """The kind of an unconfirmed model that we cannot take as it is."""
 PAST_LIMIT = "past_limit"
 """The kind of a skip because a model was too large, or printed too much."""
+OUT_OF_MEMORY = "out_of_memory"
+"""The kind of a skip or a time-out because a model took too much memory."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Outcome:
     claimed : int, float or None
         A total that came with no allocation.
     gap : float or None
-        How far a model's LP relaxation is above the optimum, if it has whole variables.
+        How far a model's LP relaxation is above the optimum, if it has integer variables.
     place : str
         An exception's type and where it was raised, which shrinking keeps the same.
     proved : bool
@@ -57,9 +60,11 @@ class Outcome:
     confirmed : bool or None
         Whether a model's own solver says what our reading does; None if we read no model.
     refereed : int
-        How many of a model's optimal points passed the referee.
+        How many of a model's optimal solutions passed the referee.
     warnings : tuple of str
         Those that the user's code gave.
+    basis : str
+        What a model's outcome rests on: our ``reading``, its ``own_solver``, or its ``answer``.
     """
 
     solver: str
@@ -81,6 +86,7 @@ class Outcome:
     confirmed: bool | None = field(default=None, repr=False)
     refereed: int = field(default=0, repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    basis: Literal["", "reading", "own_solver", "answer"] = field(default="", repr=False)
 
     __repr__ = brief
 
@@ -97,6 +103,11 @@ class Outcome:
         """Whether a fault of some ``kind`` was seen, and could be neither proved nor cleared."""
         return self.status == "unconfirmed" and self.kind is not None
 
+    @property
+    def is_near_miss(self) -> bool:
+        """Whether only a model's own solver was asked, and it missed within its tolerance."""
+        return self.status == "unconfirmed" and self.kind is None and self.basis == "own_solver"
+
 
 @dataclass(frozen=True)
 class Blame:
@@ -105,9 +116,9 @@ class Blame:
     Attributes
     ----------
     variables : mapping
-        The variables or arcs that are not zero at a point that the model should not allow.
+        The variables or arcs that are nonzero in a solution that should not be feasible.
     constraints : mapping
-        The text of each constraint in a minimal set that cuts the optimum off, by its name.
+        The text of each constraint in an IIS that cuts the optimum off, by its name.
     remark : str
         What those are, or why there are none.
     sign_only : bool
@@ -119,7 +130,7 @@ class Blame:
     objective, fixed : str, mapping
         The objective with its sense and constant, and the variables that have only one value.
     decoded : bool
-        The total was right, and the variables are those of a point that failed the referee.
+        The total was right, and the variables are those of a solution that failed the referee.
     """
 
     remark: str

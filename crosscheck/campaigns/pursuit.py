@@ -9,18 +9,17 @@ from dataclasses import replace
 from crosscheck.campaigns.comparison import attempt, compare, settle
 from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.campaigns.shrinking import Shrinker, StopShrinkingError
+from crosscheck.campaigns.shrinking import Shrinker, ShrinkLimits, StopShrinkingError
 from crosscheck.campaigns.solvers import SOLVERS, Examiner, Recorder, Solver
-from tickets.contest import Subtask
 from tickets.instance import Instance
 
 MAX_RERUNS, RERUN_SECONDS = 20, 2.0
-_SUSPECT_ATTEMPTS, _SUSPECT_SECONDS = 150, 4.0
+_FOLLOW_UP_ATTEMPTS, _FOLLOW_UP_SECONDS = 150, 4.0
 # Times the limit, while shrinking. A slow run must miss it by far, or its replay might pass.
 _SLOW_MARGIN, _HANG_MARGIN = 2.5, 0.25
 _KEEPS_STATE = (
-    "in a fresh process it passes on this instance, so the function keeps state between calls "
-    "(or is random): look for a cache, a global or a default argument that it changes"
+    "In a fresh process the function passes on this instance, so it keeps state between calls "
+    "(or is random). Look for a cache, a global or a default argument that it changes."
 )
 
 
@@ -30,7 +29,7 @@ def pursue(
     keep: Callable[[Counterexample], object],
     *,
     shrink: bool,
-    subtask: Subtask | None,
+    limits: ShrinkLimits,
 ) -> None:
     """Hand ever better counterexamples to ``keep``, so that Ctrl-C loses nothing."""
     culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
@@ -46,10 +45,10 @@ def pursue(
         probe = culprit.recorder.timed(
             _HANG_MARGIN if found.fault.hung else _SLOW_MARGIN, culprit.name
         )
-        if smaller := _smallest(found.instance, _FaultTest(found, probe, solvers), subtask):
+        if smaller := _smallest(found.instance, _FaultTest(found, probe, solvers), limits):
             still_fails(smaller)
     elif shrink:
-        learnt = Shrinker(found.instance, still_fails, subtask).run()
+        learnt = Shrinker(found.instance, still_fails, limits).run()
     keep(found := _confirmed(found, solvers))
 
     deadline, again = time.monotonic() + RERUN_SECONDS, [bool(test.failure(found.instance))]
@@ -71,7 +70,7 @@ def _explained(found: Counterexample, examiner: Examiner) -> Counterexample:
     return replace(found, blame=examiner.blame(found.instance))
 
 
-def _smallest(instance: Instance, test: _FaultTest, subtask: Subtask | None) -> Instance | None:
+def _smallest(instance: Instance, test: _FaultTest, limits: ShrinkLimits) -> Instance | None:
     failures = []
 
     def still_fails(smaller: Instance) -> bool:
@@ -79,7 +78,7 @@ def _smallest(instance: Instance, test: _FaultTest, subtask: Subtask | None) -> 
             failures.append(smaller)
         return bool(outcomes)
 
-    Shrinker(instance, still_fails, subtask).run()
+    Shrinker(instance, still_fails, limits).run()
     return failures[-1] if failures else None
 
 
@@ -93,21 +92,27 @@ def _diagnose(
 
 
 def follow_up(
-    instance: Instance, outcome: Outcome, solver: Solver, subtask: Subtask | None
+    instance: Instance, outcome: Outcome, solver: Solver, limits: ShrinkLimits
 ) -> tuple[Instance, Outcome]:
-    """Shrink an open difference: to a proved fault, or else to the least case that stays open."""
-    least = instance, outcome
+    """Shrink a difference: to a fault, or else to the least case with a difference of its kind.
 
-    def still_open(smaller: Instance) -> bool:
-        nonlocal least
+    The verdict depends on this, so it is limited by the solver's own time, and not by the clock.
+    """
+    least, spent = (instance, outcome), 0.0
+
+    def still_differs(smaller: Instance) -> bool:
+        nonlocal least, spent
         (theirs,) = compare(smaller, [solver], confirm=outcome.confirmed is not None)
-        if theirs.status == "disagreed" or theirs.is_open:
+        spent += theirs.seconds
+        is_alike = theirs.is_open if outcome.is_open else theirs.is_near_miss
+        if theirs.status == "disagreed" or is_alike:
             least = smaller, theirs
         if theirs.status == "disagreed":
             raise StopShrinkingError
-        return theirs.is_open
+        return is_alike
 
-    Shrinker(instance, still_open, subtask, _SUSPECT_ATTEMPTS, _SUSPECT_SECONDS).run()
+    budget = _FOLLOW_UP_ATTEMPTS, _FOLLOW_UP_SECONDS
+    Shrinker(instance, still_differs, limits, *budget, clock=lambda: spent).run()
     return least
 
 

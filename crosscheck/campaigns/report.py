@@ -1,10 +1,12 @@
 """The record of a campaign: each solver's outcomes, and the sizes that were covered."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.summary import summary_block
 from crosscheck.campaigns.tallies import (
     Coverage,
     Reach,
@@ -25,9 +27,10 @@ class Report:
 
     ``print`` shows the command line's tables. By solver, ``cautions`` are notes on answers that
     passed, ``doubts`` say why the first unconfirmed case was so, and ``relaxations`` have the
-    gaps of each model with whole variables. ``remarks`` say how a model was read, and
+    gaps of each model with integer variables. ``remarks`` say how a model was read, and
     ``undecided`` is the smallest case that keeps the verdict open. ``read`` names the solvers whose
     models we read, and the ``confirmers`` were asked only about a counterexample.
+    ``least_differing`` is the least of the largest values in a solver's unconfirmed cases.
     """
 
     tallies: dict[str, Tally] = field(default_factory=dict)
@@ -44,6 +47,15 @@ class Report:
     reaches: dict[str, Reach] = field(default_factory=dict)
     read: set[str] = field(default_factory=set)
     confirmers: tuple[str, ...] = ()
+    least_differing: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def largest_values(self) -> dict[str, int | None]:
+        """For each model, the largest value up to which no case differed."""
+        return {
+            name: reach.largest_value(self.least_differing.get(name, math.inf))
+            for name, reach in self.reaches.items()
+        }
 
     @property
     def verdict(self) -> CampaignVerdict:
@@ -72,12 +84,14 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
             report.cautions[name] = outcome.caution
         if outcome.status == "unconfirmed":
             report.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
+            top = int(case.instance.values.max())
+            report.least_differing[name] = min(top, report.least_differing.get(name, top))
         for remark in outcome.remarks:
             known = report.remarks.setdefault(name, [])
             # What follows a colon is one case's detail, and the first will do.
             if not any(each.partition(": ")[0] == remark.partition(": ")[0] for each in known):
                 known.append(remark)
-        if outcome.status == "agreed" and outcome.claimed is not None:
+        if outcome.status == "agreed" and (outcome.basis or outcome.claimed is not None):
             report.reaches.setdefault(name, Reach()).add(case.instance)
         if outcome.confirmed is not None:
             report.read.add(name)
@@ -97,9 +111,17 @@ def report_text(report: Report, scope: str | None = None) -> str:
     """The tables, the notes and any counterexample. ``scope`` says what the cases were."""
     asked = {name: t for name, t in report.tallies.items() if name not in report.confirmers}
     lines = [*tally_table(asked), ""]
-    if report.coverage and not report.counterexample:
+    blocks = {} if report.counterexample else report.reaches
+    says_more = asked.keys() - {*blocks, "greedy"} or not blocks
+    if report.coverage and not report.counterexample and says_more:
         lines += [*coverage_table(report.coverage), ""]
-    lines += [f"note: {name}: {note}" for name in report.tallies for note in _notes(report, name)]
+    for name, tally in report.tallies.items():
+        notes = _notes(report, name)
+        if name in blocks:
+            top, relaxation = report.largest_values[name], report.relaxations.get(name)
+            lines += [*summary_block(name, tally, blocks[name], top, relaxation, notes), ""]
+        else:
+            lines += [f"note: {name}: {note}" for note in notes]
     lines.append(_summary(report, scope))
     if details := report.counterexample or report.undecided:
         lines += ["", str(details)]
@@ -107,43 +129,12 @@ def report_text(report: Report, scope: str | None = None) -> str:
 
 
 def _notes(report: Report, name: str) -> list[str]:
-    notes, tally = [], report.tallies[name]
-    if name in report.reaches and not report.counterexample:
-        notes.append(f"shown: {'; '.join(_shown(report, name))}")
-        notes.append(f"{report.reaches[name]}; the largest agreed total is {tally.largest_total}")
-        notes.append(f"not shown: {'; '.join(_not_shown(report, name))}")
-    notes += report.remarks.get(name, [])
+    notes = list(report.remarks.get(name, []))
     if name in report.cautions:
         notes.append(report.cautions[name])
     if name in report.doubts:
         notes.append(f"unconfirmed on {report.doubts[name]}")
     return notes
-
-
-def _shown(report: Report, name: str) -> Iterator[str]:
-    tally = report.tallies[name]
-    yield f"{tally.proved} of {counted(tally.agreed, 'agreed case')} proved in exact arithmetic"
-    if tally.confirmed:
-        yield f"its own solver confirmed our reading on {counted(tally.confirmed, 'case')}"
-    if tally.refereed:
-        yield f"{counted(tally.refereed, 'optimal point')} decoded and refereed"
-    if name in report.relaxations:
-        yield str(report.relaxations[name])
-
-
-def _not_shown(report: Report, name: str) -> Iterator[str]:
-    tally = report.tallies[name]
-    yield "any other case"
-    if tally.proved < tally.agreed:
-        yield "the agreed cases that are not proved rely on floats"
-    if name in report.read and not tally.confirmed:
-        yield "our reading of the model was not confirmed by a solver of its own"
-    if tally.refereed:
-        yield "it may have other optimal points"
-    if tally.refereed and tally.unrefereed:
-        yield f"no point was refereed on {counted(tally.unrefereed, 'case')}"
-    elif tally.unrefereed:
-        yield "no allocation was refereed (for that, return Formulation(model, decode))"
 
 
 def _summary(report: Report, scope: str | None) -> str:
@@ -156,9 +147,13 @@ def _summary(report: Report, scope: str | None) -> str:
         return f"{done}: disagreement on {found.case.label}"
     doubts = []
     for name, tally in report.tallies.items():
-        if tally.timed_out:
+        if tally.timed_out and tally.unconfirmed:
+            doubts.append(
+                f"{name} has {tally.timed_out} timed out, {tally.unconfirmed} unconfirmed"
+            )
+        elif tally.timed_out:
             doubts.append(f"{name} timed out on {tally.timed_out}")
-        if tally.unconfirmed:
+        elif tally.unconfirmed:
             doubts.append(f"{name} is unconfirmed on {tally.unconfirmed}")
     verdict = "no disagreement"
     if not any(tally.agreed for tally in report.tallies.values()):

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,24 +21,35 @@ class StopShrinkingError(Exception):
     """The attempts or the seconds have run out, or the caller has seen enough."""
 
 
+class ShrinkLimits(NamedTuple):
+    subtask: Subtask | None = None
+    max_value: int | None = None
+
+
 class Shrinker:
     """Looks for fewer tickets, then rounds, then lower values. Sorted rows stay sorted.
 
     ``still_fails`` hears of each candidate, and every one that it accepts is smaller than the
-    last. With a ``subtask``, all belong to it.
+    last. All are within the ``limits``. The ``seconds`` are those of the ``clock``.
     """
 
     def __init__(
         self,
         instance: Instance,
         still_fails: Callable[[Instance], bool],
-        subtask: Subtask | None,
+        limits: ShrinkLimits,
         attempts: int = MAX_ATTEMPTS,
         seconds: float | None = None,
+        clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        self._best, self._still_fails, self._subtask = instance, still_fails, subtask
+        self._best, self._still_fails, self._subtask = instance, still_fails, limits.subtask
+        top = limits.subtask.max_value if limits.subtask else MAX_VALUE
+        if limits.max_value is not None:
+            top = min(top, max(limits.max_value, int(instance.values.max())))
+        self._top = top
         self._longest_side = max(instance.n, instance.m)
-        self._attempts, self._deadline = attempts, time.monotonic() + (seconds or MAX_SECONDS)
+        self._attempts, self._clock = attempts, clock
+        self._deadline = clock() + (seconds or MAX_SECONDS)
         self._tried: set[int] = set()
         self._passed: set[Shape] = set()
 
@@ -50,8 +62,7 @@ class Shrinker:
             ):
                 pass
             self._simplify()  # first, in case the restarts use up the time
-            top = self._subtask.max_value if self._subtask else MAX_VALUE
-            if self._try(smaller.restarts(self._best, self._longest_side, top)):
+            if self._try(smaller.restarts(self._best, self._longest_side, self._top)):
                 self._simplify()
         except StopShrinkingError:
             spent = "shrinking ran out of time or attempts"
@@ -107,7 +118,7 @@ class Shrinker:
         """Move on to the first candidate that fails."""
         size = _size(self._best)
         for values, k in candidates:
-            if len(self._tried) >= self._attempts or time.monotonic() > self._deadline:
+            if len(self._tried) >= self._attempts or self._clock() > self._deadline:
                 raise StopShrinkingError
             candidate = Instance(np.sort(values) if self._best.rows_sorted else values, k)
             if _size(candidate) >= size or (key := hash(candidate)) in self._tried:

@@ -1,6 +1,7 @@
 """What a campaign counts, and the tables of it."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -24,7 +25,8 @@ class Tally:
     Nothing exact showed the ``unconfirmed`` answers right or wrong. Of those that agreed, the
     ``unrefereed`` were a total with no allocation, and the ``proved`` rest on no float. On the
     ``confirmed``, a model's own solver said what our reading did. ``refereed`` counts its optimal
-    points that passed the referee, and ``largest_total`` is the largest that agreed.
+    solutions that passed the referee, and ``largest_total`` is the largest that agreed. ``bases``
+    counts a model's agreed cases by what they rest on, and among them the ``exact`` ones.
     """
 
     agreed: int = 0
@@ -39,6 +41,8 @@ class Tally:
     confirmed: int = 0
     refereed: int = 0
     largest_total: int = 0
+    near_misses: int = 0
+    bases: Counter[str] = field(default_factory=Counter, repr=False)
 
     @property
     def ran(self) -> int:
@@ -50,7 +54,10 @@ class Tally:
         self.proved += outcome.proved
         self.confirmed += bool(outcome.confirmed)
         self.refereed += outcome.refereed
+        self.near_misses += outcome.is_near_miss
         if outcome.status == "agreed":
+            self.bases[outcome.basis] += 1
+            self.bases["exact"] += outcome.proved and outcome.basis == "reading"
             self.largest_total = max(self.largest_total, int(outcome.won or outcome.claimed or 0))
         self.seconds += outcome.seconds
 
@@ -75,24 +82,23 @@ class Coverage:
 
 @dataclass
 class Reach:
-    """The ``n``, ``m`` and ``k`` of the case that went furthest in each direction."""
+    """The ``n``, ``m`` and ``k`` of the agreed case that went furthest in each direction.
+
+    ``values`` has the largest value of each agreed case.
+    """
 
     shapes: dict[str, tuple[int, int, int]] = field(default_factory=dict)
+    values: set[int] = field(default_factory=set, repr=False)
+
+    def largest_value(self, below: float) -> int | None:
+        return max((value for value in self.values if value < below), default=None)
 
     def add(self, game: Instance) -> None:
         shape = game.n, game.m, game.k
         for name, size in _DIRECTIONS.items():
             known = self.shapes.get(name, shape)
             self.shapes[name] = max(known, shape, key=lambda s: (size(*s), math.prod(s)))
-
-    def __str__(self) -> str:
-        names: dict[tuple[int, int, int], list[str]] = {}
-        for name, shape in self.shapes.items():
-            names.setdefault(shape, []).append(name)
-        cases = (
-            f"{n} x {m}, k = {k} (most {', '.join(most)})" for (n, m, k), most in names.items()
-        )
-        return f"its largest agreed cases: {'; '.join(cases)}"
+        self.values.add(int(game.values.max()))
 
 
 @dataclass
@@ -113,9 +119,9 @@ class Relaxation:
     def __str__(self) -> str:
         cases = counted(self.cases, "case")
         if not self.gaps:
-            return f"its LP relaxation had no gap on any of {cases}"
+            return f"its LP had no gap on any of {cases}"
         return (
-            f"its LP relaxation had a gap on {self.gaps} of {cases}; "
+            f"its LP had a gap on {self.gaps} of {cases}; "
             f"the largest is {self.largest:.12g}, on {self.case}"
         )
 

@@ -1,21 +1,24 @@
-"""Why a campaign that found no fault has verified nothing, and the least case that shows it."""
+"""Why a campaign that found no fault is undecided, and the smallest case that shows it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.counterexample import shown_instance
-from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.outcome import OUT_OF_MEMORY, Outcome
 from crosscheck.campaigns.solvers import KNOWN, Solver
 from crosscheck.campaigns.tallies import Tally
+from crosscheck.campaigns.verdict import misses_too_often
 from crosscheck.cases.case import Case
+from crosscheck.cases.model_plans import SMALL_VALUE
 from tickets.display import printable
 from tickets.instance import Instance
 
+_SMALLER = "smaller instances (--max-size limits the generated ones)"
 _REMEDIES = {
-    "timed_out": "a higher --time-limit, or smaller cases (--max-size)",
-    "skipped": "smaller cases (--max-size), or another solver",
-    "unconfirmed": "cases with smaller values",
+    "timed_out": f"Give a higher --time-limit, or use {_SMALLER}.",
+    "skipped": f"Use {_SMALLER}.",
+    "unconfirmed": f"If it is meant only for small values, use those (--max-value {SMALL_VALUE}).",
 }
 
 
@@ -68,15 +71,15 @@ class OpenCases:
         """One of our solvers may skip everything, as long as another does not."""
         anyone = any(tally.agreed for tally in tallies.values())
         needed = self._theirs if anyone else list(tallies)
-        candidates = [
-            (case, outcome)
-            for name, (case, outcome) in self._least.items()
-            if outcome.is_open or (name in needed and not tallies[name].agreed)
-        ]
-        if not candidates:
+        causes = {
+            name: cause
+            for name, (_, outcome) in self._least.items()
+            if (cause := _why_open(name, outcome, tallies[name], is_needed=name in needed))
+        }
+        if not causes:
             return None
-        case, outcome = min(candidates, key=_rank)
-        cause = outcome.cause if outcome.is_open else f"it agreed on no case; here, {outcome.cause}"
+        case, outcome = min(map(self._least.__getitem__, causes), key=_rank)
+        cause = causes[outcome.solver]
         remedy = outcome.remedy or _REMEDIES[outcome.status]
         total = outcome.claimed if outcome.won is None else outcome.won
         optimum = certified_optimum(case.instance)
@@ -92,7 +95,24 @@ class OpenCases:
         )
 
 
-def _rank(entry: tuple[Case, Outcome]) -> tuple[bool, bool, int, int, int]:
+def _why_open(name: str, outcome: Outcome, tally: Tally, *, is_needed: bool) -> str:
+    """Nothing, if this solver leaves nothing open."""
+    if outcome.is_open:
+        return outcome.cause
+    if misses_too_often(tally.near_misses, tally.agreed):
+        cases = tally.near_misses + tally.agreed
+        return (
+            f"The model missed the optimum on {tally.near_misses} of {cases} cases, and a right "
+            f"model misses on at most one in ten. On this case: {outcome.cause}"
+        )
+    if is_needed and not tally.agreed:
+        return f"The solver {name!r} agreed on no case. On this one: {outcome.cause}"
+    return ""
+
+
+def _rank(entry: tuple[Case, Outcome]) -> tuple[int, ...]:
+    """The cases that say most come first, and among those the smallest."""
     (case, outcome), values = entry, entry[0].instance.values
-    is_skip = outcome.status == "skipped" and not outcome.caution  # and so with no cause of its own
-    return not outcome.is_open, is_skip, values.size, case.instance.k, int(values.max())
+    is_bare_skip = outcome.status == "skipped" and not outcome.caution
+    says = (outcome.is_open, outcome.is_near_miss, outcome.kind == OUT_OF_MEMORY, not is_bare_skip)
+    return *(not each for each in says), values.size, case.instance.k, int(values.max())

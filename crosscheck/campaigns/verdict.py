@@ -35,6 +35,17 @@ def of_total(total: float, optimum: int, noise: float, tolerance: float) -> Stat
     return "unconfirmed" if miss <= max(tolerance, DEFAULT_GAP * optimum) else "disagreed"
 
 
+def is_rounded(total: float, won: int, tolerance: float) -> bool:
+    """Whether a total that came with an allocation is only what that ``won``, as a float."""
+    of_six_digits = 5e-6 * won
+    return isinstance(total, float) and abs(total - won) <= max(tolerance, of_six_digits)
+
+
+def misses_too_often(missed: int, agreed: int) -> bool:
+    """Each miss was within its own solver's tolerance, but a right model seldom misses at all."""
+    return 10 * missed > missed + agreed
+
+
 def of_campaign(
     *, has_fault: bool, agreed: int, is_open: bool, interrupted: bool
 ) -> CampaignVerdict:

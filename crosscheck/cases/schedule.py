@@ -1,4 +1,4 @@
-"""The default campaign: extremes among the first small cases, and the climb at the end."""
+"""The default campaign: extremes among the first small cases, and growing ones at the end."""
 
 import itertools
 from collections.abc import Iterator
@@ -13,12 +13,12 @@ from crosscheck.cases.model_plans import first_plans, growing_model_plans
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
-from tickets.instance import MAX_TICKETS
+from tickets.instance import MAX_TICKETS, MAX_VALUE
 
 DEFAULT_CASES, PROGRAM_CASES, MODEL_CASES = 3500, 500, 200
 ONLY_SMALL = 100
 _UNLIMITED = Subtask(0, 0, "any shape", MAX_TICKETS, MAX_TICKETS, MAX_TICKETS)
-_GROWING_STREAM = 2**32  # past the numbers of the small cases, which seed their own dice
+_GROWING_STREAM = 2**32  # past the numbers of the small cases, which seed their own generators
 
 
 def campaign_cases(
@@ -26,6 +26,7 @@ def campaign_cases(
     seed: int = 0,
     subtask: int | None = None,
     max_size: int | None = None,
+    max_value: int | None = None,
 ) -> Iterator[Case]:
     """Small cases and extreme values first, and then ever larger ones.
 
@@ -40,13 +41,15 @@ def campaign_cases(
         limits. With none, some have shuffled rows, and some are past the contest's limits.
     max_size : int, optional
         The largest ``n`` and ``m``; 2 or more.
+    max_value : int, optional
+        The largest value.
 
     Examples
     --------
     >>> max(case.instance.n for case in campaign_cases(500, subtask=5))
     80
     """
-    limits = _limits(subtask, max_size)
+    limits = _limits(subtask, max_size, max_value)
     rng = RandomGenerator(seed, _GROWING_STREAM)
     covering = cover(limits) if subtask else []
     series = (growing_plans(rng, limits, covering) for _ in range(max(count // DEFAULT_CASES, 1)))
@@ -55,9 +58,11 @@ def campaign_cases(
     return _cases(count - len(large), large, seed, limits)
 
 
-def model_cases(count: int, seed: int, subtask: int | None, max_size: int | None) -> Iterator[Case]:
-    """Cases so tiny that a weak model can be solved and decided, and then a gentle ladder."""
-    limits, rng = _limits(subtask, max_size), RandomGenerator(seed, _GROWING_STREAM)
+def model_cases(
+    count: int, seed: int, subtask: int | None, max_size: int | None, max_value: int | None = None
+) -> Iterator[Case]:
+    """Cases so tiny that a weak model can be solved and decided, and then ever larger ones."""
+    limits, rng = _limits(subtask, max_size, max_value), RandomGenerator(seed, _GROWING_STREAM)
     growing = growing_model_plans(rng)[: max(count - ONLY_SMALL, 0) * 3 // 5 * 2]
     plans = [*itertools.islice(first_plans(rng), count - len(growing)), *growing]
     leading = range(count - len(growing), count, 2)
@@ -67,13 +72,17 @@ def model_cases(count: int, seed: int, subtask: int | None, max_size: int | None
     )
 
 
-def _limits(subtask: int | None, max_size: int | None) -> Subtask:
+def _limits(subtask: int | None, max_size: int | None, max_value: int | None) -> Subtask:
     limits = _UNLIMITED if subtask is None else subtask_numbered(subtask)
     if max_size is not None:
         if max_size < 2:
             raise UsageError(f"the largest size is 2 or more, not {max_size}")
         most_n, most_m = min(limits.max_n, max_size // 2 * 2), min(limits.max_m, max_size)
         limits = replace(limits, max_n=most_n, max_m=most_m)
+    if max_value is not None:
+        if not 0 <= max_value <= MAX_VALUE:
+            raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
+        limits = replace(limits, max_value=min(limits.max_value, max_value))
     return limits
 
 

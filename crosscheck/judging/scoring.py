@@ -11,6 +11,7 @@ from crosscheck.campaigns.comparison import attempt, compare
 from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.pursuit import pursue
+from crosscheck.campaigns.shrinking import ShrinkLimits
 from crosscheck.campaigns.solvers import SOLVERS
 from crosscheck.cases.case import Case
 from crosscheck.judging.score import Score, SubtaskResult
@@ -90,7 +91,8 @@ class Judging:
         if self._found:
             self._on_test(len(self._trials), 0, "a closer look")
             keep = partial(setattr, self, "_found")
-            pursue(self._found, self._solvers, keep, shrink=shrink, subtask=self._found_in)
+            limits = ShrinkLimits(self._found_in)
+            pursue(self._found, self._solvers, keep, shrink=shrink, limits=limits)
         return self.score()
 
     def score(self) -> Score:

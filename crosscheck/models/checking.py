@@ -4,7 +4,6 @@ import contextlib
 import numbers
 import os
 import reprlib
-import time
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
@@ -33,6 +32,7 @@ def check_model(
     optimum: Literal["total", "minus"] | None = None,
     time_limit: float = TIME_LIMIT,
     own_solver: bool = True,
+    max_value: int | None = None,
 ) -> Report:
     """What ``tickets crosscheck --model`` does, on the same cases, in your process.
 
@@ -43,7 +43,9 @@ def check_model(
     cases : int, or iterable of Instance
         How many of the command's cases to run; or your own.
     seed : int
-        Of those cases, and of the optimal points that are refereed.
+        Of those cases, and of the optimal solutions that are refereed.
+    max_value : int, optional
+        The largest value in those cases, for a model that is only meant for small values.
 
     Returns
     -------
@@ -64,14 +66,16 @@ def check_model(
     >>> report.verdict, report.tallies["model"].proved
     ('agreed', 10)
     """
-    model = _in_this_process(function, ModelOptions("model", time_limit, optimum, own_solver, seed))
-    greedy, *others = SOLVERS.values()
-    if not isinstance(cases, numbers.Integral):
-        return run_campaign(cases, [greedy, model], confirmers=others)  # type: ignore[arg-type]
-    if cases < 1:
+    if isinstance(cases, numbers.Integral) and cases < 1:
         raise UsageError(f"the number of cases is 1 or more, not {cases}")
-    generated = model_cases(int(cases), seed, 7, None)
-    return run_campaign(generated, [greedy, model], subtask=7, confirmers=others)
+    chosen: Any = cases
+    subtask = 7 if isinstance(cases, numbers.Integral) else None
+    if subtask:
+        chosen = model_cases(int(chosen), seed, subtask, None, max_value)
+    options = ModelOptions("model", time_limit, optimum, own_solver, seed, max_value=max_value)
+    greedy, *others = SOLVERS.values()
+    lineup = [greedy, _in_this_process(function, options)]
+    return run_campaign(chosen, lineup, subtask=subtask, confirmers=others, max_value=max_value)
 
 
 def model_solver(
@@ -88,12 +92,12 @@ def model_solver(
     ----------
     function : callable
         From an `Instance` to a model of PuLP, Pyomo, OR-Tools or another library of
-        ``docs/your-model.md``; a networkx digraph with ``demand``, ``capacity``, ``weight`` and
-        perhaps ``graph["offset"]``; the path or text of an LP or MPS file; a `Formulation` of
+        ``docs/model-reference.md``; a networkx digraph with ``demand``, ``capacity``, ``weight``
+        and perhaps ``graph["offset"]``; the path or text of an LP or MPS file; a `Formulation` of
         one of these; a total; or a `Solution`. It may be a lambda or a closure.
     name : str
     time_limit : float
-        Seconds for the function, and as many to solve its model.
+        Seconds of processor time for the function, and as many for each solve of its model.
     optimum : {"total", "minus"}, optional
         Whether the model's optimum is the total, as a dual's minimum is, or minus the total.
         By default a maximum is the total, and a minimum is minus the total.
@@ -172,7 +176,7 @@ class _Paced:
         return outcome.solution or outcome.claimed or 0
 
     def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
-        confirm, began = confirm and self._pace.is_worth_an_opinion(instance), time.monotonic()
+        confirm = confirm and self._pace.is_worth_an_opinion(instance)
         try:
             outcome = self._examiner.examine(instance, confirm=confirm)
         except SolverTimeoutError as error:
@@ -180,7 +184,7 @@ class _Paced:
             outcome = Outcome("", "timed_out", cause=cause)
         self._pace.ended(instance, outcome)
         if confirm and outcome.confirmed is False:
-            self._pace.had_no_opinion(instance, time.monotonic() - began)
+            self._pace.had_no_opinion(instance, outcome.seconds)
         return outcome
 
     def afresh(self, instance: Instance) -> Outcome | None:

@@ -1,26 +1,28 @@
 """Check one case: call the function, read its model, gather evidence, and ask the checker."""
 
 import contextlib
+import math
 import os
 import time
 import zlib
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import IO, Any
 
-from crosscheck.campaigns.answers import is_answer, plain_solution, returned, rounding_noise
+from crosscheck.campaigns.answers import is_answer, returned, rounding_noise
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
 from crosscheck.cases.families import generate
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.model_plans import SMALL_VALUE, TINY_TICKETS, is_tiny_with_small_values
-from crosscheck.checker import short_of
 from crosscheck.models.explaining import causes, diagnosis, wording
-from crosscheck.models.explaining.checked import CheckedCase, Decoded
-from crosscheck.models.hosting.calling import DECODE, Caller, Limit, in_this_process
+from crosscheck.models.explaining.checked import CheckedCase
+from crosscheck.models.hosting.calling import Caller, Limit, in_this_process
+from crosscheck.models.hosting.decoding import decode_and_referee
 from crosscheck.models.hosting.failures import (
     FailedError,
     not_confirmed,
+    out_of_memory,
     past_a_limit,
     too_large_for_its_licence,
 )
@@ -32,22 +34,20 @@ from crosscheck.models.reading.errors import (
     UndecidableError,
 )
 from crosscheck.models.reading.forms import ReturnedModel, read_model
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.numbers import int_or_text, nearest
+from crosscheck.models.reading.model import Assignment, Model
+from crosscheck.models.reading.numbers import nearest
 from crosscheck.models.reading.solved import SIZE_LIMITED, SolverResult
+from crosscheck.models.reading.watching import BuildAgainError
 from crosscheck.models.solvers import own
 from crosscheck.models.solvers.consulting import Effort, consult
 from crosscheck.models.solvers.sampling import optimal_solutions
-from crosscheck.models.verdicts import decision, own_solver
+from crosscheck.models.verdicts import allocations, decision, own_solver
 from crosscheck.models.verdicts.decision import Target
-from crosscheck.models.verdicts.results import Agreed, Undecided, Wrong
-from tickets.errors import IllegalAllocationError, SolverError, SolverTimeoutError, TooLargeError
+from crosscheck.models.verdicts.evidence import Estimate
+from crosscheck.models.verdicts.results import Agreed, Undecided, Unfinished, Wrong
+from tickets.errors import SolverError, SolverTimeoutError, TooLargeError
 from tickets.instance import Instance, widened
-from tickets.rules import referee
-from tickets.solution import Solution
 
-# On a few tickets, almost any number is easily met by chance.
-_PROBES = [generate(*shape, max_value=999) for shape in ((2, 2, 1), (4, 2, 2), (4, 3, 2))]
 _NO_RESULT = (FailedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
 
 
@@ -64,23 +64,28 @@ class CaseChecker:
         self._options = options
         self._caller = Caller(function, options.seconds, limit, output_file)
         self._misreadings: dict[Instance, Outcome | None] = {}
+        # On a few tickets, almost any number is easily met by chance.
+        top = 999 if options.max_value is None else min(999, options.max_value)
+        self._probes = [generate(*s, max_value=top) for s in ((2, 2, 1), (4, 2, 2), (4, 3, 2))]
 
     def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
         """A fault always gets a second opinion, and with ``confirm`` an agreement does too.
 
         Its ``seconds`` are the processor's, which a busy machine does not stretch.
         """
-        began, worked = time.monotonic(), sum(os.times()[:4])
+        began, worked = time.monotonic(), _processor_seconds()
         captured = self._caller.start_capture()
         try:
             outcome = self._examine(instance, confirm)
         except FailedError as error:
             outcome = error.outcome
-        except (PastLimitError, MemoryError) as error:
-            outcome = past_a_limit(str(error) or "The model's process ran out of memory")
+        except PastLimitError as error:
+            outcome = past_a_limit(error.cause, error.remedy)
+        except MemoryError:
+            outcome = out_of_memory("its process could get no more")
         except UndecidableError as error:
             outcome = Outcome("", "unconfirmed", UNSUPPORTED, str(error), remedy=error.remedy)
-        seconds = min(time.monotonic() - began, sum(os.times()[:4]) - worked)
+        seconds = min(time.monotonic() - began, _processor_seconds() - worked)
         transcript = Transcript(b"", captured.printed, "")
         return replace(outcome, seconds=seconds, transcript=transcript, warnings=captured.warnings)
 
@@ -93,7 +98,7 @@ class CaseChecker:
         case = self._try_to_check(instance)
         if case is None or (isinstance(case, CheckedCase) and not isinstance(case.result, Wrong)):
             return None
-        probes = list(map(self._try_to_check, _PROBES))
+        probes = list(map(self._try_to_check, self._probes))
         cases = [case, *probes] if None not in probes else []
         seconds = self._options.seconds
         return diagnosis.blame(case, [each for each in cases if each is not None], seconds)
@@ -105,7 +110,7 @@ class CaseChecker:
         case = self._check(instance, built)
         outcome = self._outcome(case)
         is_wanted = outcome.at_fault or (confirm and outcome.status == "agreed")
-        if not (is_wanted and built.model and built.library and self._options.own_solver):
+        if not (is_wanted and built.library and self._options.own_solver) or case.by_own_solver:
             return outcome
         case = self._with_second_opinion(case, built, outcome)
         if isinstance(case.result, Wrong) and not case.confirmed:
@@ -116,76 +121,94 @@ class CaseChecker:
         return wording.as_outcome(case, self._options.seconds)
 
     def _build(self, instance: Instance) -> ReturnedModel | Outcome:
-        with self._caller.building(widened(instance)) as (theirs, decode):
-            if not is_answer(theirs):
-                return read_model(theirs, decode)
-        outcome = returned(self._options.name, instance, theirs)
+        try:
+            with self._caller.building(widened(instance)) as (theirs, decode):
+                if not is_answer(theirs):
+                    return read_model(theirs, decode)
+        except BuildAgainError:
+            return self._build(instance)
+        outcome = replace(returned(self._options.name, instance, theirs), basis="answer")
         if self._options.optimum == "minus" and outcome.claimed is not None:
-            return replace(outcome, claimed=-outcome.claimed)
-        return outcome
+            outcome = replace(outcome, claimed=-outcome.claimed)
+        return replace(outcome, remarks=(wording.DECODE_UNUSED,)) if decode else outcome
 
     def _check(self, instance: Instance, built: ReturnedModel) -> CheckedCase:
-        """By our own reading, or failing that by its own solver; and then by the referee."""
-        if model := built.model:
-            target = self._target(instance, minimised=model.minimised)
-            effort = Effort(self._options.seconds, instance.values.size <= TINY_TICKETS)
-            result, inquiry = consult(model, target, effort)
-            remarks = (*model.remarks, *causes.sense_remarks(model.minimised, target))
-            case = CheckedCase(instance, target, result, model, inquiry, remarks)
-            seeds = self._options.seed, zlib.crc32(instance.values.tobytes()), instance.k
-            vectors = optimal_solutions(model, inquiry, target, effort, RandomGenerator(*seeds))
-            solutions: Iterator[Assignment] = map(model.assignment, vectors)
-            names: Callable[[], Mapping[Hashable, str]] = model.names
+        if built.model:
+            case = self._by_reading(instance, built, built.model)
         else:
             solved = self._only_solver(built)
             target = self._target(instance, minimised=not solved.maximise)
-            result = own_solver.only_opinion(own.estimate(solved), target)
             remark = f"We judged the total that the model's own solver found: {built.unread}"
             remarks = (remark, *causes.sense_remarks(not solved.maximise, target))
-            case = CheckedCase(instance, target, result, remarks=remarks)
-            solutions = iter([{key: nearest(value) for key, value in solved.values.items()}])
-            names = solved.names.copy
-        if built.decode and isinstance(result, Agreed):
-            for solution in solutions:
-                case = self._refereed(case, built, solution, names)
-                if case.decoded:
-                    break
-        if built.hidden:
-            remark = f"More constraints may come from {built.hidden}, and we cannot see those."
-            result = decision.with_hidden_constraints(case.result, target)
-            return replace(
-                case, result=result, remarks=(*case.remarks, remark), hidden=built.hidden
+            case = CheckedCase(
+                instance, target, Unfinished(), remarks=remarks, hidden=solved.hidden
             )
-        return case
+            case = self._by_own_solver(case, built, solved)
+        if not case.hidden:
+            return case
+        remark = f"More constraints may come from {case.hidden}, and we cannot see those."
+        result = decision.with_hidden_constraints(case.result, case.target)
+        return replace(case, result=result, remarks=(*case.remarks, remark))
+
+    def _by_reading(self, instance: Instance, built: ReturnedModel, model: Model) -> CheckedCase:
+        target = self._target(instance, minimised=model.minimised)
+        effort = Effort(self._options.seconds, instance.values.size <= TINY_TICKETS)
+        result, inquiry = consult(model, target, effort)
+        remarks = (*model.remarks, *causes.sense_remarks(model.minimised, target))
+        case = CheckedCase(instance, target, result, model, inquiry, remarks, model.hidden)
+        if (
+            inquiry.gave_up
+            and isinstance(result, Unfinished | Undecided)
+            and self._options.own_solver
+        ):
+            with contextlib.suppress(NoSolverError):
+                solved = self._caller.solve(built, self._outcome(case))
+                if solved.exact or isinstance(result, Unfinished):  # floats cannot settle floats
+                    return self._by_own_solver(case, built, solved)
+        if not (built.decode and isinstance(result, Agreed)):
+            return case
+        rng = RandomGenerator(self._options.seed, zlib.crc32(instance.values.tobytes()), instance.k)
+        solutions = optimal_solutions(model, inquiry, target, effort, rng)
+        return self._refereed(case, built, map(model.assignment, solutions), model.names())
+
+    def _by_own_solver(
+        self, case: CheckedCase, built: ReturnedModel, solved: SolverResult
+    ) -> CheckedCase:
+        estimate, known = (
+            own.estimate(solved),
+            case.inquiry.bounds.lower if case.inquiry else -math.inf,
+        )
+        result = own_solver.only_opinion(estimate, case.target, known)
+        case = replace(case, result=result, by_own_solver=True)
+        if not (built.decode and isinstance(result, Agreed)):
+            return case
+        solution = {key: nearest(value) for key, value in solved.values.items()}
+        return self._refereed(case, built, [solution], solved.names, estimate)
 
     def _refereed(
         self,
         case: CheckedCase,
         built: ReturnedModel,
-        solution: Assignment,
-        names: Callable[[], Mapping[Hashable, str]],
+        solutions: Iterable[Assignment],
+        names: Mapping[Hashable, str],
+        estimate: Estimate | None = None,
     ) -> CheckedCase:
-        assert built.decode
-        assert isinstance(case.result, Agreed)
-        absent, optimum = list[str](), case.target.optimum
-        allocation = self._caller.call(DECODE, built.decode, built.value_at(solution, absent))
-        allocation = allocation.allocation if isinstance(allocation, Solution) else allocation
-        try:
-            won = referee(case.instance, allocation)
-            complaint = short_of(optimum, won)
-        except IllegalAllocationError as error:
-            won, complaint = None, str(error)
-        result = decision.with_allocation(case.result, won, case.target)
-        if isinstance(result, Agreed):
-            return replace(case, refereed=case.refereed + 1)
-        nonzero = {n: int_or_text(solution[key]) for key, n in names().items() if solution.get(key)}
-        answer = plain_solution(Solution(optimum if won is None else won, allocation))
-        decoded = Decoded(nonzero, answer, won, complaint, tuple(absent))
-        return replace(case, result=result, decoded=decoded)
+        """The solutions are exact, unless they are those of a solver's ``estimate``."""
+        agreed, game, target = case.result, case.instance, case.target
+        assert isinstance(agreed, Agreed)
+        for solution in solutions:
+            decoded = decode_and_referee(self._caller, built, game, target.optimum, solution, names)
+            result = allocations.of_decoded(agreed, decoded.decoding, estimate, target)
+            if not isinstance(result, Agreed):
+                return replace(case, result=result, decoded=decoded)
+            case = replace(case, refereed=case.refereed + 1)
+            if not decoded.decoding.called_value:
+                break  # it would give the same allocation again
+        return case
 
     def _only_solver(self, built: ReturnedModel) -> SolverResult:
         if not self._options.own_solver:
-            remedy = "Leave out --no-own-solver, or solve the model yourself and return its total."
+            remedy = "Leave out --no-own-solver, or return the total as an int."
             raise UndecidableError(built.unread, remedy)
         try:
             return self._caller.solve(built)
@@ -217,7 +240,7 @@ class CaseChecker:
 
     def _misreading_nearby(self, instance: Instance, provisional: Outcome) -> Outcome | None:
         """A misreading can hide within the tolerances on large values, and not on small ones."""
-        top, relatives = int(instance.values.max()), list(_PROBES)
+        top, relatives = int(instance.values.max()), list(self._probes)
         if top > SMALL_VALUE and instance.values.size <= TINY_TICKETS:
             relatives.append(Instance(widened(instance).values * SMALL_VALUE // top, instance.k))
         for relative in relatives:
@@ -258,3 +281,8 @@ class CaseChecker:
             scale=1 + instance.n * instance.k * int(instance.values.max()),
             is_small=is_tiny_with_small_values(instance),
         )
+
+
+def _processor_seconds() -> float:
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import highspy
@@ -14,6 +15,7 @@ from flowmodel.linear.program import LinearProgram
 
 _OPTIONS = {
     "output_flag": False,
+    "threads": 1,  # a second one only spins, and slows every other worker
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.0,
     "mip_heuristic_run_feasibility_jump": False,  # it costs small models more than it saves
@@ -28,7 +30,7 @@ _STATUSES = {
 
 
 class HighsResult(NamedTuple):
-    """A status of `_STATUSES`, or HiGHS's own name for another; and what goes with an optimum."""
+    """A status of `_STATUSES`, or HiGHS's own name for another; and its best solution."""
 
     status: str
     value: float
@@ -42,7 +44,7 @@ class HighsResult(NamedTuple):
 
 
 def to_highs(model: LinearProgram) -> highspy.HighsLp:
-    """The model in HiGHS's own arrays, which have no place for rules."""
+    """The model in HiGHS's own arrays, which have no place for logical constraints."""
     lp, columns, rows = highspy.HighsLp(), model.columns, model.rows
     lp.num_col_, lp.num_row_ = len(columns), len(rows)
     lp.col_cost_ = [float(model.objective.get(at, 0)) for at in range(len(columns))]
@@ -66,25 +68,37 @@ def optimise(
     lp: highspy.HighsLp, deadline: float, options: Mapping[str, object], costs: Any = None
 ) -> HighsResult:
     """Solve to a gap of zero by ``time.monotonic()``'s deadline, perhaps with other costs."""
-    # A second thread only spins, and slows every other worker. But HiGHS keeps the count of its
-    # first solve in the process, and silently solves nothing if asked for another; 0 is any.
-    for threads in (1, 0):
-        highs, seconds = highspy.Highs(), max(deadline - time.monotonic(), 1e-9)
-        for name, value in {**_OPTIONS, **options, "threads": threads}.items():
-            highs.setOptionValue(name, value)
-        highs.setOptionValue("time_limit", seconds)
-        if highs.passModel(lp) == highspy.HighsStatus.kError:
-            return HighsResult("kModelError", 0.0, [], [], [])
-        if costs is not None:
-            highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+    highs, seconds = highspy.Highs(), max(deadline - time.monotonic(), 1e-9)
+    for name, value in {**_OPTIONS, **options, "time_limit": seconds}.items():
+        highs.setOptionValue(name, value)
+    if highs.passModel(lp) == highspy.HighsStatus.kError:
+        return HighsResult("kModelError", 0.0, [], [], [])
+    if costs is not None:
+        highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+    with separate_threads():
         highs.run()
-        if (status := highs.getModelStatus().name) != "kNotset":
-            break
-    solution = highs.getSolution()
+    status, solution = highs.getModelStatus().name, highs.getSolution()
     return HighsResult(
         _STATUSES.get(status, status),
         highs.getObjectiveValue(),
-        solution.col_value,
+        solution.col_value if status != "kTimeLimit" or has_feasible_solution(highs) else [],
         solution.row_dual,
         solution.col_dual,
     )
+
+
+def has_feasible_solution(highs: Any) -> bool:
+    return bool(highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
+
+
+@contextlib.contextmanager
+def separate_threads() -> Iterator[None]:
+    """HiGHS keeps the thread count of its first solve, and fails any solve that asks for another.
+
+    So make it forget both the caller's count and ours.
+    """
+    highspy.Highs.resetGlobalScheduler(False)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetGlobalScheduler(False)

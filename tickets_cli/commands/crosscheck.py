@@ -52,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=at_least(0), default=0, metavar="S", help="of those cases (default: 0)")
     add("--max-size", type=at_least(2), metavar="N", help="their largest n and m")
+    add("--max-value", type=at_least(0), metavar="X", help="their largest value (default: 10^9)")
     add("--subtask", type=int, choices=range(1, 8), metavar="N", help="stay inside this subtask")
     add("--exhaustive", action="store_true", help=f"run every instance with {EXHAUSTIVE_BOUND}")
     add(
@@ -100,10 +101,7 @@ def run(args: argparse.Namespace) -> int:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
         if args.model is not None:
-            own_solver = not args.no_own_solver
-            options = ModelOptions(
-                "model", args.time_limit, args.optimum, own_solver, args.seed, args.memory_limit
-            )
+            options = _model_options(args)
             solvers.append(stack.enter_context(hosted_solver(args.model, options)))
         program = stack.enter_context(arguments.open_program(args)) if has_program else None
         bar = stack.enter_context(progress_bar(count, "cases"))
@@ -121,12 +119,25 @@ def run(args: argparse.Namespace) -> int:
             subtask=subtask,
             progress=progress,
             confirmers=confirmers,
+            max_value=args.max_value,
         )
     if report.counterexample and report.counterexample.keeps_state:
         again = _cases(given, args, subtask, theirs)[0]
         args.jobs = 1 if jobs == 1 or _fails_in_one_job(again, args.model, options) else jobs
         args.piped = next((case.instance for case in given if case.label == "standard input"), None)
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
+
+
+def _model_options(args: argparse.Namespace) -> ModelOptions:
+    return ModelOptions(
+        "model",
+        args.time_limit,
+        args.optimum,
+        own_solver=not args.no_own_solver,
+        seed=args.seed,
+        memory=args.memory_limit,
+        max_value=args.max_value,
+    )
 
 
 def _fails_in_one_job(cases: Iterable[Case], target: str, options: ModelOptions) -> bool:
@@ -163,15 +174,16 @@ def _given_cases(names: list[str], subtask: int | None) -> tuple[list[Case], dic
 def _cases(
     given: list[Case], args: argparse.Namespace, subtask: int | None, theirs: list[str]
 ) -> tuple[Iterable[Case], int]:
-    if args.exhaustive and (args.cases or args.max_size):
+    if args.exhaustive and (args.cases or args.max_size or args.max_value is not None):
         raise UsageError(
-            "--exhaustive fixes the cases, so it does not go with --cases or --max-size"
+            "--exhaustive fixes the cases, so it does not go with --cases, --max-size or "
+            "--max-value"
         )
     fixed = [*given, *(exhaustive_cases(subtask) if args.exhaustive else ())]
     default = PROGRAM_CASES if "program" in theirs else MODEL_CASES if theirs else DEFAULT_CASES
     count = args.cases or (0 if fixed else default)
     schedule = model_cases if theirs == ["model"] else campaign_cases
-    generated = schedule(count, args.seed, subtask, args.max_size)
+    generated = schedule(count, args.seed, subtask, args.max_size, args.max_value)
     return itertools.chain(fixed, generated), len(fixed) + count
 
 

@@ -79,7 +79,7 @@ def wrong_sense(model: Model, cases: Sequence[CheckedCase], seconds: float) -> s
 def wrong_total(cases: Sequence[CheckedCase | ReturnedTotal]) -> str:
     """If the total is always the same, or always the optimum times one factor."""
     totals = [case.total for case in cases if case.total is not None]
-    if not cases or len(totals) < len(cases):
+    if not cases or len(totals) < len(cases) or not cases[-1].target.optimum:
         return ""
     is_constant = len(set(totals)) == 1 and isinstance(totals[0], int)
     if isinstance(cases[0], ReturnedTotal) and is_constant:

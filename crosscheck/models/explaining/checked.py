@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from crosscheck.campaigns.outcome import Outcome
 from crosscheck.models.reading.model import Model
 from crosscheck.models.solvers.consulting import Inquiry
 from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.evidence import Decoding
 from crosscheck.models.verdicts.results import Agreed, Result, Unfinished
 from flowmodel.linear.program import Number
 from tickets.instance import Instance
@@ -13,11 +15,12 @@ from tickets.solution import Solution
 
 @dataclass(frozen=True)
 class Decoded:
-    """A solution that failed: its nonzero ``variables``, and what ``decode`` made of it."""
+    """A solution's nonzero ``variables``, and the ``answer`` or ``exception`` of ``decode``."""
 
+    decoding: Decoding
     variables: dict[str, int | str]
     answer: Solution | None
-    won: int | None
+    exception: Outcome | None
     complaint: str
     absent: tuple[str, ...]
 
@@ -26,7 +29,7 @@ class Decoded:
 class CheckedCase:
     """``model`` and ``inquiry`` are None unless we have read a model.
 
-    ``remarks`` say how it was read. It is ``confirmed`` if its own solver gave the same result.
+    ``remarks`` say how it was read. The result is ``by_own_solver``, or may be ``confirmed`` by it.
     So many solutions were ``refereed`` and passed, before any that was ``decoded`` and failed.
     """
 
@@ -37,6 +40,7 @@ class CheckedCase:
     inquiry: Inquiry | None = None
     remarks: tuple[str, ...] = ()
     hidden: str = ""
+    by_own_solver: bool = False
     confirmed: bool = False
     refereed: int = 0
     decoded: Decoded | None = None

@@ -30,6 +30,7 @@ def blame(case: AnyCase, cases: Sequence[AnyCase], seconds: float) -> Blame | No
     if isinstance(case, CheckedCase) and case.decoded:
         variables = case.decoded.variables
         remark = _nonzero("that solution", model, bool(variables))
+        remark = remark if case.decoded.decoding.called_value else ""
         return replace(found, remark=remark, variables=variables, decoded=True)
     if not (model and isinstance(case, CheckedCase) and isinstance(case.result, Wrong)):
         cause = causes.wrong_total(cases)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from crosscheck.campaigns.outcome import Outcome
+from crosscheck.campaigns.outcome import PAST_LIMIT, UNSUPPORTED, Outcome
 from crosscheck.models.explaining.checked import CheckedCase, Decoded
 from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF
 from crosscheck.models.reading.numbers import int_or_text
@@ -21,6 +21,7 @@ from crosscheck.models.verdicts.results import (
 )
 from tickets.display import one_line
 
+DECODE_UNUSED = "decode was not called, because the Formulation holds a result and no model."
 GAVE_UP = {
     GaveUp.STEPS: "Z3 used up its budget of steps",
     GaveUp.SIZE: "the model is too large for Z3",
@@ -36,6 +37,7 @@ def as_outcome(case: CheckedCase, seconds: float) -> Outcome:
         result.status,
         remarks=case.remarks,
         confirmed=case.confirmed if case.model else None,
+        basis="own_solver" if case.by_own_solver else "reading",
     )
     claimed = None if total is None else int(total) if total == int(total) else float(total)
     gap = case.inquiry.gap if case.inquiry else None
@@ -51,13 +53,18 @@ def as_outcome(case: CheckedCase, seconds: float) -> Outcome:
                 refereed=case.refereed,
             )
         case Wrong(difference):
-            if case.decoded:
-                outcome = replace(outcome, solution=case.decoded.answer, won=case.decoded.won)
+            if decoded := case.decoded:
+                outcome = replace(outcome, solution=decoded.answer, won=decoded.decoding.won)
+            if decoded and decoded.exception:
+                outcome = replace(outcome, status="failed", place=decoded.exception.place)
             cause = _difference(difference, case)
             return replace(outcome, kind=difference.kind, cause=cause, claimed=claimed)
         case Undecided(Difference(estimate=Estimate() as estimate), Reason.MISREAD):
             cause, remedy = _misread(estimate, case), f"{SOLVE_IT_YOURSELF} Please tell us of it."
             return replace(outcome, kind="misread", cause=cause, claimed=claimed, remedy=remedy)
+        case Undecided(_, Reason.UNSOLVED | Reason.UNEVALUATED as reason):
+            cause, remedy = _unfollowed(reason, case)
+            return replace(outcome, kind=UNSUPPORTED, cause=cause, claimed=claimed, remedy=remedy)
         case Undecided(difference, reason):
             doubt, remedy = _doubt(reason, case)
             cause = f"{_difference(difference, case)} That is not proved, because {doubt}."
@@ -65,9 +72,11 @@ def as_outcome(case: CheckedCase, seconds: float) -> Outcome:
                 outcome, kind=difference.kind, cause=cause, claimed=claimed, remedy=remedy
             )
         case WithinTolerance(difference, reason):
-            return replace(outcome, cause=_tolerated(difference, reason, case))
+            remedy = case.model.advice if case.model and case.model.errors else ""
+            cause = _tolerated(difference, reason, case)
+            return replace(outcome, cause=cause, claimed=claimed, remedy=remedy)
         case Unfinished():
-            return Outcome("", result.status, cause=_unfinished(case, seconds))
+            return _unfinished(case, seconds)
 
 
 def _difference(difference: Difference, case: CheckedCase) -> str:
@@ -91,7 +100,8 @@ def _difference(difference: Difference, case: CheckedCase) -> str:
 
 def _finding(estimate: Estimate, target: Target) -> str:
     if (total := target.total_of(estimate.maximum)) is not None:
-        return f"{estimate.solver} finds a total of {float(total) + 0:.16g}"
+        finds = "runs out of time with" if estimate.status == "timed_out" else "finds"
+        return f"{estimate.solver} {finds} a total of {float(total) + 0:.16g}"
     return f"{estimate.solver} ends with the status {estimate.status.replace('_', ' ')}"
 
 
@@ -107,9 +117,31 @@ def _failed_solution(decoded: Decoded, optimum: int) -> str:
         f"{decoded.complaint}\nEither the model is too loose (a constraint is missing), or decode "
         "is wrong."
     )
+    if not decoded.decoding.called_value:
+        cause += "\nThat solution is from your own solve, since decode did not call value."
     if decoded.absent:
         cause += f"\nThe file has no variable {decoded.absent[0]!r}, so value gave 0 for it."
     return cause
+
+
+def _unfollowed(reason: Reason, case: CheckedCase) -> tuple[str, str]:
+    """What we could not follow in ``decode``, and what to write instead."""
+    exception = case.decoded.exception if case.decoded else None
+    raised = f" It raised {exception.cause}" if exception else ""
+    if reason is Reason.UNSOLVED:
+        return (
+            f"decode did not call value, and we see no solved model that it could read.{raised}",
+            "Read the variables through value, as in value(x), and not through your library.",
+        )
+    takes = "a variable of the model, a linear expression or a number"
+    if case.model and case.model.network:
+        takes = "an arc of the network, as (u, v), (u, v, key) or OR-Tools' number for it"
+    elif case.model and case.model.is_file:
+        takes = "the name of a variable in the file"
+    return (
+        f"value cannot evaluate what decode gave it. That is a limit of ours.{raised}",
+        f"Pass {takes}, or a collection of those, and compute the rest from their values.",
+    )
 
 
 def _doubt(reason: Reason, case: CheckedCase) -> tuple[str, str]:
@@ -127,11 +159,15 @@ def _doubt(reason: Reason, case: CheckedCase) -> tuple[str, str]:
         Reason.FLOATS: (f"it shows in floating point only, and {gave_up}", SOLVE_IT_YOURSELF),
         Reason.HIDDEN: (
             f"more constraints may come from {case.hidden}",
-            "Add those constraints to the model, or solve it yourself and return its total.",
+            "Add those constraints to the model, or solve it and return its total as an int.",
         ),
-        Reason.INTEGRALITY: (
-            "the solver's solution is feasible only within its tolerances",
-            "Use a smaller big M, or solve the model yourself and return its total.",
+        Reason.TOLERANCE: (
+            "the solver's solution is feasible only within its tolerance",
+            "Use a big M that is no larger than the instance needs.",
+        ),
+        Reason.GAP: (
+            "your own solve may have stopped within its gap or its tolerance",
+            "Read the variables through value, so that we can supply an optimal solution.",
         ),
         Reason.NO_ANSWER: ("that status is no answer", SOLVE_IT_YOURSELF),
     }[reason]
@@ -153,11 +189,16 @@ def _rounded(number: str) -> str:
     return f"the number {one_line(number)} was rounded before it reached us"
 
 
-def _unfinished(case: CheckedCase, seconds: float) -> str:
-    if case.inquiry and not case.inquiry.estimate:
-        return f"There is no result, because {GAVE_UP[case.inquiry.gave_up]}."
-    solver = "HiGHS" if case.inquiry else "The model's own solver"
-    return f"{solver} proved no optimum within {seconds:g} s."
+def _unfinished(case: CheckedCase, seconds: float) -> Outcome:
+    inquiry, late = case.inquiry, f"proved no optimum within {seconds:g} s of processor time."
+    if case.by_own_solver:
+        return Outcome("", "timed_out", cause=f"The model's own solver {late}")
+    if not inquiry or inquiry.estimate or not inquiry.gave_up:
+        return Outcome("", "timed_out", cause=f"HiGHS {late}")
+    cause = f"We cannot solve the model, because {GAVE_UP[inquiry.gave_up]}."
+    remedy = f"Use smaller instances (--max-size). Or: {SOLVE_IT_YOURSELF}"
+    caution = f"{cause} Such cases are skipped."
+    return Outcome("", "skipped", PAST_LIMIT, cause, caution=caution, remedy=remedy)
 
 
 def _fragility(case: CheckedCase) -> str:

@@ -9,18 +9,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any, TextIO
 
-from crosscheck.alarm import within
+from crosscheck.alarm import by_processor_time, within
 from crosscheck.campaigns.answers import noting_warnings
 from crosscheck.campaigns.outcome import Outcome
 from crosscheck.models.hosting.failures import FailedError, outcome_of
 from crosscheck.models.reading.errors import PastLimitError
 from crosscheck.models.reading.forms import ReturnedModel, unwrapped
-from crosscheck.models.reading.libraries import must_build_again
 from crosscheck.models.reading.solved import SolverResult
+from crosscheck.models.reading.watching import watching
 from tickets.errors import SolverTimeoutError, TooLargeError
 from tickets.instance import Instance
 
-STAGES = FUNCTION, DECODE, OWN_SOLVER = "the function", "decode", "its own solver"
+STAGES = FUNCTION, DECODE, OWN_SOLVER = "The function", "decode", "The model's own solver"
 _MOST_PRINTED, _MOST_KEPT = 16 << 20, 1 << 20  # bytes
 _SOLVERS_SHARE = 0.8  # of the time limit, so that a solver stops before it is stopped
 
@@ -38,7 +38,8 @@ def in_this_process(
 
 def check_printing(output_file: IO[bytes]) -> None:
     if os.fstat(output_file.fileno()).st_size > _MOST_PRINTED:
-        raise PastLimitError(f"it printed more than the limit of {_MOST_PRINTED >> 20} MiB")
+        cause = f"The model's code printed more than the limit of {_MOST_PRINTED >> 20} MiB."
+        raise PastLimitError(cause, "Print less.")
 
 
 @dataclass
@@ -50,7 +51,7 @@ class Captured:
 
 
 class Caller:
-    """A ``output_file`` is the file to catch output in, for whoever must read it after a crash."""
+    """An ``output_file`` catches what is printed, for whoever must read it after a crash."""
 
     def __init__(
         self,
@@ -59,12 +60,8 @@ class Caller:
         limit: Limit,
         output_file: IO[bytes] | None,
     ) -> None:
-        self._function, self._seconds, self._limit, self._output_file = (
-            function,
-            seconds,
-            limit,
-            output_file,
-        )
+        self._function, self._seconds = function, seconds
+        self._limit, self._output_file = limit, output_file
         self._captured = Captured()
         self._may_write = True  # until a call is seen to leave files alone
         # Any file will do for a lock, if it is the same in every worker.
@@ -74,7 +71,7 @@ class Caller:
         )
 
     def start_capture(self) -> Captured:
-        """What is heard from now on."""
+        """What is printed and warned of from now on."""
         self._captured = Captured()
         return self._captured
 
@@ -84,8 +81,6 @@ class Caller:
         with _file_lock(self._source if self._may_write else None):
             before = _changes_here() if self._may_write else None
             theirs, decode = unwrapped(self.call(FUNCTION, self._function, instance))
-            if must_build_again(theirs):
-                theirs, decode = unwrapped(self.call(FUNCTION, self._function, instance))
             has_written = self._may_write and _changes_here() != before
             self._may_write = has_written or isinstance(theirs, str | os.PathLike)
             with silence():  # a library may chatter as it gives out its model
@@ -101,7 +96,7 @@ class Caller:
             output_file.seek(0)
             output_file.truncate()
             try:
-                with noting_warnings() as warnings, _printing_to(output_file):
+                with noting_warnings() as warnings, watching(), _printing_to(output_file):
                     try:
                         with self._limit(self._seconds, stage, output_file, None):
                             result = function(argument)
@@ -115,13 +110,14 @@ class Caller:
             check_printing(output_file)
         return result
 
-    def solve(self, built: ReturnedModel, provisional: Outcome | None = None) -> SolverResult:
+    def solve(self, returned: ReturnedModel, provisional: Outcome | None = None) -> SolverResult:
         """By the model's own library. If its process dies, the outcome is ``provisional``."""
-        with (
-            silence() as output_file,
-            self._limit(self._seconds, OWN_SOLVER, output_file, provisional),
-        ):
-            return built.solve(_SOLVERS_SHARE * self._seconds)
+
+        def attempt(seconds: float) -> SolverResult:
+            with silence() as output, self._limit(self._seconds, OWN_SOLVER, output, provisional):
+                return returned.solve(seconds)
+
+        return by_processor_time(attempt, _SOLVERS_SHARE * self._seconds)
 
 
 @contextlib.contextmanager

@@ -8,11 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from crosscheck.campaigns.answers import is_library, raised
-from crosscheck.campaigns.outcome import PAST_LIMIT, Outcome
+from crosscheck.campaigns.outcome import OUT_OF_MEMORY, PAST_LIMIT, Outcome
+from crosscheck.models.reading.errors import SMALLER_MODEL
 from crosscheck.models.reading.solved import SIZE_LIMITED
 from tickets.display import one_line
 from tickets.errors import ProgramError
 
+NO_MEMORY = re.compile(r"(?i)out of memory|bad_alloc|cannot allocate memory")
 _OF_A_MISSING_NAME = (ImportError, AttributeError, NameError, TypeError)
 _PULP = re.compile(r"\bLp[A-Z]|PULP_|\bpulp\b|\.constraints\b")
 _PULP_HINT = (
@@ -32,8 +34,8 @@ class FailedError(Exception):
 def outcome_of(error: BaseException, source: str) -> Outcome:
     """Of an exception in that file's code. Raises ProgramError if that code is not to blame."""
     outcome = raised("", error)
-    if isinstance(error, MemoryError):
-        return past_a_limit(f"its process ran out of memory: {outcome.cause}")
+    if isinstance(error, MemoryError) or NO_MEMORY.search(str(error)):
+        return out_of_memory(outcome.cause)
     if SIZE_LIMITED.search(str(error)):
         return too_large_for_its_licence(outcome.cause)
     cause = "\n".join([outcome.cause, *_pulp_hint(error, outcome.cause)])
@@ -42,23 +44,26 @@ def outcome_of(error: BaseException, source: str) -> Outcome:
     return replace(outcome, cause=cause)
 
 
-def past_a_limit(cause: str) -> Outcome:
-    caution = f"{cause}, so such cases are skipped"
-    remedy = "a smaller model, less output, or a higher --memory-limit: whichever is named above"
-    return Outcome("", "skipped", PAST_LIMIT, cause, caution=caution, remedy=remedy)
+def past_a_limit(cause: str, remedy: str, kind: str = PAST_LIMIT) -> Outcome:
+    caution = f"{cause} Such cases are skipped."
+    return Outcome("", "skipped", kind, cause, caution=caution, remedy=remedy)
+
+
+def out_of_memory(detail: str) -> Outcome:
+    return past_a_limit(f"The model ran out of memory: {detail}.", SMALLER_MODEL, OUT_OF_MEMORY)
 
 
 def too_large_for_its_licence(words: str) -> Outcome:
     """That is no fault of the model."""
     caution = (
-        "its library refused a case as too large, so such cases are skipped; "
+        "The model's library refused a case as too large, so such cases are skipped; "
         f"--max-size keeps the cases small. {words}"
     )
     return Outcome("", "skipped", cause=caution, caution=caution)
 
 
 def not_confirmed(reason: str) -> str:
-    return f"where its own solver gave no answer, our reading was not confirmed: {one_line(reason)}"
+    return f"Where its own solver gave no answer, our reading was not confirmed: {one_line(reason)}"
 
 
 def neighbours(folder: str) -> dict[str, Path]:

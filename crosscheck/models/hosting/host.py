@@ -22,7 +22,7 @@ from crosscheck import processes
 from crosscheck.campaigns.answers import is_library
 from crosscheck.campaigns.outcome import UNSUPPORTED, Outcome, Transcript
 from crosscheck.models.hosting.calling import OWN_SOLVER, caught_in, check_printing
-from crosscheck.models.hosting.failures import not_confirmed, past_a_limit
+from crosscheck.models.hosting.failures import not_confirmed, out_of_memory, past_a_limit
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.hosting.options import CANNOT_FORK, Job, Request
 from crosscheck.models.hosting.runner import Activity, ProvisionalOutcome, serve, threads_left_by
@@ -103,7 +103,8 @@ class Runner:
             clock.tick()
             if trouble := self._trouble(clock, patience, deadline):
                 self.kill()
-                return None if request.question == "blame" else _instead(trouble, provisional)
+                outcome = replace(_instead(trouble, provisional), seconds=clock.in_all)
+                return None if request.question == "blame" else outcome
 
     def _next_message(self) -> object:
         ready = wait([self._client, self._connection], _TICK)
@@ -116,16 +117,16 @@ class Runner:
     def _trouble(self, clock: Clock, patience: float, deadline: float) -> Outcome | None:
         seconds, memory = self._options.seconds, self._options.memory
         if max(clock.memory, self._activity.peak) > memory << 20:
-            return past_a_limit(f"its process took more than the --memory-limit of {memory} MiB")
+            return out_of_memory(f"its process took more than the --memory-limit of {memory} MiB")
         try:
             check_printing(self._output_file)
         except PastLimitError as error:
-            return past_a_limit(str(error))
+            return past_a_limit(error.cause, error.remedy)
         ended, status = os.waitpid(self._pid, os.WNOHANG)
         if ended:
             return self._crash(os.waitstatus_to_exitcode(status))
         if clock.call > seconds:
-            cause = f"{self._activity.stage} had not ended after {seconds:g} s"
+            cause = f"{self._activity.stage} had not ended after {seconds:g} s."
             return Outcome("", "timed_out", cause=cause)
         if clock.in_all > patience or time.monotonic() > deadline:
             return Outcome("", "timed_out", cause=f"there was no verdict after {patience:g} s")

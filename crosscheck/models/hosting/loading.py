@@ -19,7 +19,7 @@ from tickets.formats.source import first_bytes
 from tickets.instance import Instance
 
 # What we or a modelling library may yet import, so that no file of the user's may hide it.
-_NEEDED = {"greedy", "flowmodel", "scipy", "z3", *(m.partition(".")[0] for m, _, _ in LIBRARIES)}
+_NEEDED = {"greedy", "flowmodel", "scipy", "z3", *(each.package for each in LIBRARIES)}
 
 
 class ModelFile:

@@ -1,4 +1,4 @@
-"""The terms on which a model is judged, and what a client and its host tell each other."""
+"""The options with which a model is checked, and what a client and its host tell each other."""
 
 import math
 from collections.abc import Callable
@@ -19,7 +19,8 @@ CANNOT_FORK = "cannot fork"
 class ModelOptions:
     """The solver's ``name``, its time limit, and what its ``optimum`` is, if the user said.
 
-    The ``seed`` chooses among optimal points, and ``memory`` is in MiB.
+    The ``seed`` chooses among optimal solutions, and ``memory`` is in MiB. The instances that we
+    make up for a diagnosis keep to ``max_value``.
     """
 
     name: str
@@ -28,6 +29,7 @@ class ModelOptions:
     own_solver: bool = True
     seed: int = 0
     memory: int = MEMORY_LIMIT
+    max_value: int | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.seconds < math.inf:

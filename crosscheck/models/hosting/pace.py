@@ -2,7 +2,7 @@
 
 import math
 
-from crosscheck.campaigns.outcome import PAST_LIMIT, Outcome
+from crosscheck.campaigns.outcome import OUT_OF_MEMORY, PAST_LIMIT, Outcome
 from crosscheck.cases.large import Shape
 from crosscheck.cases.model_plans import SMALL_TICKETS
 from tickets.instance import Instance
@@ -24,12 +24,15 @@ class Pace:
         self._seconds = seconds
         self._slow: list[Shape] = []
         self._timed_out: list[Shape] = []
-        self._once: set[tuple[int, int]] = set()  # sizes that are too dear for their second case
+        self._out_of_memory: list[Shape] = []
+        self._once: set[tuple[int, int]] = set()  # sizes that are too slow for their second case
         self._has_ended = False
         self._least_without_opinion = math.inf
 
     def ended(self, instance: Instance, outcome: Outcome) -> None:
-        if outcome.status == "timed_out" or outcome.kind == PAST_LIMIT:
+        if outcome.kind == OUT_OF_MEMORY:
+            self._out_of_memory.append(_shape(instance))
+        if outcome.status == "timed_out" or outcome.kind in (PAST_LIMIT, OUT_OF_MEMORY):
             self._timed_out.append(_shape(instance))
             return
         self._has_ended = True
@@ -52,6 +55,8 @@ class Pace:
         if len(self._timed_out) >= _HOPELESS and not self._has_ended:
             return False
         shape = n, m, k = _shape(instance)
+        if any(n * m >= a * b and n * m * k >= a * b * c for a, b, c in self._out_of_memory):
+            return False
         if instance.values.size <= SMALL_TICKETS:
             return sum(n >= a and m >= b and k >= c for a, b, c in self._timed_out) < 2
         if (n, m) in self._once:

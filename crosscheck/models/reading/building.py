@@ -3,10 +3,12 @@
 import itertools
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from crosscheck.models.reading.errors import PastLimitError, unsupported
+from crosscheck.models.reading.errors import SMALLER_MODEL, PastLimitError, unsupported
 from crosscheck.models.reading.model import Model, exact
+from crosscheck.models.reading.numbers import Rationals, simplest
 from flowmodel.linear.program import (
     Coefficients,
     Column,
@@ -45,12 +47,19 @@ class Sum(NamedTuple):
     def minus(self, other: "Sum") -> "Sum":
         return self.plus(other.times(-1))
 
+    def at(self, solution: Mapping[Hashable, Number]) -> Number:
+        """Its exact value."""
+        number = partial(Rationals().number, place="an expression")
+        total = sum(number(weight) * solution[key] for key, weight in self.pairs)
+        return simplest(total + number(self.constant))
+
 
 def within_limits(variables: int, constraints: int) -> None:
     """Raises PastLimitError before any long work."""
     for count, noun in ((variables, "variables"), (constraints, "constraints")):
         if count > MOST_OF_EACH:
-            raise PastLimitError(f"its model has {count:,} {noun}; the limit is {MOST_OF_EACH:,}")
+            cause = f"The model has {count:,} {noun}; the limit is {MOST_OF_EACH:,}."
+            raise PastLimitError(cause, SMALLER_MODEL)
 
 
 def account_for(things: str, found: int, counted: int) -> None:
@@ -78,7 +87,7 @@ def only_fields(message: Any, fields: str, place: str) -> None:
 def sides(sense: str, value: Number = 0) -> tuple[Number, Number]:
     """The bounds of a row whose sense starts with ``<``, ``>`` or ``=``."""
     choices = {"<": (-math.inf, value), ">": (value, math.inf), "=": (value, value)}
-    return known(sense[:1], choices, "a row's sense")
+    return known(sense[:1], choices, "a constraint's sense")
 
 
 class Builder:
@@ -150,9 +159,9 @@ class Builder:
         """At most ``order`` neighbours, by their weights, are not zero."""
         members = [key for key, _ in sorted(weighted, key=lambda pair: pair[1])]
         zero = [self.between(Sum.of(key), 0, 0) for key in members]
-        apart = itertools.combinations(range(len(zero)), 2)
+        pairs = itertools.combinations(range(len(zero)), 2)
         self.add_logical(
-            name, f"SOS{order}", [[zero[a], zero[b]] for a, b in apart if b - a >= order]
+            name, f"SOS{order}", [[zero[a], zero[b]] for a, b in pairs if b - a >= order]
         )
 
     def finish(self, objective: Sum, *, maximise: bool) -> Model:

@@ -3,7 +3,8 @@
 from tickets.display import one_line
 from tickets.errors import TooLargeError
 
-SOLVE_IT_YOURSELF = "Solve the model in your function, and return its total."
+SOLVE_IT_YOURSELF = "Solve the model in your function, and return its total as an int."
+SMALLER_MODEL = "Build a smaller model, or use smaller instances (--max-size, --max-value)."
 
 
 class UndecidableError(Exception):
@@ -27,6 +28,13 @@ class NoSolverError(Exception):
 
 class PastLimitError(TooLargeError):
     """The model, its file or what it prints is past a stated limit."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(cause, remedy)
+        self.cause, self.remedy = cause, remedy
+
+    def __str__(self) -> str:
+        return self.cause
 
 
 def unsupported(name: str, kind: object) -> UnreadableError:

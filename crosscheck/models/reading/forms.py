@@ -3,65 +3,79 @@
 import enum
 import os
 import re
+import traceback
 from collections.abc import Callable, Mapping, Sized
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from crosscheck.campaigns.answers import is_answer
-from crosscheck.models.reading import libraries
 from crosscheck.models.reading.errors import (
+    SOLVE_IT_YOURSELF,
     NoSolverError,
     PastLimitError,
     UndecidableError,
     UnreadableError,
 )
 from crosscheck.models.reading.files import text
-from crosscheck.models.reading.formulation import Assignment, Formulation, for_any_collection
-from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.formulation import Formulation
+from crosscheck.models.reading.libraries import Library, library_of
+from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult
+from crosscheck.models.reading.values import ValueFunction
+from crosscheck.models.reading.watching import BuildAgainError
+from flowmodel.linear.highs import separate_threads
 from tickets.solution import Solution
 
 RETURN_THE_MODEL = "Return the model itself, which we solve, or the value of its objective."
 _STATUSES = ("optimal", "optimal_inaccurate", "feasible", "infeasible", "unbounded", "ok")
 _RESULTS = ("SolverResults", "SolveResult", "SolveSolution", "CpSolver", "LpSolveStats")
+_EXPECTED = (NoSolverError, UndecidableError, PastLimitError, BuildAgainError, MemoryError)
 
 
 @dataclass(frozen=True)
 class ReturnedModel:
-    """The user's model, ``theirs``; our file for its ``library``, unless it is a file's text; and
-    our ``model`` of it, or why that is ``unread``. ``hidden`` says what may add rows later.
+    """The user's model, ``theirs``; its ``library``, unless it is a file; and our ``model`` of it,
+    or else why it is ``unread``.
     """
 
     theirs: Any
-    library: Any
+    library: Library | None
     model: Model | None
     unread: str = ""
-    hidden: str = ""
-    decode: Callable[[Callable[[Any], Any]], Any] | None = None
+    decode: Callable[[Callable[..., Any]], Any] | None = None
 
     def solve(self, seconds: float) -> SolverResult:
         """By its own library. Raises NoSolverError, or UndecidableError if that refuses it."""
+        if not self.library:
+            raise NoSolverError("a file has no solver of its own")
         try:
-            result: SolverResult = self.library.solve(self.theirs, seconds)
-        except (NoSolverError, UndecidableError, PastLimitError, MemoryError):
+            with separate_threads():
+                return self.library.load().solve(self.theirs, seconds)
+        except _EXPECTED:
             raise
         except Exception as error:
-            raise NoSolverError(f"{type(error).__name__}: {error}") from None
-        return result
+            if isinstance(error, ImportError | OSError) or self.library.is_behind(error):
+                raise NoSolverError(f"{type(error).__name__}: {error}") from None
+            raise _our_bug(self.library, error) from None
 
-    def value_at(self, solution: Assignment, absent: list[str]) -> Callable[[Any], Any]:
-        """``value``, for ``decode``. It notes the names that are ``absent`` from a file."""
+    def is_solved(self) -> bool | None:
+        return self.library.load().is_solved(self.theirs) if self.library else None
 
-        def of_one(variable: Any) -> Any:
-            if self.library:
-                return self.library.value(self.theirs, variable, solution)
-            if not isinstance(variable, str):
-                raise TypeError
-            if variable not in solution:  # writers leave out a variable that no row uses
-                absent.append(variable)
-            return solution.get(variable, 0)
+    def value_function(self, solution: Assignment, absent: list[str]) -> ValueFunction:
+        """It notes the names that are ``absent`` from a file."""
 
-        return for_any_collection(of_one, arcs=bool(self.model and self.model.network))
+        def by_name(name: Any) -> Any:
+            if not isinstance(name, str):
+                return NotImplemented
+            if name not in solution:  # writers leave out a variable that no constraint uses
+                absent.append(name)
+            return solution.get(name, 0)
+
+        if not self.library:
+            return ValueFunction(by_name)
+        value = partial(self.library.load().value, self.theirs)
+        return ValueFunction(lambda item: value(item, solution))
 
 
 def unwrapped(returned: Any) -> tuple[Any, Callable[..., Any] | None]:
@@ -85,34 +99,44 @@ def unwrapped(returned: Any) -> tuple[Any, Callable[..., Any] | None]:
 
 def read_model(theirs: Any, decode: Callable[..., Any] | None) -> ReturnedModel:
     """Raises UndecidableError if this is no model, and PastLimitError past the stated limits."""
-    if library := libraries.file_for(theirs):
-        return replace(_of_library(theirs, library), decode=decode)
+    if library := library_of(theirs):
+        try:
+            return ReturnedModel(theirs, library, _converted(theirs, library), decode=decode)
+        except UnreadableError as error:
+            return ReturnedModel(theirs, library, None, str(error), decode)
     if isinstance(theirs, str | os.PathLike) and not _is_status(theirs):
         return ReturnedModel(theirs, None, text.convert(theirs), decode=decode)
     kind = type(theirs)
     name = f"{kind.__module__}.{kind.__qualname__}".removeprefix("builtins.")
-    raise UndecidableError(
-        f"it returned a {name}, which is no model that we know", _instead(theirs)
+    cause = f"The function returned a {name}, which is not a model that we know."
+    raise UndecidableError(cause, _instead(theirs))
+
+
+def _converted(theirs: Any, library: Library) -> Model:
+    try:
+        return library.load().convert(theirs)
+    except _EXPECTED:
+        raise
+    except Exception as error:
+        if not library.is_behind(error):
+            raise _our_bug(library, error) from None
+        cause = f"{type(error).__name__}: {error}"
+        raise UnreadableError(
+            f"{library.package} would not give out its model ({cause})."
+        ) from None
+
+
+def _our_bug(library: Library, error: Exception) -> UndecidableError:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return UndecidableError(
+        f"This is a bug of ours, and no fault of the model: our reader of {library.package} raised "
+        f"{type(error).__name__}: {error} ({os.path.basename(frame.filename)}:{frame.lineno}).",
+        f"{SOLVE_IT_YOURSELF} Please report the bug to carnival-tickets.",
     )
 
 
-def _of_library(theirs: Any, library: Any) -> ReturnedModel:
-    hidden = ""
-    try:
-        hidden = library.hidden_rows(theirs) if hasattr(library, "hidden_rows") else ""
-        return ReturnedModel(theirs, library, library.convert(theirs), hidden=hidden)
-    except UnreadableError as error:
-        unread = str(error)
-    except (UndecidableError, PastLimitError, MemoryError):
-        raise
-    except Exception as error:  # such as a version that is older than our reader, or a closed model
-        name = libraries.name_of(theirs)
-        unread = f"{name} would not give out its model ({type(error).__name__}: {error})"
-    return ReturnedModel(theirs, library, None, unread, hidden)
-
-
 def _is_model(item: object) -> bool:
-    return isinstance(item, Formulation | Solution) or bool(libraries.name_of(item))
+    return isinstance(item, Formulation | Solution) or bool(library_of(item))
 
 
 def _names_a_model_file(item: object) -> bool:
@@ -121,26 +145,26 @@ def _names_a_model_file(item: object) -> bool:
     return isinstance(item, str) and bool(re.search(r"(?i)\n|\.(lp|mps)(\.\w+)?$", item))
 
 
-def _is_status(built: object) -> bool:
+def _is_status(theirs: object) -> bool:
     return (
-        isinstance(built, enum.Enum)
-        or "Status" in type(built).__name__
-        or (isinstance(built, str) and built.lower() in _STATUSES)
+        isinstance(theirs, enum.Enum)
+        or "Status" in type(theirs).__name__
+        or (isinstance(theirs, str) and theirs.lower() in _STATUSES)
     )
 
 
-def _instead(built: object) -> str:
-    name = type(built).__name__
+def _instead(theirs: object) -> str:
+    name = type(theirs).__name__
     if name == "OptimizeResult":
         return (
-            "return the total from scipy's result, as in round(-result.fun), or build the model "
-            "with highspy, CVXPY or PuLP"
+            "Return the total from scipy's result, as in round(-result.fun), or build the model "
+            "with highspy, CVXPY or PuLP."
         )
-    if _is_status(built) or name in _RESULTS:
-        return f"that is a solver's status or result; {RETURN_THE_MODEL}"
-    if isinstance(built, tuple | list | Mapping):
-        return "return just one model in it, or (total, allocation)"
+    if _is_status(theirs) or name in _RESULTS:
+        return f"That is a solver's status or result. {RETURN_THE_MODEL}"
+    if isinstance(theirs, tuple | list | Mapping):
+        return "Return just one model in it, or return (total, allocation)."
     return (
-        "return a model of a library in docs/your-model.md, a networkx digraph, the path or text "
-        "of an LP or MPS file, a Solution, or the total that you have solved it for"
+        "Return a model of a library in docs/model-reference.md, a networkx digraph, the path or "
+        "text of an LP or MPS file, a Solution, or the total that you have solved it for."
     )

@@ -12,6 +12,9 @@ from crosscheck.models.reading.numbers import Rationals
 from flowmodel.files.lp_format import format_lp
 from flowmodel.linear.program import LinearProgram, Number, Vector
 
+Assignment = dict[Hashable, Number]
+"""The value of each variable, by the key that its library's reader gave it."""
+
 
 @dataclass(frozen=True)
 class Model:
@@ -23,8 +26,8 @@ class Model:
         Each variable's column, by the key that its library has for it.
     suffix, text : str, callable
         The model as a file. Raises UndecidableError if no such file can hold it.
-    network : bool
-        It is solved as a flow, in integers.
+    network, is_file : bool
+        It is solved as a flow, in integers; it was read from a file's text.
     errors, rounded, advice : mapping, str, str
         How far off its rounded numbers may be, the worst of them, and how to avoid them.
     words : mapping
@@ -36,6 +39,8 @@ class Model:
         If it has no constant and its form could have lost one, how to keep that.
     omission : str
         What it plainly lacks.
+    hidden : str
+        What may add constraints as it is solved.
     with_ignored : tuple or None
         The model with what its own library ignores, and the name of that.
     """
@@ -46,6 +51,7 @@ class Model:
     suffix: str
     text: Callable[[], str]
     network: bool = False
+    is_file: bool = False
     errors: Mapping[Number, Fraction] = field(default_factory=dict)
     rounded: str = ""
     advice: str = "Scale the model so that its numbers are integers."
@@ -53,6 +59,7 @@ class Model:
     remarks: tuple[str, ...] = ()
     loses_constant: str = ""
     omission: str = ""
+    hidden: str = ""
     with_ignored: tuple[LinearProgram, str] | None = None
 
     @property
@@ -66,7 +73,7 @@ class Model:
         costs = self.linear.objective
         return self.linear.offset + sum(costs.get(at, 0) * v for at, v in self.fixed.items())
 
-    def assignment(self, solution: Vector) -> dict[Hashable, Number]:
+    def assignment(self, solution: Vector) -> Assignment:
         return {key: solution[at] for key, at in self.places.items()}
 
     def names(self) -> dict[Hashable, str]:

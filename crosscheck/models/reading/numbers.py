@@ -46,8 +46,8 @@ class Rationals:
         if type(value) is float and value.is_integer() and not self._printed:
             return int(value)
         if not isinstance(value, float | numbers.Real) or not math.isfinite(value):
-            cause = f"{place} has {value!r} where a finite number should be"
-            raise UndecidableError(cause, "mend that number")
+            cause = f"The model has {value!r} in {place}, where a finite number should be."
+            raise UndecidableError(cause, "Correct that number.")
         if error := self._printed.get(abs(value := float(value))):
             return self._inexact(value, error, place)
         if value.is_integer():
@@ -112,7 +112,7 @@ def simplest(value: Fraction) -> Number:
 
 
 def nearest_solution(model: LinearProgram, floats: Sequence[float]) -> list[Number]:
-    """Simple fractions next to a solver's values; whole ones where the model asks for that."""
+    """Simple fractions next to a solver's values; integers for the integer variables."""
     return [
         round(value) if column.integer else nearest(value)
         for column, value in zip(model.columns, floats, strict=True)

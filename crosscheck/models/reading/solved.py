@@ -2,7 +2,6 @@
 
 import contextlib
 import glob
-import math
 import os
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -21,6 +20,7 @@ _NOT_AT_HAND = re.compile(r"(?i)licen[cs]e|support|not (installed|available|link
 _STATUSES = {
     "invalid": r"invalid|bad_|model_?error",
     "timed_out": r"time",
+    "interrupted": r"user_?interrupt|resourceinterrupt|^interrupted|^aborted|by the user",
     "unbounded_or_infeasible": r"inf.*unb|unb.*inf",
     "infeasible": r"infeasible|unbalanced",
     "unbounded": r"unbounded",
@@ -32,46 +32,64 @@ _GUROBI_FILES = (
     *(f"{at}/gurobi.lic" for at in (".", "~", "/opt/gurobi*", "/Library/gurobi*", "C:/gurobi*")),
 )
 
-Values = Iterable[tuple[Hashable, str, float]]
-"""Each variable's key, as the reader has it, its name and its value."""
+Values = Iterable[tuple[Hashable, str, float, bool]]
+"""Each variable's key, as the reader has it, its name, its value, and whether it is an integer."""
 
 
 @dataclass(frozen=True)
 class SolverResult:
-    """``by`` which solver, its ``status`` or else its own word, and what goes with an optimum.
+    """``by`` which solver, its ``status`` or else its own word, and its best solution if any.
 
-    An ``exact`` solver works in integers, and has no tolerances.
+    An ``exact`` solver works in integers, and has no tolerances. ``drift`` is how far the integer
+    variables are from integers, in all. ``hidden`` is as for `Model`.
     """
 
     by: str
     status: str
     maximise: bool
-    objective: float = math.nan
+    objective: float | None = None
     values: dict[Hashable, float] = field(default_factory=dict)
     names: dict[Hashable, str] = field(default_factory=dict)
     exact: bool = False
+    drift: float = 0.0
+    hidden: str = ""
 
 
 def solved(
     by: str,
     said: object,
-    optimum: Callable[[], tuple[Any, Values]],
+    best: Callable[[], tuple[Any, Values]],
     *,
     maximise: bool,
     exact: bool = False,
+    has_incumbent: bool = False,
 ) -> SolverResult:
-    """``optimum`` gives the objective's value and the solution, if there is an optimum."""
+    """``best`` gives the objective and the solution: the optimum, or a time-out's incumbent."""
     known = (name for name, words in _STATUSES.items() if re.search(words, str(said).lower()))
     status = next(known, str(said))
+    if status == "interrupted":  # the solver has taken Ctrl-C for itself
+        raise KeyboardInterrupt
     if status == "invalid":
         raise invalid(by, said)
-    if status != "optimal":
+    if status != "optimal" and not (status == "timed_out" and has_incumbent):
         return SolverResult(by, status, maximise, exact=exact)
-    objective, values = optimum()
-    solution, names = {}, {}
-    for key, name, value in values:
-        solution[key], names[key] = value, name
-    return SolverResult(by, status, maximise, objective, solution, names, exact)
+    objective, variables = best()
+    values, names, drift = {}, {}, 0.0
+    for key, name, value, is_integer in variables:
+        values[key], names[key] = round(value) if is_integer else value, name
+        drift += abs(value - values[key])
+    return SolverResult(by, status, maximise, objective, values, names, exact, drift)
+
+
+def options_for(solver: str, seconds: float) -> dict[str, Any]:
+    """No relative or absolute gap, a time limit and one thread, in the words of this solver."""
+    options: dict[str, dict[str, Any]] = {
+        "highs": {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "time_limit": seconds, "threads": 1},
+        "gurobi": {"MIPGap": 0, "MIPGapAbs": 0, "TimeLimit": seconds, "Threads": 1},
+        "scip": {"limits/gap": 0.0, "limits/absgap": 0.0, "limits/time": seconds},
+    }
+    options["scip"]["misc/catchctrlc"] = False
+    return next(each for name, each in options.items() if name in solver.lower())
 
 
 @contextlib.contextmanager

@@ -83,7 +83,7 @@ class Inquiry:
 
     def _ask_networkx(self) -> None:
         """HiGHS is left to prove a network infeasible or unbounded."""
-        with within(self._effort.seconds, "networkx"):
+        with within(self._effort.seconds, "The flow solver"):
             best = flow.best_flow(self._program)
         if best and (potentials := flow.potentials(self._program, best.values)):
             self.bounds.add(best)
@@ -92,7 +92,7 @@ class Inquiry:
     def _ask_highs(self) -> None:
         result, relaxation = highs.solve(self._program, self._effort.seconds)
         self.estimate = highs.estimate(result)
-        if result.status == "optimal":
+        if result.status == "optimal" or (result.status == "timed_out" and result.solution):
             self._floats = result.solution
             highs.offer_solution(self.bounds, result.solution, self._effort.seconds)
         if result.status.startswith("unbounded"):

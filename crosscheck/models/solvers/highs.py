@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from crosscheck.alarm import by_processor_time
 from crosscheck.models.reading.numbers import nearest_solution
 from crosscheck.models.solvers.duals import multipliers_from
 from crosscheck.models.solvers.restrictions import integers_at, with_fixed
@@ -41,7 +42,7 @@ def solve(program: LinearProgram, seconds: float, enough: float = -math.inf) -> 
 
 
 def run(lp: Any, seconds: float, options: Mapping[str, object]) -> HighsResult:
-    return optimise(lp, time.monotonic() + seconds, options)
+    return by_processor_time(lambda limit: optimise(lp, time.monotonic() + limit, options), seconds)
 
 
 def estimate(result: HighsResult) -> Estimate:

@@ -11,14 +11,12 @@ from flowmodel.linear.program import Vector
 
 def estimate(solved: SolverResult) -> Estimate:
     """Of the model as a maximisation."""
-    if solved.status == "optimal":
+    if solved.objective is not None:
         maximum = solved.objective if solved.maximise else -solved.objective
     else:
         maximum = math.inf if solved.status == "unbounded" else -math.inf
-    errors = (abs(value - round(value)) for value in solved.values.values())
-    drift = sum(error for error in errors if 1e-11 < error <= TOLERANCE)
     name = f"The model's own solver, {solved.by},"
-    return Estimate(name, solved.status, maximum, solved.exact, drift=drift)
+    return Estimate(name, solved.status, maximum, solved.exact, drift=solved.drift)
 
 
 def with_leeway(

@@ -1,4 +1,4 @@
-"""Optimal solutions that a solver could return: vertices, with their integer variables integer."""
+"""Optimal solutions that a solver could return: for any values of the integers, a vertex."""
 
 import math
 from collections.abc import Iterator
@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.values import default_value
 from crosscheck.models.solvers import flow, highs, smt
 from crosscheck.models.solvers.consulting import Effort, Inquiry
 from crosscheck.models.solvers.restrictions import integers_at, with_fixed, without_logic
 from crosscheck.models.verdicts.decision import Target
 from crosscheck.models.verdicts.evidence import Bounds, Candidate
 from crosscheck.models.verdicts.rounding import is_float_noise
-from flowmodel.linear.program import LinearProgram, LogicalConstraint, Row, Vector
+from flowmodel.linear.program import LinearProgram, LogicalConstraint, Number, Row, Vector
 
 # More draws for each tiny case. They cost more where the solver must branch.
 _DRAWS, _DRAWS_IF_BRANCHING = 4, 2
@@ -30,6 +31,7 @@ def optimal_solutions(
         return
     if not (is_float_noise(model.errors) or target.is_small):  # lost digits make false ties
         return
+    unused = _unused(linear) if not model.network else {}
     draws = _DRAWS_IF_BRANCHING if inquiry.gap or linear.logical else _DRAWS
     seen: list[Vector] = []
     for draw in range(1 + draws * effort.is_tiny):
@@ -37,6 +39,8 @@ def optimal_solutions(
             solution = _another(model, known, target.goal, effort.seconds, rng)
         else:
             solution = known if inquiry.is_vertex else _vertex(linear, known, effort.seconds, rng)
+        if solution is not None and unused:
+            solution = [unused.get(at, value) for at, value in enumerate(solution)]
         if solution is None or solution in seen:
             continue
         checked = inquiry.bounds
@@ -45,6 +49,15 @@ def optimal_solutions(
         if checked.lower >= least:
             seen.append(solution)
             yield solution
+
+
+def _unused(program: LinearProgram) -> dict[int, Number]:
+    """The variables in no constraint and not in the objective, at the values that solvers give."""
+    sums = [program.objective, *(row.terms for row in smt.all_rows(program))]
+    used = {at for terms in sums for at in terms}
+    columns = ((at, c) for at, c in enumerate(program.columns) if at not in used)
+    values = ((at, c, default_value(c.lower, c.upper)) for at, c in columns)
+    return {at: value for at, column, value in values if not (column.integer and value % 1)}
 
 
 def _another(

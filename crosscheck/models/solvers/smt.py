@@ -35,10 +35,13 @@ class GaveUp(enum.Enum):
     SIZE = enum.auto()
 
 
-def is_too_large(program: LinearProgram) -> bool:
+def all_rows(program: LinearProgram) -> list[Row]:
     clauses = (clause for each in program.logical for clause in each.clauses)
-    rows = [*program.rows, *(row for clause in clauses for row in clause)]
-    return len(program.columns) + sum(len(row.terms) for row in rows) > _MOST_TERMS
+    return [*program.rows, *(row for clause in clauses for row in clause)]
+
+
+def is_too_large(program: LinearProgram) -> bool:
+    return len(program.columns) + sum(len(row.terms) for row in all_rows(program)) > _MOST_TERMS
 
 
 def ask(

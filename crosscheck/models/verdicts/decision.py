@@ -47,8 +47,9 @@ class Target(NamedTuple):
         return abs(value - self.goal)
 
     def difference(self, estimate: Estimate) -> Difference:
-        kinds = {"optimal": self.kind_of(estimate.maximum), "unbounded_or_infeasible": "infeasible"}
-        kind = kinds.get(estimate.status, estimate.status)
+        kind = estimate.status.removeprefix("unbounded_or_")
+        if math.isfinite(estimate.maximum):
+            kind = self.kind_of(estimate.maximum)
         return Difference(kind, estimate.maximum, estimate=estimate)
 
     def tolerate(self, difference: Difference, reason: Reason) -> Result:
@@ -95,10 +96,3 @@ def with_hidden_constraints(result: Result, target: Target) -> Result:
     if isinstance(result, Wrong) and result.difference.value >= target.goal:
         return Undecided(result.difference, Reason.HIDDEN)
     return unproved(result)
-
-
-def with_allocation(result: Agreed, won: int | None, target: Target) -> Result:
-    """An optimal solution was decoded, and the referee says what it ``won``, if it is legal."""
-    if won == target.optimum:
-        return result
-    return Wrong(Difference("illegal" if won is None else "suboptimal", target.goal))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flowmodel.linear.program import Column, LinearProgram, Number, Row, Vector, dot
 
 TOLERANCE = 1e-5  # the loosest that solvers have by default, that of Gurobi and CPLEX
+BIG_M = 1e12  # the largest that we allow for, in a model that we cannot read
 
 
 class Candidate(NamedTuple):
@@ -50,6 +51,16 @@ class Estimate(NamedTuple):
     exact: bool = False
     leeway: float = 0.0
     drift: float = 0.0
+
+
+class Decoding(NamedTuple):
+    """What ``decode``'s allocation ``won``, if it is legal, and how it read the solution."""
+
+    won: int | None
+    raised: bool = False
+    called_value: bool = True
+    value_failed: bool = False
+    is_solved: bool | None = None
 
 
 class Bounds:

@@ -3,7 +3,7 @@
 import math
 
 from crosscheck.models.verdicts.decision import Target
-from crosscheck.models.verdicts.evidence import TOLERANCE, Estimate
+from crosscheck.models.verdicts.evidence import BIG_M, TOLERANCE, Estimate
 from crosscheck.models.verdicts.results import (
     Agreed,
     AgreedInFloats,
@@ -19,19 +19,25 @@ ANSWERS = ("optimal", "infeasible", "unbounded", "unbounded_or_infeasible")
 _SAME = 0.05  # totals that are this close mean the same
 
 
-def only_opinion(estimate: Estimate, target: Target) -> Result:
-    """Nothing is proved, and a miss within the solver's tolerances is no fault."""
+def only_opinion(estimate: Estimate, target: Target, known: Number = -math.inf) -> Result:
+    """Nothing is proved. ``known`` is the value of a solution that we have checked, if any."""
     difference, miss = target.difference(estimate), target.miss(estimate.maximum)
     tolerance = 0 if estimate.exact else TOLERANCE * target.scale
+    is_above = estimate.maximum > target.goal
+    is_beyond_doubt = miss > max(target.noise, tolerance + BIG_M * estimate.drift)
     if estimate.status == "timed_out":
-        return Unfinished()
+        return Wrong(difference) if is_above and is_beyond_doubt else Unfinished()
     if estimate.status not in ANSWERS:
         return target.tolerate(difference, Reason.NO_ANSWER)
     if miss <= max(target.noise, min(tolerance, 0.25)):
         return AgreedInFloats(None)
-    if miss > tolerance and not estimate.drift:
+    if is_beyond_doubt and estimate.maximum < known == target.goal:
+        return Undecided(difference, Reason.MISREAD)
+    if is_beyond_doubt:
         return Wrong(difference)
-    return target.tolerate(difference, Reason.INTEGRALITY)
+    if is_above or miss <= tolerance:
+        return target.tolerate(difference, Reason.TOLERANCE)
+    return Undecided(difference, Reason.TOLERANCE)  # a loose integer can only add to the maximum
 
 
 def confirms(result: Agreed | Wrong, estimate: Estimate, target: Target) -> bool:

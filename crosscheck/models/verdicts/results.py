@@ -8,7 +8,9 @@ from crosscheck.campaigns.verdict import Status
 from crosscheck.models.verdicts.evidence import Estimate
 from flowmodel.linear.program import Number, Vector
 
-Reason = enum.Enum("Reason", "FLOATS ROUNDING IGNORED HIDDEN MISREAD INTEGRALITY NO_ANSWER")
+Reason = enum.Enum(
+    "Reason", "FLOATS ROUNDING IGNORED HIDDEN MISREAD TOLERANCE NO_ANSWER UNSOLVED UNEVALUATED GAP"
+)
 
 
 class Difference(NamedTuple):

@@ -15,8 +15,8 @@ from types import SimpleNamespace
 from crosscheck.models.hosting.calling import silence
 from crosscheck.models.reading.errors import NoSolverError
 from crosscheck.models.reading.forms import read_model
-from crosscheck.models.reading.libraries import must_build_again
 from crosscheck.models.reading.numbers import nearest
+from crosscheck.models.reading.watching import BuildAgainError, watching
 from crosscheck.models.solvers.consulting import Effort, consult
 from crosscheck.models.verdicts.decision import Target
 from crosscheck.models.verdicts.results import Proved, Wrong
@@ -321,7 +321,6 @@ def mip(d):
         m.objective = (mip.maximize if maximise else mip.minimize)(total)
 
     m = mip.Model(solver_name="CBC")
-    must_build_again(m)
     d.start(lambda name, kind, low, high: m.add_var(name, low, high, var_type=kind))
     features = {
         "lazy": lambda: m.add_lazy_constr(d.row()),
@@ -414,8 +413,12 @@ def min_cost_flow(d):
 def draw(library, seed, *, plain):
     d = Draw(seed)
     d.plain = plain
-    theirs, (used, features) = library(d)
-    return SimpleNamespace(built=read_model(theirs, None), used=used, features=features)
+    with watching():
+        theirs, (used, features) = library(d)
+    try:
+        return SimpleNamespace(built=read_model(theirs, None), used=used, features=features)
+    except BuildAgainError:
+        return draw(library, seed, plain=plain)
 
 
 def compare(library, count):

@@ -47,7 +47,7 @@ class LpText:
         self._names = list(self._aliases)
         for section in _OTHER_SECTIONS.finditer(text):
             if section[2].lower() != "end":
-                raise unsupported(section[2], f"{section[1]} in a file; return the model itself")
+                raise unsupported(section[2], f"{section[1]} in a file")
         pieces, done = [], 0
         for start, end, new in sorted(self._edits):
             pieces += [text[done:start], new]
@@ -69,10 +69,12 @@ class LpText:
         named = {column.name for column in columns}
         priced = {columns[at].name for at in model.objective}
         if odd := priced - objective.keys() or objective.keys() - named - {""}:
-            cause = f"its objective can be read in two ways, near {min(odd)}"
-            raise UndecidableError(cause, "name no variable like a heading of the LP format")
+            cause = f"The objective can be read in two ways, near {min(odd)}."
+            raise UndecidableError(cause, "Give no variable the name of an LP heading.")
         if any(constants) and len(constants) != len(rows):
-            raise UndecidableError("a row has a constant on its left", "move that to the right")
+            raise UndecidableError(
+                "A constraint has a constant on its left.", "Move it to the right."
+            )
         for at, constant in enumerate(constants):
             if constant:
                 lower, upper = rows[at].lower - float(constant), rows[at].upper - float(constant)
@@ -105,7 +107,7 @@ class LpText:
                 continue
             elif kind == "other":
                 what = "an indicator" if word == "->" else "quadratic"
-                raise unsupported(label or "its objective", f"{what}, in a file")
+                raise unsupported(label or "the objective", f"{what}, in a file")
             elif kind == "label":
                 label, label_end = word, token.end()
             elif on_the_right:

@@ -20,7 +20,7 @@ class MpsText:
         self.is_model = bool(re.search(r"(?im)^[ \t]*ROWS\b", text))
         if other := _OTHER_SECTIONS.search(text):
             name = " ".join(other[2].split()[:3]) or "a part"
-            raise unsupported(name, f"{other[1]} in a file; return the model itself")
+            raise unsupported(name, f"{other[1]} in a file")
         self._text = text
         senseless = _SENSE.sub(lambda sense: "\n" * sense[0].count("\n"), text)
         # Among close words, an unknown row makes HiGHS guess that names have spaces, and even hang.
@@ -41,8 +41,8 @@ class MpsText:
         if re.search(r"\de\+\d\d\b", self._text):
             return replace(model, maximise=True)
         if not re.search(r"\.\d+e\d+\b", self._text):
-            cause = "its file says *SENSE:Maximize, which may or may not mean a negated objective"
-            raise UndecidableError(cause, "give the sense in an OBJSENSE section")
+            cause = "The file says *SENSE:Maximize, which may or may not mean a negated objective."
+            raise UndecidableError(cause, "Give the sense in an OBJSENSE section.")
         return replace(model, maximise=False).with_opposite_sense()
 
     def _with_semi_integers(self, model: LinearProgram) -> LinearProgram:
@@ -63,5 +63,5 @@ class MpsText:
         for column in model.columns if declared else ():
             if column.name not in declared:
                 line = self._text.count("\n", 0, self._text.rfind(f" {column.name}")) + 1
-                cause = f"line {line} of its file bounds {column.name}, which is not in COLUMNS"
-                raise UndecidableError(cause, "mend that name")
+                cause = f"Line {line} of the file bounds {column.name}, which is not in COLUMNS."
+                raise UndecidableError(cause, "Correct that name.")

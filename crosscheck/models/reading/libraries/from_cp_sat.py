@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from ortools.sat import cp_model_pb2
-from ortools.sat.python import cp_model
+from ortools.sat.python import cp_model, cp_model_helper
 
 from crosscheck.models.reading.building import Builder, Sum, When, known, only_fields
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
-from flowmodel.linear.program import Number, Row
+from flowmodel.linear.program import Row
 
 _COUNTS = {"bool_or": (1, None), "at_most_one": (None, 1), "exactly_one": (1, 1)}
 _MODEL = (
@@ -68,19 +67,37 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     with refusals("CP-SAT"):
         status = solver.status_name(solver.solve(theirs))
 
-    def optimum() -> tuple[float, Values]:
-        names = (v.name or f"var_{at}" for at, v in enumerate(proto.variables))
-        return solver.objective_value, zip(itertools.count(), names, solver.response_proto.solution)
+    def best() -> tuple[float, Values]:
+        pairs = enumerate(zip(proto.variables, solver.response_proto.solution, strict=True))
+        values = ((at, v.name or f"var_{at}", number, True) for at, (v, number) in pairs)
+        return solver.objective_value, values
 
     in_floats = proto.HasField("floating_point_objective")
     maximise = proto.floating_point_objective.maximize or proto.objective.scaling_factor < 0
     said = "time" if status in ("FEASIBLE", "UNKNOWN") else status
-    return solved("CP-SAT", said, optimum, maximise=maximise, exact=not in_floats)
+    return solved(
+        "CP-SAT",
+        said,
+        best,
+        maximise=maximise,
+        exact=not in_floats,
+        has_incumbent=status == "FEASIBLE",
+    )
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
-    at = variable.index
-    return solution[at] if at >= 0 else 1 - solution[~at]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, cp_model_helper.IntVar | cp_model_helper.NotBooleanVariable):
+        return solution[item.index] if item.index >= 0 else 1 - solution[~item.index]
+    if not isinstance(item, cp_model.LinearExpr):
+        return NotImplemented
+    kind = cp_model_helper.FlatIntExpr if item.is_integer() else cp_model_helper.FlatFloatExpr
+    flat = kind(item)
+    pairs = [(v.index, weight) for v, weight in zip(flat.vars, flat.coeffs, strict=True)]
+    return Sum(pairs, flat.offset).at(solution)
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return None
 
 
 def _proto(theirs: Any) -> Any:

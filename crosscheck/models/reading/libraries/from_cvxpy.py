@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -12,17 +13,21 @@ import numpy as np
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Assignment, as_array, default_value
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
+from crosscheck.models.reading.numbers import Rationals
 from crosscheck.models.reading.solved import (
     SolverResult,
     Values,
     first_that_solves,
+    options_for,
     require_local_gurobi,
     solved,
 )
+from crosscheck.models.reading.values import as_array, default_value
+from flowmodel.linear.program import Number
 
 _ATTRIBUTES = ("nonneg", "nonpos", "pos", "neg", "boolean", "integer", "bounds")
+_GUROBI_STOPS = {9: "time", 11: "interrupted"}
 _ROWS = {"Zero": "=", "NonNeg": "<"}
 
 
@@ -69,11 +74,11 @@ def solve(problem: Any, seconds: float) -> SolverResult:
     """By the steps of ``Problem.solve``, less the one that stores the values."""
     if not problem.is_dcp():
         raise invalid("CVXPY", "it does not follow the DCP rules")
-    options: dict[str, dict[str, Any]] = {
-        "HIGHS": {"mip_rel_gap": 0.0, "time_limit": seconds},
-        "SCIP": {"scip_params": {"limits/time": seconds}},
+    options = {
+        "HIGHS": options_for("highs", seconds),
+        "SCIP": {"scip_params": options_for("scip", seconds)},
         "CLARABEL": {"time_limit": seconds},
-        "GUROBI": {"MIPGap": 0, "TimeLimit": seconds},
+        "GUROBI": options_for("gurobi", seconds),
     }
 
     def by(name: str) -> SolverResult:
@@ -81,42 +86,69 @@ def solve(problem: Any, seconds: float) -> SolverResult:
             require_local_gurobi()
         copy = cvxpy.Problem(problem.objective, problem.constraints)
         data, chain, inverse = copy.get_problem_data(name, solver_opts={})
-        result = chain.invert(chain.solve_via_data(copy, data, solver_opts=options[name]), inverse)
+        raw = chain.solve_via_data(copy, data, solver_opts=options[name])
+        result = chain.invert(raw, inverse)
 
-        def optimum() -> tuple[float, Values]:
-            values: list[tuple[Any, str, float]] = []
+        def best() -> tuple[float, Values]:
+            values: list[tuple[Any, str, float, bool]] = []
             for v in problem.variables():
-                keys = [(v.id, at) for at in range(v.size)]
                 numbers = np.ravel(result.primal_vars[v.id], "F").tolist()
-                values += zip(keys, _indexed(v.name(), v.shape), numbers, strict=True)
+                is_integer = v.attributes["boolean"] is True or v.attributes["integer"] is True
+                for at, title in enumerate(_indexed(v.name(), v.shape)):
+                    values.append(((v.id, at), title, numbers[at], is_integer))
             return float(result.opt_val), values
 
+        # It has one word for several ways of stopping, and calls Gurobi's time-out infeasible.
         stopped = result.status in (cvxpy.USER_LIMIT, cvxpy.OPTIMAL_INACCURATE)
+        said = "time" if stopped else result.status
+        if name == "GUROBI":
+            said = _GUROBI_STOPS.get(raw["model"].Status, said)
+        has_incumbent = stopped and problem.is_mixed_integer() and math.isfinite(result.opt_val)
         maximise = isinstance(problem.objective, cvxpy.Maximize)
-        return solved(name, "time" if stopped else result.status, optimum, maximise=maximise)
+        return solved(name, said, best, maximise=maximise, has_incumbent=has_incumbent)
 
     return first_that_solves(options, by)
 
 
-def value(problem: Any, variable: Any, solution: Assignment) -> Any:
-    """A part of a variable, such as ``x[i, j]``, will do too."""
-    base, places = _entries(variable)
-    if (base.id, 0) in solution:
-        return as_array((solution[base.id, at] for at in places.ravel().tolist()), places.shape)
-    bounds = base.bounds or (-math.inf, math.inf)
-    ends = [np.broadcast_to(end, base.shape).ravel("F").tolist() for end in bounds]
-    resting = (default_value(ends[0][at], ends[1][at]) for at in places.ravel().tolist())
-    return as_array(resting, places.shape)
+def value(problem: Any, item: Any, solution: Assignment) -> Any:
+    if not isinstance(item, cvxpy.Expression):
+        return NotImplemented
+    return as_array(map(_exact, _evaluated(item, solution).flat), item.shape)
 
 
-def _entries(part: Any) -> tuple[Any, Any]:
-    """The variable that this is a part of, and the numbers of its entries, in the part's shape."""
-    if isinstance(part, cvxpy.Variable):
-        return part, np.arange(part.size).reshape(part.shape, order="F")
-    if type(part).__name__ not in ("index", "special_index", "transpose", "reshape"):
-        raise TypeError
-    base, places = _entries(part.args[0])
-    return base, np.asarray(part.numeric([places]), dtype=int).reshape(part.shape)
+def is_solved(problem: Any) -> bool | None:
+    return problem.status is not None
+
+
+def _evaluated(node: Any, solution: Assignment) -> Any:
+    """By CVXPY's own arithmetic, on arrays of fractions."""
+    if isinstance(node, cvxpy.Variable):
+        if (node.id, "all") not in solution:  # kept, since decode may ask for each entry in turn
+            solution[node.id, "all"] = _entries(node, solution)
+        return solution[node.id, "all"]
+    if node.args:
+        numbers = node.numeric([_evaluated(argument, solution) for argument in node.args])
+    else:
+        numbers = node.value.toarray() if hasattr(node.value, "toarray") else node.value
+    return _fractions(np.ravel(numbers).tolist()).reshape(node.shape)
+
+
+def _entries(v: Any, solution: Assignment) -> Any:
+    if (v.id, 0) in solution:
+        numbers = [solution[v.id, at] for at in range(v.size)]
+    else:
+        bounds = v.bounds or (-math.inf, math.inf)
+        ends = (np.broadcast_to(end, v.shape).ravel("F").tolist() for end in bounds)
+        numbers = list(map(default_value, *ends))
+    return _fractions(numbers).reshape(v.shape, order="F")
+
+
+def _fractions(numbers: list[Number]) -> Any:
+    return np.array([Fraction(_exact(number)) for number in numbers], dtype=object)
+
+
+def _exact(number: Number) -> Number:
+    return Rationals().number(number, "an expression")
 
 
 def _check(problem: Any, constraints: Iterable[tuple[str, Any]]) -> None:

@@ -3,10 +3,12 @@
 import math
 from typing import Any
 
+from docplex.mp.basic import Expr
+from docplex.mp.dvar import Var
+
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, unsupported
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number, Row
 
@@ -41,10 +43,11 @@ def convert(theirs: Any) -> Model:
 
 
 def solve(theirs: Any, seconds: float) -> SolverResult:
-    """Its copies lose lazy and quadratic rows, so it is the model itself, and is put back."""
+    """Its copies lose lazy and quadratic constraints, so we solve the model and restore it."""
     if not theirs.has_cplex():
         raise NoSolverError("docplex needs CPLEX, which `pip install cplex` brings")
-    limits = {theirs.parameters.timelimit: seconds, theirs.parameters.mip.tolerances.mipgap: 0}
+    gaps = theirs.parameters.mip.tolerances
+    limits = {theirs.parameters.timelimit: seconds, gaps.mipgap: 0, gaps.absmipgap: 0}
     before = {parameter: parameter.get() for parameter in limits}
     with unchanged([theirs]):
         try:
@@ -56,15 +59,29 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
             for parameter, setting in before.items():
                 parameter.set(setting)
 
-        def optimum() -> tuple[float, Values]:
-            values = ((id(v), v.name or v.lp_name, solution[v]) for v in theirs.iter_variables())
+        def best() -> tuple[float, Values]:
+            values = (
+                (id(v), v.name or v.lp_name, solution[v], v.is_discrete())
+                for v in theirs.iter_variables()
+            )
             return solution.multi_objective_values[0], values
 
-        return solved("CPLEX", theirs.solve_details.status, optimum, maximise=theirs.is_maximized())
+        status, maximise = theirs.solve_details.status, theirs.is_maximized()
+        return solved("CPLEX", status, best, maximise=maximise, has_incumbent=bool(solution))
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
-    return solution[id(variable)]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, Var):
+        return solution[id(item)]
+    if not isinstance(item, Expr):
+        return NotImplemented
+    if item.is_quad_expr():
+        raise TypeError
+    return _sum(Builder(0, 0), item).at(solution)
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return theirs.solution is not None
 
 
 def _has_callback(cplex: Any) -> bool:
@@ -100,7 +117,7 @@ def _row(model: Builder, constraint: Any) -> tuple[Sum, Number, Number]:
 
 
 def _outside(model: Builder, total: Sum, lower: Number, upper: Number) -> list[Row]:
-    """docplex negates only sums of whole numbers."""
+    """docplex negates only sums of integers."""
     below = [model.between(total, None, lower - 1)] if math.isfinite(lower) else []
     return below + ([model.between(total, upper + 1, None)] if math.isfinite(upper) else [])
 

@@ -1,20 +1,23 @@
 """Gurobi's gurobipy."""
 
+from dataclasses import replace
 from typing import Any
 
-from gurobipy import GRB, MVar
+import numpy as np
+from gurobipy import GRB, LinExpr, MLinExpr, MVar, Var
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Assignment, as_array
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import (
     SolverResult,
     Values,
+    options_for,
     refusals,
     require_local_gurobi,
     solved,
 )
+from crosscheck.models.reading.values import as_array
 
 _KINDS = {value: name[10:] for name, value in vars(GRB).items() if name.startswith("GENCONSTR_")}
 _STATUSES = {getattr(GRB.Status, name): name for name in dir(GRB.Status) if name.isupper()}
@@ -55,33 +58,47 @@ def convert(theirs: Any) -> Model:
         if getattr(theirs, attribute, 0):
             raise unsupported("a part that is not linear, or has several objectives", attribute)
     objective = Sum([(v.index, v.Obj) for v in theirs.getVars()], theirs.ObjCon)
-    return model.finish(objective, maximise=theirs.ModelSense == GRB.MAXIMIZE)
-
-
-def hidden_rows(theirs: Any) -> str:
-    return "a callback, since LazyConstraints is set" if theirs.Params.LazyConstraints else ""
+    read = model.finish(objective, maximise=theirs.ModelSense == GRB.MAXIMIZE)
+    return replace(read, hidden=_hidden(theirs))
 
 
 def solve(theirs: Any, seconds: float) -> SolverResult:
     require_local_gurobi(theirs)
     with theirs.copy() as copy:
-        options = {"OutputFlag": 0, "MIPGap": 0, "TimeLimit": seconds, "Threads": 1}
-        for name, setting in {**options, "ResultFile": "", "SolFiles": ""}.items():
+        quiet = {"OutputFlag": 0, "ResultFile": "", "SolFiles": ""}
+        for name, setting in {**quiet, **options_for("gurobi", seconds)}.items():
             copy.setParam(name, setting)
         with refusals("Gurobi"):
             copy.optimize()
 
-        def optimum() -> tuple[float, Values]:
-            return _objective(copy), ((v.index, v.VarName, v.X) for v in copy.getVars())
+        def best() -> tuple[float, Values]:
+            values = ((v.index, v.VarName, v.X, _IS_INTEGER[v.VType]) for v in copy.getVars())
+            return _objective(copy), values
 
-        maximise = copy.ModelSense == GRB.MAXIMIZE
-        return solved("Gurobi", _STATUSES[copy.Status], optimum, maximise=maximise)
+        status, maximise = _STATUSES[copy.Status], copy.ModelSense == GRB.MAXIMIZE
+        result = solved("Gurobi", status, best, maximise=maximise, has_incumbent=copy.SolCount > 0)
+        return replace(result, hidden=_hidden(theirs))
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Any:
-    if isinstance(variable, MVar):
-        return as_array((solution[v.index] for v in variable.reshape(-1).tolist()), variable.shape)
-    return solution[variable.index]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, Var):
+        return solution[item.index]
+    if isinstance(item, LinExpr):
+        return _sum(item).at(solution)
+    if isinstance(item, MVar):
+        return as_array((solution[v.index] for v in item.reshape(-1).tolist()), item.shape)
+    if isinstance(item, MLinExpr):
+        sums = (_sum(item[at].item()) for at in np.ndindex(item.shape))
+        return as_array((each.at(solution) for each in sums), item.shape)
+    return NotImplemented
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return bool(theirs.SolCount)
+
+
+def _hidden(theirs: Any) -> str:
+    return "a callback, since LazyConstraints is set" if theirs.Params.LazyConstraints else ""
 
 
 def _objective(model: Any) -> float:

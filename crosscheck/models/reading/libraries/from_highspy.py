@@ -8,10 +8,11 @@ import numpy as np
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, within_limits
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import OBJECTIVE, Model, exact
-from crosscheck.models.reading.solved import SolverResult, Values, solved
-from flowmodel.linear.program import LinearProgram, Number
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model, exact
+from crosscheck.models.reading.solved import SolverResult, Values, options_for, solved
+from crosscheck.models.reading.watching import watch
+from flowmodel.linear.highs import has_feasible_solution
+from flowmodel.linear.program import LinearProgram
 
 _IS_INTEGER = {
     "kContinuous": False,
@@ -22,16 +23,9 @@ _IS_INTEGER = {
 _ADD_OBJECTIVE = highspy.Highs.addLinearObjective
 
 
-def start_noting() -> bool:
-    """Before 1.12 it cannot count its objectives, so we note that they were added."""
-    if hasattr(highspy.Highs, "getNumLinearObjectives"):
-        return False
-    is_new = highspy.Highs.addLinearObjective is not _add_objective
-    highspy.Highs.addLinearObjective = _add_objective
-    return is_new
-
-
 def convert(theirs: Any) -> Model:
+    if not hasattr(highspy.Highs, "getNumLinearObjectives"):  # before 1.12
+        watch(highspy.Highs, addLinearObjective=_add_objective)
     linear = program(theirs)
     return exact(linear, {at: at for at in range(len(linear.columns))})
 
@@ -40,7 +34,7 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     copy, goals = highspy.Highs(), _objectives(theirs)
     if isinstance(theirs, highspy.Highs):
         copy.passOptions(theirs.getOptions())
-    for name, setting in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": seconds}.items():
+    for name, setting in {"output_flag": False, **options_for("highs", seconds)}.items():
         copy.setOptionValue(name, setting)
     model = theirs.getModel() if isinstance(theirs, highspy.Highs) else theirs
     if copy.passModel(model) == highspy.HighsStatus.kError:
@@ -50,19 +44,30 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     lp = copy.getLp()
     copy.run()
 
-    def optimum() -> tuple[float, Values]:
+    def best() -> tuple[float, Values]:
         values = copy.getSolution().col_value
         names = _filled(lp.col_names_, "column", lp.num_col_)
         total = _blend(copy, goals, values) if goals else copy.getObjectiveValue()
-        return total, zip(itertools.count(), names, values)
+        return total, zip(
+            itertools.count(), names, values, map(_IS_INTEGER.__getitem__, _kinds(lp))
+        )
 
     maximise = not goals and lp.sense_ == highspy.ObjSense.kMaximize
-    return solved("HiGHS", copy.getModelStatus().name, optimum, maximise=maximise)
+    status, is_feasible = copy.getModelStatus().name, has_feasible_solution(copy)
+    return solved("HiGHS", status, best, maximise=maximise, has_incumbent=is_feasible)
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
-    """A column's number will do, too."""
-    return solution[getattr(variable, "index", variable)]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    """An integer is a column's number, as it is to ``Highs.val``."""
+    if isinstance(item, highspy.highs_var | int | np.integer):
+        return solution[int(item)]
+    if isinstance(item, highspy.highs_linear_expression) and item.bounds is None:
+        return Sum(list(zip(item.idxs, item.vals, strict=True)), item.constant or 0).at(solution)
+    return NotImplemented
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return theirs.getSolution().value_valid if isinstance(theirs, highspy.Highs) else None
 
 
 def program(theirs: Any) -> LinearProgram:
@@ -76,7 +81,7 @@ def program(theirs: Any) -> LinearProgram:
         raise unsupported(OBJECTIVE, "one of several")
     lp = theirs.getLp() if is_solver else theirs
     model = Builder(lp.num_col_, lp.num_row_)
-    kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * lp.num_col_
+    kinds = _kinds(lp)
     names = _filled(lp.col_names_, "column", lp.num_col_)
     for at, (lower, upper) in enumerate(zip(lp.col_lower_, lp.col_upper_, strict=True)):
         model.variable(at, names[at], lower, upper, known(kinds[at], _IS_INTEGER, names[at]))
@@ -109,6 +114,10 @@ def _blend(highs: Any, goals: list[Any], values: list[float]) -> float:
     if not highs.getOptions().blend_multi_objectives:
         goals = [max(goals, key=lambda goal: goal.priority)]
     return float(sum(g.weight * (g.offset + np.dot(g.coefficients, values)) for g in goals))
+
+
+def _kinds(lp: Any) -> list[str]:
+    return [kind.name for kind in lp.integrality_] or ["kContinuous"] * lp.num_col_
 
 
 def _filled(names: list[str], noun: str, count: int) -> list[str]:

@@ -5,29 +5,40 @@ import itertools
 import math
 from typing import Any
 
+import linopy
 import numpy as np
+import xarray
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Assignment, as_array
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import (
     SolverResult,
     Values,
     first_that_solves,
+    options_for,
     require_local_gurobi,
     solved,
 )
+from crosscheck.models.reading.values import as_array
 
 _MARKS = {"name", "label_range", "binary", "integer", "semi_continuous", "sos_type", "sos_dim"}
 _PARTS = {"vars", "coeffs", "labels", "sign", "rhs", "binary_var", "binary_val"}
 _HARMLESS = {"big_m_upper", "dual", "scaling"}
-# Local solvers, with their words for no gap and a time limit.
-_SOLVERS = {
-    "highs": ("mip_rel_gap", "time_limit"),
-    "gurobi": ("MIPGap", "TimeLimit"),
-    "scip": ("limits/gap", "limits/time"),
-}
+
+
+class _LabelledValues(xarray.DataArray):  # type: ignore[misc]
+    """It also serves as a numpy array, which is what ``value`` gave in earlier releases."""
+
+    __slots__ = ()
+
+    def __getitem__(self, key: Any) -> Any:
+        part = super().__getitem__(key)
+        return part if part.ndim or isinstance(key, str | dict) else part.values[()]
+
+    def __getattr__(self, name: str) -> Any:
+        is_numpys = not name.startswith("_") and hasattr(np.ndarray, name)
+        return getattr(self.values, name) if is_numpys else super().__getattr__(name)
 
 
 def convert(theirs: Any) -> Model:
@@ -50,27 +61,51 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
     def by(name: str) -> SolverResult:
         if name == "gurobi":
             require_local_gurobi()
-        twin, options = copy.deepcopy(theirs), dict(zip(_SOLVERS[name], (0, seconds), strict=True))
-        _, status = twin.solve(name, "lp" if name == "scip" else "direct", **options)
+        twin = copy.deepcopy(theirs)
+        _, status = twin.solve(
+            name, "lp" if name == "scip" else "direct", **options_for(name, seconds)
+        )
 
-        def optimum() -> tuple[float, Values]:
-            values: list[tuple[int, str, float]] = []
+        def best() -> tuple[float, Values]:
+            values: list[tuple[int, str, float, bool]] = []
             for title, block in twin.variables.items():
                 keys, numbers = (
-                    _flat(part, block.labels) for part in (block.labels, block.solution)
+                    _flat(block.labels, block.labels),
+                    _flat(block.solution, block.labels),
                 )
-                values += zip(keys, _names(title, block.labels), numbers, strict=True)
+                is_integer = itertools.repeat(block.attrs["binary"] or block.attrs["integer"])
+                values += zip(keys, _names(title, block.labels), numbers, is_integer, strict=False)
             return twin.objective.value, (each for each in values if not math.isnan(each[2]))
 
-        return solved(name, status, optimum, maximise=theirs.sense == "max")
+        has_incumbent = twin.type != "LP" and math.isfinite(twin.objective.value or math.nan)
+        return solved(
+            name, status, best, maximise=theirs.sense == "max", has_incumbent=has_incumbent
+        )
 
-    return first_that_solves(_SOLVERS, by)
+    return first_that_solves(("highs", "gurobi", "scip"), by)
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Any:
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
     """An entry that is masked is 0."""
-    keys = np.asarray(variable.labels if hasattr(variable, "labels") else variable.label)
-    return as_array((solution.get(key, 0) for key in keys.ravel().tolist()), keys.shape)
+    if isinstance(item, linopy.variables.ScalarVariable):
+        return solution.get(item.label, 0)
+    if isinstance(item, linopy.expressions.ScalarLinearExpression):
+        return _sum(item.vars, item.coeffs).at(solution)
+    if isinstance(item, linopy.Variable):
+        like, name = item.labels, item.name
+        numbers = [solution.get(key, 0) for key in like.values.ravel().tolist()]
+    elif isinstance(item, linopy.LinearExpression):
+        like, name = item.const.fillna(0), None
+        sums = zip(_sums(item.data, like), _flat(like, like), strict=True)
+        numbers = [total.plus(Sum([], constant)).at(solution) for total, constant in sums]
+    else:
+        return NotImplemented
+    values = as_array(numbers, like.shape)
+    return _LabelledValues(values, like.coords, like.dims, name) if like.ndim else values
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return bool(theirs.status == "ok")
 
 
 def _add_variables(model: Builder, name: str, block: Any) -> None:
@@ -97,20 +132,26 @@ def _add_rows(model: Builder, name: str, data: Any) -> None:
     for part in data.data_vars.keys() - _PARTS - _HARMLESS:
         raise unsupported(name, part)
     labels = data.labels
+    parts = ("labels", "sign", "rhs", "binary_var", "binary_val")
+    flat = {part: _flat(data[part], labels) for part in parts if part in data}
+    for at, (title, total) in enumerate(
+        zip(_names(name, labels), _sums(data, labels), strict=True)
+    ):
+        when = [(flat["binary_var"][at], flat["binary_val"][at])] if "binary_var" in flat else []
+        if flat["labels"][at] >= 0 and total.pairs:  # linopy drops the others
+            model.row(title, total, *sides(flat["sign"][at], flat["rhs"][at]), when)
+
+
+def _sums(data: Any, like: Any) -> list[Sum]:
+    """One for each entry of ``like``."""
     keys, weights = (
         data[part]
         .broadcast_like(data.vars)
-        .transpose(*labels.dims, ...)
-        .values.reshape(labels.size, -1)
+        .transpose(*like.dims, ...)
+        .values.reshape(like.size, -1)
         for part in ("vars", "coeffs")
     )
-    parts = ("labels", "sign", "rhs", "binary_var", "binary_val")
-    flat = {part: _flat(data[part], labels) for part in parts if part in data}
-    for at, title in enumerate(_names(name, labels)):
-        when = [(flat["binary_var"][at], flat["binary_val"][at])] if "binary_var" in flat else []
-        total = _sum(keys[at].tolist(), weights[at].tolist())
-        if flat["labels"][at] >= 0 and any(key >= 0 for key in keys[at]):  # linopy drops the others
-            model.row(title, total, *sides(flat["sign"][at], flat["rhs"][at]), when)
+    return list(map(_sum, keys.tolist(), weights.tolist()))
 
 
 def _sum(keys: list[int], weights: list[float]) -> Sum:

@@ -7,10 +7,8 @@ from typing import Any
 from ortools.math_opt.python import mathopt
 
 from crosscheck.models.reading.building import Builder, Sum, only_fields
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import OBJECTIVE, Model
+from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
-from flowmodel.linear.program import Number
 
 _MODEL = (
     "name variables objective linear_constraints linear_constraint_matrix indicator_constraints"
@@ -24,7 +22,7 @@ def convert(theirs: Any) -> Model:
     only_fields(proto, _MODEL, "its model")
     only_fields(proto.objective, "maximize offset linear_coefficients name priority", OBJECTIVE)
     only_fields(proto.variables, "ids lower_bounds upper_bounds integers names", "its variables")
-    only_fields(proto.linear_constraints, "ids lower_bounds upper_bounds names", "its rows")
+    only_fields(proto.linear_constraints, "ids lower_bounds upper_bounds names", "its constraints")
     v, rows, matrix = proto.variables, proto.linear_constraints, proto.linear_constraint_matrix
     for at, key in enumerate(v.ids):
         name = v.names[at] if v.names and v.names[at] else f"var_{key}"
@@ -45,19 +43,30 @@ def convert(theirs: Any) -> Model:
 def solve(theirs: Any, seconds: float) -> SolverResult:
     limit = datetime.timedelta(seconds=seconds)
     params = mathopt.SolveParameters(time_limit=limit, relative_gap_tolerance=0)
+    params.gscip.bool_params["misc/catchctrlc"] = False
     with refusals("MathOpt"):
         result = mathopt.solve(theirs, mathopt.SolverType.GSCIP, params=params)
 
-    def optimum() -> tuple[float, Values]:
+    def best() -> tuple[float, Values]:
         values = result.variable_values().items()
-        return result.objective_value(), ((v.id, v.name, value) for v, value in values)
+        return result.objective_value(), ((v.id, v.name, value, v.integer) for v, value in values)
 
     status = (result.termination.limit or result.termination.reason).name
-    return solved("SCIP", status, optimum, maximise=theirs.objective.is_maximize)
+    maximise, is_feasible = theirs.objective.is_maximize, result.has_primal_feasible_solution()
+    return solved("SCIP", status, best, maximise=maximise, has_incumbent=is_feasible)
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
-    return solution[variable.id]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, mathopt.Variable):
+        return solution[item.id]
+    if not isinstance(item, mathopt.LinearBase):
+        return NotImplemented
+    flat = mathopt.as_flat_linear_expression(item)
+    return Sum([(v.id, weight) for v, weight in flat.terms.items()], flat.offset).at(solution)
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return None
 
 
 def _add_indicators(model: Builder, proto: Any) -> None:

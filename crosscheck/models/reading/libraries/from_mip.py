@@ -1,4 +1,4 @@
-"""python-mip. It hides lazy rows and special ordered sets, so we note them as they are added."""
+"""python-mip. It hides lazy constraints and special ordered sets, so we note each new one."""
 
 from typing import Any
 
@@ -6,8 +6,7 @@ import mip
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import (
     SolverResult,
     Values,
@@ -16,7 +15,7 @@ from crosscheck.models.reading.solved import (
     solved,
     unchanged,
 )
-from flowmodel.linear.program import Number
+from crosscheck.models.reading.watching import watch
 
 _ADD_LAZY_ROW, _ADD_SET = mip.Model.add_lazy_constr, mip.Model.add_sos
 _IS_INTEGER = {mip.BINARY: True, mip.INTEGER: True, mip.CONTINUOUS: False}
@@ -24,14 +23,8 @@ _STATUSES = {"FEASIBLE": "time", "NO_SOLUTION_FOUND": "time"}
 _STATUSES |= dict.fromkeys(["INFEASIBLE", "UNBOUNDED"], "unbounded or infeasible")
 
 
-def start_noting() -> bool:
-    """True if it had not begun, so that a model built before now must be built again."""
-    is_new = mip.Model.add_sos is not _add_set
-    mip.Model.add_lazy_constr, mip.Model.add_sos = _add_lazy_row, _add_set
-    return is_new
-
-
 def convert(theirs: Any) -> Model:
+    watch(mip.Model, add_lazy_constr=_add_lazy_row, add_sos=_add_set)
     if theirs.lazy_constrs_generator:
         raise unsupported("its lazy_constrs_generator", "a callback")
     if _count_of_ordered_sets(theirs.solver) > len(_noted(theirs, "sets")):
@@ -52,31 +45,46 @@ def convert(theirs: Any) -> Model:
 
 
 def solve(theirs: Any, seconds: float) -> SolverResult:
-    """Its copies lose cuts, lazy rows and sets, so it is the model itself, and is put back."""
+    """Its copies lose cuts, lazy constraints and sets, so we solve the model and restore it."""
     if type(theirs.solver).__name__ == "SolverGurobi":
         require_local_gurobi()
     was_fresh, limit = theirs.status == mip.OptimizationStatus.LOADED, theirs.max_seconds
 
-    def optimum() -> tuple[float, Values]:
-        return theirs.objective_value, ((v.idx, v.name, v.x) for v in theirs.vars)
+    def best() -> tuple[float, Values]:
+        values = ((v.idx, v.name, v.x, _IS_INTEGER[v.var_type]) for v in theirs.vars)
+        return theirs.objective_value, values
 
     with unchanged([theirs]):
-        theirs.max_mip_gap = 0
-        if _count_of_ordered_sets(theirs.solver):  # CBC's preprocessing loses points of these
+        theirs.max_mip_gap = theirs.max_mip_gap_abs = 0
+        if _count_of_ordered_sets(theirs.solver):  # CBC's preprocessing loses solutions of these
             theirs.preprocess = 0
         try:
             with refusals("python-mip"):
                 status = theirs.optimize(max_seconds=seconds).name
-            said = _STATUSES.get(status, status)
-            return solved(theirs.solver_name, said, optimum, maximise=theirs.sense == mip.MAXIMIZE)
+            said, maximise = _STATUSES.get(status, status), theirs.sense == mip.MAXIMIZE
+            return solved(
+                theirs.solver_name,
+                said,
+                best,
+                maximise=maximise,
+                has_incumbent=status == "FEASIBLE",
+            )
         finally:
             theirs.max_seconds = limit
             if was_fresh:
                 theirs.reset()
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
-    return solution[variable.idx]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, mip.Var):
+        return solution[item.idx]
+    if isinstance(item, mip.LinExpr) and not item.sense:
+        return _sum(item).at(solution)
+    return NotImplemented
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return bool(theirs.status != mip.OptimizationStatus.LOADED)
 
 
 def _add_lazy_row(self: Any, expr: Any) -> None:

@@ -3,18 +3,18 @@
 import io
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import networkx as nx
+from networkx.classes.reportviews import OutEdgeDataView, OutEdgeView
 
 from crosscheck.models.reading.building import within_limits
 from crosscheck.models.reading.errors import UndecidableError, invalid
-from crosscheck.models.reading.formulation import Assignment
 from crosscheck.models.reading.libraries import graph_attributes
-from crosscheck.models.reading.model import Model, exact
+from crosscheck.models.reading.model import Assignment, Model, exact
 from crosscheck.models.reading.numbers import Rationals
 from crosscheck.models.reading.solved import SolverResult, refusals
 from flowmodel.linear.program import Column, LinearProgram, Number, Row
@@ -23,24 +23,42 @@ from tickets.display import one_line
 _ATTRIBUTES = ("demand", "capacity", "weight", "offset")
 
 
+class _Flows(list[Number]):
+    """Of ``G.edges``, which is both a sequence of arcs and a mapping from them. So is this."""
+
+    def __init__(self, arcs: list[Any], flows: list[Number]) -> None:
+        super().__init__(flows)
+        keys = (arc[:-1] if isinstance(arc[-1], dict) else arc for arc in arcs)
+        self._by_arc = by_arc = dict(zip(keys, flows, strict=True))
+        self.get, self.items, self.keys, self.values = (
+            by_arc.get,
+            by_arc.items,
+            by_arc.keys,
+            by_arc.values,
+        )
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._by_arc[at] if isinstance(at, tuple) else super().__getitem__(at)
+
+
 def convert(graph: Any) -> Model:
     if not graph.is_directed():
         name = f"{type(graph).__module__}.{type(graph).__qualname__}"
-        cause = f"it returned a {name}, which is undirected"
-        raise UndecidableError(cause, "return a DiGraph or a MultiDiGraph, as a flow needs")
+        cause = f"The function returned a {name}, which is undirected."
+        raise UndecidableError(cause, "Return a DiGraph or a MultiDiGraph, as a flow needs.")
     within_limits(graph.number_of_edges(), len(graph))
     theirs, ignored = _program(graph), graph_attributes.ignored(graph)
     if any(row.lower in (-math.inf, math.inf) for row in theirs.rows):
         raise invalid("networkx", "a node has an infinite demand")
     model = exact(theirs, {arc: at for at, arc in enumerate(graph.edges)})
     with_ignored = graph_attributes.in_force(graph, theirs) if ignored else theirs
-    keep = 'A networkx graph can carry one in graph["offset"], which is added to the cost'
+    keep = 'A networkx graph can carry one in graph["offset"], which is added to the cost.'
     return replace(
         model,
         suffix="graphml",
         text=partial(_text, graph),
         network=True,
-        remarks=tuple(f"networkx ignores {each}, and so do we" for each in ignored),
+        remarks=tuple(f"networkx ignores {each}, and so do we." for each in ignored),
         loses_constant="" if model.linear.offset else keep,
         omission=graph_attributes.omission(graph),
         with_ignored=None
@@ -63,11 +81,25 @@ def solve(graph: Any, seconds: float) -> SolverResult:
     )
 
 
-def value(graph: Any, arc: Any, solution: Assignment) -> Number:
-    """With no key, all that flows from the one node to the other."""
-    if graph.is_multigraph() and len(arc) == 2:
-        return sum(solution[*arc, key] for key in graph[arc[0]][arc[1]])
-    return solution[arc]
+def value(graph: Any, item: Any, solution: Assignment) -> Any:
+    """With no key, an arc stands for all that flows from the one node to the other."""
+    if isinstance(item, OutEdgeView | OutEdgeDataView):
+        arcs: list[Any] = list(item)
+        return _Flows(arcs, [value(graph, arc, solution) for arc in arcs])
+    if not isinstance(item, tuple):
+        return NotImplemented
+    arc = item[:-1] if item and isinstance(item[-1], dict) else item
+    if all(isinstance(part, Hashable) for part in arc) and arc[1:] and graph.has_edge(*arc[:2]):
+        if graph.is_multigraph() and len(arc) == 2:
+            return sum(solution[*arc, key] for key in graph[arc[0]][arc[1]])
+        return solution[arc]
+    if all(isinstance(part, tuple | list) for part in item):
+        return NotImplemented  # a tuple of arcs
+    raise KeyError(item)
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return None
 
 
 def _program(graph: Any) -> LinearProgram:

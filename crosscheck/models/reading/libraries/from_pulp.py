@@ -11,10 +11,10 @@ import pulp
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, invalid, unsupported
-from crosscheck.models.reading.formulation import Assignment, default_value
-from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
-from flowmodel.linear.program import Number
+from crosscheck.models.reading.values import default_value
+from flowmodel.linear.highs import has_feasible_solution
 
 _CATEGORIES = (pulp.LpInteger, pulp.LpContinuous)
 _MAXIMISES = {pulp.LpMaximize: True, pulp.LpMinimize: False}
@@ -42,30 +42,45 @@ def convert(problem: Any) -> Model:
     objective = Sum([]) if problem.objective is None else _sum(problem.objective)
     read = model.finish(objective, maximise=known(problem.sense, _MAXIMISES, "its sense"))
     odd = sorted({repr(v.cat) for v in variables if v.cat not in _CATEGORIES})
-    remarks = tuple(f"PuLP takes the category {cat} as continuous, and so do we" for cat in odd)
+    remarks = tuple(f"PuLP takes the category {cat} as continuous, and so do we." for cat in odd)
     return replace(read, remarks=remarks)
 
 
 def solve(problem: Any, seconds: float) -> SolverResult:
     if _has_sets(problem):
         raise NoSolverError("PuLP does not hand special ordered sets to HiGHS")
-    copy, solver = problem.deepcopy(), pulp.HiGHS(msg=False, gapRel=0, timeLimit=seconds)
+    copy = problem.deepcopy()
+    solver = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, timeLimit=seconds, threads=1)
     with unchanged(copy.variables()):  # under PuLP 3, the copy shares them
         with refusals("PuLP"):
             copy.solve(solver)
 
-        def optimum() -> tuple[float, Values]:
-            solution: dict[object, float] = {hash(v): v.varValue or 0 for v in copy.variables()}
+        def best() -> tuple[float, Values]:
+            values = [
+                (hash(v), v.name, v.varValue or 0, v.cat == pulp.LpInteger)
+                for v in copy.variables()
+            ]
+            by_key: Assignment = {key: number for key, _, number, _ in values}
             goal = Sum([]) if copy.objective is None else _sum(copy.objective)
-            total = goal.constant + sum(weight * solution.get(key, 0) for key, weight in goal.pairs)
-            return total, [(hash(v), v.name, solution[hash(v)]) for v in copy.variables()]
+            return goal.constant + sum(w * by_key.get(key, 0) for key, w in goal.pairs), values
 
-        status = copy.solverModel.getModelStatus().name
-        return solved("HiGHS", status, optimum, maximise=problem.sense == pulp.LpMaximize)
+        highs, maximise = copy.solverModel, problem.sense == pulp.LpMaximize
+        status, is_feasible = highs.getModelStatus().name, has_feasible_solution(highs)
+        return solved("HiGHS", status, best, maximise=maximise, has_incumbent=is_feasible)
 
 
-def value(problem: Any, variable: Any, solution: Assignment) -> Number:
-    return solution.get(hash(variable), default_value(variable.lowBound, variable.upBound))
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, pulp.LpVariable):
+        key = hash(item)
+        return solution[key] if key in solution else default_value(item.lowBound, item.upBound)
+    if isinstance(item, pulp.LpAffineExpression):
+        values: Assignment = {hash(v): value(theirs, v, solution) for v, _ in item.items()}
+        return _sum(item).at(values)
+    return NotImplemented
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return any(v.varValue is not None for v in theirs.variables())
 
 
 def _sum(linear: Any) -> Sum:

@@ -5,39 +5,39 @@ from collections.abc import Mapping
 from typing import Any
 
 import pyomo.environ as pyo
+from pyomo.core.base.indexed_component import IndexedComponent
+from pyomo.core.expr import identify_variables
 from pyomo.core.expr import numeric_expr as expr
+from pyomo.core.pyomoobject import PyomoObject
 from pyomo.gdp import Disjunct, Disjunction
 from pyomo.repn import generate_standard_repn
+from pyomo.util.infeasible import find_infeasible_constraints
 
 from crosscheck.models.reading.building import Builder, Sum, When
 from crosscheck.models.reading.errors import NoSolverError, UndecidableError, unsupported
-from crosscheck.models.reading.formulation import Assignment, default_value
-from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import (
     SolverResult,
     Values,
     first_that_solves,
+    options_for,
     require_local_gurobi,
     solved,
 )
+from crosscheck.models.reading.values import default_value
 
 _CONSTRAINTS = ("Constraint", "SOSConstraint", "Objective", "Disjunction", "Disjunct", "Block")
 _HARMLESS = ("Var", "BooleanVar", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix")
 _KNOWN = (*_CONSTRAINTS, *_HARMLESS, "BuildAction", "BuildCheck")
 _BLOCKS = (pyo.Block, Disjunct)
 _EXTREMES = {expr.AbsExpression: "abs", expr.MinExpression: "min", expr.MaxExpression: "max"}
-# Local solvers that bring no command of their own, with their words for no gap and a time limit.
-_SOLVERS = {
-    "appsi_highs": ("mip_rel_gap", "time_limit"),
-    "gurobi_direct_minlp": ("MIPGap", "TimeLimit"),
-    "gurobi_direct": ("MIPGap", "TimeLimit"),
-    "scip_direct": ("limits/gap", "limits/time"),
-}
+# Local solvers that bring no command of their own.
+_SOLVERS = ("appsi_highs", "gurobi_direct_minlp", "gurobi_direct", "scip_direct")
 
 
 def convert(block: Any) -> Model:
     if not block.is_constructed():
-        raise UndecidableError("it returned an abstract model", "return its create_instance()")
+        raise UndecidableError("The model is abstract.", "Return its create_instance().")
     counts = (sum(map(len, block.component_objects(kind))) for kind in (pyo.Var, pyo.Constraint))
     model = Builder(*counts)
     disjunctions = block.component_data_objects(Disjunction, True, descend_into=_BLOCKS)
@@ -62,33 +62,63 @@ def solve(block: Any, seconds: float) -> SolverResult:
     def by(name: str) -> SolverResult:
         if name.startswith("gurobi"):
             require_local_gurobi()
-        options = dict(zip(_SOLVERS[name], (0, seconds), strict=True))
+        options = options_for(name, seconds)
         result = pyo.SolverFactory(name).solve(copy, load_solutions=False, options=options)
 
-        def optimum() -> tuple[float, Values]:
+        def best() -> tuple[float, Values]:
             copy.solutions.load_from(result)
-            values = ((id(v), v.name, twin.value) for v, twin in twins)
-            return pyo.value(goal), values
+            return pyo.value(goal), ((id(v), v.name, *_solved_value(twin)) for v, twin in twins)
 
-        status = result.solver.termination_condition
-        return solved(name, status, optimum, maximise=goal.sense == pyo.maximize)
+        said = result.solver.termination_condition
+        if said == pyo.TerminationCondition.error:
+            said = f"{said}: {result.solver.termination_message}"
+        has_incumbent = len(result.solution) > 0 and any(twin.is_integer() for twin in variables)
+        maximise = goal.sense == pyo.maximize
+        return solved(name, said, best, maximise=maximise, has_incumbent=has_incumbent)
 
-    for _, twin in twins:  # a solver leaves out those that it finds no use for
-        if twin.value is None:
-            twin.set_value(default_value(*twin.bounds), skip_validation=True)
+    variables = list(copy.component_data_objects(pyo.Var, descend_into=_BLOCKS))
+    for twin in variables:  # a solver leaves out those that it finds no use for
+        twin.set_value(_unsolved_value(twin), skip_validation=True)
     return first_that_solves([name for name in _SOLVERS if name in pyo.SolverFactory], by)
 
 
-def value(block: Any, variable: Any, solution: Assignment) -> Any:
-    if variable.is_indexed():
-        return {at: value(block, each, solution) for at, each in variable.items()}
-    if variable.is_logical_type():
-        variable = variable.get_associated_binary()
-    return solution.get(id(variable), default_value(*_bounds(variable)))
+def value(block: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, IndexedComponent) and item.is_indexed():
+        return {at: value(block, each, solution) for at, each in item.items()}
+    if not isinstance(item, PyomoObject):
+        return NotImplemented
+    if id(item) in solution:
+        return solution[id(item)]
+    if item.is_variable_type() and item.is_logical_type():
+        binary = item.get_associated_binary()
+        return int(bool(item.value)) if binary is None else value(block, binary, solution)
+    if item.is_variable_type():
+        return Sum([], _unsolved_value(item)).at(solution)
+    values: Assignment = {id(v): value(block, v, solution) for v in identify_variables(item)}
+    return _sum(Builder(0, 0), item, "an expression").at(values)
+
+
+def is_solved(block: Any) -> bool | None:
+    """Initial values look just like a solver's, except that they are seldom feasible."""
+    sizes = [abs(v.value) for v in block.component_data_objects(pyo.Var) if v.value is not None]
+    violated = find_infeasible_constraints(block, tol=1e-3 * (1 + max(sizes, default=0)))
+    return bool(sizes) and next(violated, None) is None
 
 
 def _variables(block: Any) -> list[Any]:
-    return list(block.component_data_objects(pyo.Var, descend_into=_BLOCKS))
+    return list(block.component_data_objects((pyo.Var, pyo.BooleanVar), descend_into=_BLOCKS))
+
+
+def _unsolved_value(variable: Any) -> Any:
+    return default_value(*variable.bounds) if variable.value is None else variable.value
+
+
+def _solved_value(variable: Any) -> tuple[float, bool]:
+    """And whether the variable is an integer. A Boolean is solved as its binary."""
+    if variable.is_logical_type():
+        binary = variable.get_associated_binary()
+        return float(bool(variable.value)) if binary is None else binary.value, True
+    return variable.value, variable.is_integer()
 
 
 def _make_algebraic(copy: Any) -> None:

@@ -11,11 +11,9 @@ from typing import Any
 import pyscipopt
 
 from crosscheck.models.reading.building import Builder, Sum, When, account_for, known
-from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
-from flowmodel.linear.program import Number
+from crosscheck.models.reading.errors import NoSolverError, unsupported
+from crosscheck.models.reading.model import Assignment, Model
+from crosscheck.models.reading.solved import SolverResult, Values, options_for, refusals, solved
 
 _IS_INTEGER = {"BINARY": True, "INTEGER": True, "CONTINUOUS": False}
 
@@ -50,30 +48,54 @@ def convert(theirs: Any) -> Model:
 
 
 def solve(theirs: Any, seconds: float) -> SolverResult:
-    """A copy would lack the user's plug-ins, so then it is the model itself, and is put back."""
+    """A copy would lack the user's plug-ins, so then we solve the model and restore it."""
     model = theirs if _own_plugins(theirs) else pyscipopt.Model(sourceModel=theirs, origcopy=True)
-    limits = {"limits/gap": 0.0, "limits/absgap": 0.0, "limits/time": seconds}
-    limits |= {"display/verblevel": 0, "misc/catchctrlc": False}
+    limits = {**options_for("scip", seconds), "display/verblevel": 0}
     before, was_fresh = {name: model.getParam(name) for name in limits}, _is_fresh(model)
     model.setParams(limits)
 
-    def optimum() -> tuple[float, Values]:
-        pairs = zip(theirs.getVars(), model.getVars(), strict=True)
-        return model.getObjVal(), ((v.ptr(), v.name, model.getVal(twin)) for v, twin in pairs)
+    def best() -> tuple[float, Values]:
+        pairs = _twins(theirs, model)
+        values = ((v.ptr(), v.name, model.getVal(t), v.vtype() != "CONTINUOUS") for v, t in pairs)
+        return model.getObjVal(), values
 
     try:
         with refusals("SCIP"):
             model.optimize()
         maximise = model.getObjectiveSense() == "maximize"
-        return solved("SCIP", model.getStatus(), optimum, maximise=maximise)
+        return solved(
+            "SCIP", model.getStatus(), best, maximise=maximise, has_incumbent=model.getNSols() > 0
+        )
     finally:
         model.setParams(before)
         if was_fresh:
             model.freeTransform()
 
 
-def value(theirs: Any, variable: Any, solution: Assignment) -> Number:
-    return solution[variable.ptr()]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, pyscipopt.Variable):
+        return solution[item.ptr()]
+    if not isinstance(item, pyscipopt.Expr):
+        return NotImplemented
+    if item.degree() > 1:
+        raise TypeError
+    pairs = [(term[0].ptr(), weight) for term, weight in item.terms.items() if len(term)]
+    return Sum(pairs, item[pyscipopt.scip.Term()]).at(solution)
+
+
+def is_solved(theirs: Any) -> bool | None:
+    return not _is_fresh(theirs)
+
+
+def _twins(theirs: Any, copy: Any) -> list[tuple[Any, Any]]:
+    """A copy creates its variables in the original's order, but lists them by their types."""
+    twins = (
+        theirs.getVars() if copy is theirs else sorted(copy.getVars(), key=lambda v: v.getIndex())
+    )
+    pairs = list(zip(theirs.getVars(), twins, strict=True))
+    if any(v.name != twin.name for v, twin in pairs):
+        raise NoSolverError("SCIP's copy of the model has other variables")
+    return pairs
 
 
 def _is_fresh(model: Any) -> bool:

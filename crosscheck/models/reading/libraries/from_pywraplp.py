@@ -1,6 +1,5 @@
 """OR-Tools' ``pywraplp``."""
 
-import itertools
 from typing import Any
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
@@ -14,17 +13,15 @@ from crosscheck.models.reading.building import (
     within_limits,
 )
 from crosscheck.models.reading.errors import invalid, unsupported
-from crosscheck.models.reading.formulation import Assignment
-from crosscheck.models.reading.model import Model
+from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, solved
-from flowmodel.linear.program import Number
 
 _MODEL = "variable constraint general_constraint maximize objective_offset name solution_hint"
 _VARIABLE = "lower_bound upper_bound objective_coefficient is_integer name branching_priority"
 _ROW = "var_index coefficient lower_bound upper_bound name is_lazy"
-# By how their versions begin. These two make whole numbers of continuous variables.
+# By how their versions begin. These two make continuous variables integer.
 _ALL_INTEGER = {"CP-SAT": "SAT", "Bop": "BOP"}
-_STATUSES = {
+_STATUSES: dict[int | None, str] = {
     0: "optimal",
     1: "time",
     2: "infeasible",
@@ -56,20 +53,36 @@ def solve(solver: Any, seconds: float) -> SolverResult:
     complaint = copy.LoadModelFromProto(proto)
     if complaint and "infeasible" not in complaint.lower():
         raise invalid("OR-Tools", complaint)
-    status = complaint or _STATUSES.get(copy.Solve(gap), "abnormal")
+    if backend == "SCIP":
+        copy.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE")
+    code = None if complaint else copy.Solve(gap)
+    status = complaint or _STATUSES.get(code, "abnormal")
 
-    def optimum() -> tuple[float, Values]:
-        values = (v.solution_value() for v in copy.variables())
-        names = (v.name for v in proto.variable)
-        return copy.Objective().Value(), zip(itertools.count(), names, values)
+    def best() -> tuple[float, Values]:
+        pairs = enumerate(zip(proto.variable, copy.variables(), strict=True))
+        is_mip = solver.IsMip()
+        values = ((at, v.name, t.solution_value(), v.is_integer and is_mip) for at, (v, t) in pairs)
+        return copy.Objective().Value(), values
 
     if status in ("infeasible", "unbounded"):  # its presolves do not tell them apart
         status = "unbounded or infeasible"
-    return solved(backend, status, optimum, maximise=proto.maximize)
+    has_incumbent = code == pywraplp.Solver.FEASIBLE
+    return solved(backend, status, best, maximise=proto.maximize, has_incumbent=has_incumbent)
 
 
-def value(solver: Any, variable: Any, solution: Assignment) -> Number:
-    return solution[variable.index()]
+def value(theirs: Any, item: Any, solution: Assignment) -> Any:
+    if isinstance(item, pywraplp.Variable):
+        return solution[item.index()]
+    if not isinstance(item, pywraplp.LinearExpr):
+        return NotImplemented
+    weights = item.GetCoeffs()
+    constant = weights.pop(pywraplp.OFFSET_KEY, 0)
+    return Sum([(v.index(), weight) for v, weight in weights.items()], constant).at(solution)
+
+
+def is_solved(theirs: Any) -> bool | None:
+    theirs.FillSolutionResponseProto(response := linear_solver_pb2.MPSolutionResponse())
+    return bool(response.status != linear_solver_pb2.MPSOLVER_NOT_SOLVED)
 
 
 def of_proto(proto: Any, *, has_integers: bool) -> Model:

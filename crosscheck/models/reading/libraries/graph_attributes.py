@@ -24,9 +24,9 @@ _READ = {"arc": ("capacity", "weight"), "node": ("demand",), "graph": ("offset",
 def omission(graph: Any) -> str:
     """What no flow model of this game can do without."""
     if not any("weight" in data for *_, data in graph.edges(data=True)):
-        return "no arc has a `weight`, which is networkx's name for a cost"
+        return "No arc has a `weight`, which is networkx's name for a cost."
     if not any("demand" in data for _, data in graph.nodes(data=True)):
-        return "no node has a `demand`, so nothing has to flow; a supply is a negative demand"
+        return "No node has a `demand`, so nothing has to flow. A supply is a negative demand."
     return ""
 
 

@@ -1,0 +1,77 @@
+"""What a model, or a function that returns totals, has shown: a short block of 80 columns."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from crosscheck.campaigns.tallies import Reach, Relaxation, Tally
+from tickets.display import counted
+
+_WIDTH, _INDENT = 80, 14
+
+
+def summary_block(
+    name: str,
+    tally: Tally,
+    reach: Reach,
+    top: int | None,
+    relaxation: Relaxation | None,
+    notes: Sequence[str],
+) -> list[str]:
+    """No case differed whose values are at most ``top``."""
+    counts = {
+        "timed out": tally.timed_out,
+        f"{'was' if tally.unconfirmed == 1 else 'were'} unconfirmed": tally.unconfirmed,
+        f"{'was' if tally.skipped == 1 else 'were'} too large": tally.skipped,
+    }
+    others = "".join(f"; {count} {words}" for words, count in counts.items() if count)
+    rows = [
+        *_evidence(tally),
+        *_reached(reach, top, tally),
+        ("", f"totals up to {tally.largest_total}"),
+    ]
+    rows += [("solutions", _solutions(tally))]
+    rows += [("relaxation", str(relaxation))] if relaxation else []
+    lines = [f"{name}: agreed on {counted(tally.agreed, 'case')}{others}"]
+    for label, text in [*rows, *(("note", note) for note in notes)]:
+        first, rest = f"  {label}".ljust(_INDENT), " " * _INDENT
+        lines += textwrap.wrap(
+            text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+        )
+    return lines
+
+
+def _evidence(tally: Tally) -> Iterator[tuple[str, str]]:
+    by_reading, by_own_solver = tally.bases["reading"], tally.bases["own_solver"]
+    if answers := tally.agreed - by_reading - by_own_solver:
+        yield "totals", f"equalled the optimum on {counted(answers, 'case')}; we saw no model"
+    if by_reading or by_own_solver:
+        exact = tally.bases["exact"]
+        rest = {"HiGHS's floats": by_reading - exact, "its own solver": by_own_solver}
+        others = "".join(f"; {count} rest on {what}" for what, count in rest.items() if count)
+        yield "proved", f"{exact or 'none'} in exact arithmetic{others}"
+    if tally.confirmed:
+        yield "reading", f"confirmed by its own solver on {counted(tally.confirmed, 'case')}"
+    elif by_reading:
+        yield "reading", "not confirmed by a solver of its own"
+
+
+def _reached(reach: Reach, top: int | None, tally: Tally) -> Iterator[tuple[str, str]]:
+    n, m, k = most = tuple(map(max, zip(*reach.shapes.values(), strict=True)))
+    sizes = f"n = {n}, m = {m}, k = {k}" + " (not together)" * (most not in reach.shapes.values())
+    if top is None:
+        yield "reached", f"{sizes}; it differed even on the smallest values"
+    else:
+        yield "reached", f"{sizes}; values up to {'10^9' if top == 10**9 else top}"
+        if tally.unconfirmed:
+            yield "", "with larger values, not every case agreed"
+
+
+def _solutions(tally: Tally) -> str:
+    unchecked = f"; none on {counted(tally.unrefereed, 'case')}" * bool(tally.unrefereed)
+    if tally.refereed:
+        return f"{tally.refereed} passed the referee{unchecked}; the model may have others"
+    if allocations := tally.agreed - tally.unrefereed:
+        return f"{counted(allocations, 'allocation')} passed the referee{unchecked}"
+    if tally.bases["reading"] or tally.bases["own_solver"]:
+        return "not checked; return Formulation(model, decode)"
+    return "not checked; return Solution(total, allocation)"

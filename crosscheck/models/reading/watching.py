@@ -1,0 +1,32 @@
+"""Wrap a library's methods while the user's code runs, to note what it cannot tell us later."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import Any
+
+_WRAPPERS: dict[tuple[type, str], Callable[..., Any]] = {}
+
+
+class BuildAgainError(Exception):
+    """The model was built before we began to watch its library."""
+
+
+def watch(owner: type, **wrappers: Callable[..., Any]) -> None:
+    """From now on. Raises BuildAgainError the first time."""
+    new = {(owner, name): wrapper for name, wrapper in wrappers.items()}
+    if not new.keys() <= _WRAPPERS.keys():
+        _WRAPPERS.update(new)
+        raise BuildAgainError
+
+
+@contextlib.contextmanager
+def watching() -> Iterator[None]:
+    """Afterwards, each library is as it was."""
+    with contextlib.ExitStack() as undo:
+        for (owner, name), wrapper in _WRAPPERS.items():
+            if name in vars(owner):
+                undo.callback(setattr, owner, name, vars(owner)[name])
+            else:
+                undo.callback(delattr, owner, name)
+            setattr(owner, name, wrapper)
+        yield
