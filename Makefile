@@ -2,7 +2,7 @@ PYTHON ?= python3
 RUN := .venv/bin
 DEV := .venv-dev/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench mutants windows
 
 demo: .venv/ready
 	mkdir -p build
@@ -33,6 +33,13 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/model_bugs.py
 	$(DEV)/python benchmarks/walks.py
 	$(DEV)/python benchmarks/conjectures.py
+
+mutants: .venv-dev/ready
+	$(DEV)/python -m pip install --quiet --editable ".[mutants]"
+	$(DEV)/python tests/soundness/mutate.py
+
+windows: .venv-dev/ready
+	$(DEV)/python tests/windows.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -7,6 +7,7 @@ import signal
 import sys
 import time
 from collections.abc import Iterable
+from typing import Protocol
 
 import psutil
 
@@ -14,6 +15,23 @@ RSS_UNIT = 1 if sys.platform == "darwin" else 1024  # bytes, of ru_maxrss
 _PR_SET_CHILD_SUBREAPER = 36
 _AT_WORK = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
 _PATIENCE = 0.7  # seconds for a child to clear up after itself
+
+
+class Child(Protocol):
+    @property
+    def pid(self) -> int: ...
+
+    def poll(self) -> int | None:
+        """Its exit code or minus its signal, once it has ended."""
+
+
+class Forked:
+    def __init__(self, pid: int) -> None:
+        self.pid = pid
+
+    def poll(self) -> int | None:
+        ended, status = os.waitpid(self.pid, os.WNOHANG)
+        return os.waitstatus_to_exitcode(status) if ended else None
 
 
 def adopt_orphans() -> None:
@@ -50,6 +68,20 @@ def kill(processes: list[psutil.Process]) -> None:
             process.kill()
 
 
+def kill_descendants(leader: int) -> None:
+    """And the process group of the ``leader``. Returns once they have all gone."""
+    if sys.platform == "win32":
+        kill(found := descendants())
+        psutil.wait_procs(found, _PATIENCE)
+        return
+    with contextlib.suppress(OSError):
+        os.killpg(leader, signal.SIGKILL)
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            kill(descendants())
+            os.wait()
+
+
 def end(children: list[psutil.Process]) -> None:
     """Ask these children to end, and soon kill what is left of them and of theirs."""
     theirs = []
@@ -72,6 +104,15 @@ def _is_alive(process: psutil.Process) -> bool:
 def processor_seconds(process: psutil.Process) -> float:
     """Its own, and those of the children that it has waited for."""
     return sum(process.cpu_times()[:4])
+
+
+def peak_memory() -> int:
+    """The most bytes that this process has held."""
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * RSS_UNIT
 
 
 def wants_a_core(process: psutil.Process) -> bool:

@@ -24,10 +24,10 @@ def command(module: str) -> list[str]:
     return [sys.executable, "-P", "-c", code]
 
 
-def on_parents_death(number: int) -> None:
-    """Have this process get that signal when its parent dies. Only Linux can."""
+def on_parents_death(name: str) -> None:
+    """Have this process get the signal of that name when its parent dies. Only Linux can."""
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, number, 0, 0, 0)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.Signals[name].value, 0, 0, 0)
 
 
 def run_in_child(function: Callable[..., T], *arguments: object) -> T:
@@ -49,8 +49,7 @@ def run_in_child(function: Callable[..., T], *arguments: object) -> T:
 
 
 def _serve() -> None:
-    if sys.platform == "linux":
-        on_parents_death(signal.SIGKILL)
+    on_parents_death("SIGKILL")
     with os.fdopen(os.dup(1), "wb") as parent:
         os.dup2(2, 1)  # a solver's chatter must not reach the result
         function, arguments = pickle.load(sys.stdin.buffer)

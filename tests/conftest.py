@@ -1,14 +1,17 @@
 import gc
 import io
 import json
+import multiprocessing
 import os
 import sys
 import tempfile
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
-from support import FIRST, require
+from support import FIRST, crosscheck_in_this_process, in_folder, require
 
 from crosscheck import Program, check_answer
 from tickets import SolverError
@@ -54,6 +57,42 @@ def modelled(cli, tmp_path, monkeypatch):
     return run
 
 
+@pytest.fixture(scope="session")
+def library_processes():
+    """One for each library, so that it is imported once. Some cannot share a process."""
+    pools = defaultdict(lambda: ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
+    yield pools
+    for pool in pools.values():
+        pool.shutdown()
+
+
+@pytest.fixture
+def in_process_of(library_processes, tmp_path, monkeypatch):
+    """Call a function in the process of a library, and in the test's folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(library, function, *arguments):
+        require(library)
+        pool = library_processes["pulp" if library in ("networkx", "highspy") else library]
+        return pool.submit(in_folder, tmp_path, function, *arguments).result()
+
+    return run
+
+
+@pytest.fixture
+def checked(in_process_of, tmp_path):
+    """As `modelled`, but far quicker: in the library's process, with no host and much time."""
+
+    def run(library, model, *words):
+        if "\n" in str(model):
+            (tmp_path / "mine.py").write_text(model)
+            model = "mine.py"
+        words = ["--model", model, "--json", "--solvers", "greedy", "--time-limit", 60, *words]
+        return in_process_of(library, crosscheck_in_this_process, words)
+
+    return run
+
+
 @pytest.fixture
 def verdict(tmp_path):
     """Build a source text, and say what becomes of it on one instance."""
@@ -80,11 +119,11 @@ def scratch_files(tmp_path_factory):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A test with a ``library`` that we do not depend on is thorough too."""
+    """CI leaves the ``optional_library`` tests out where it installs no such library."""
     for item in items:
         library = item.callspec.params.get("library") if hasattr(item, "callspec") else None
         if library not in (None, "pulp", "networkx", "highspy"):
-            item.add_marker("thorough")
+            item.add_marker("optional_library")
         if item.get_closest_marker("thorough") and not os.environ.get("TICKETS_NO_SKIPS"):
             item.add_marker(pytest.mark.skip(reason="thorough; TICKETS_NO_SKIPS=1 runs it"))
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
+from crosscheck.models import checking
 from crosscheck.strategies import allocations, instances
 from tickets import Instance, read_instance
 from tickets_cli.main import main
@@ -79,10 +80,22 @@ LIBRARIES = {
 }
 
 
-def crosscheck_with_no_fork(folder, words):
-    """The command as on Windows, where the model runs in its process. That spoils the process."""
-    vars(os).pop("fork", None)
+def in_folder(folder, function, *arguments):
     os.chdir(folder)
+    return function(*arguments)
+
+
+def crosscheck_in_this_process(words):
+    """The command, with no host for its model. That spoils the process."""
+    from crosscheck.models.hosting.loading import ModelFile
+    from crosscheck.models.one_case import CaseChecker
+
+    def examiner(job):
+        checker = CaseChecker(ModelFile(job.target), job.options)
+        checker.close = lambda: None
+        return checker
+
+    checking.HostedExaminer = examiner
     sys.stdin = io.TextIOWrapper(io.BytesIO(b"2 1 1 0 7"))
     with open("report.json", "w") as out, contextlib.redirect_stdout(out):
         code = main(["crosscheck", "--jobs", "1", *map(str, words)])

@@ -6,10 +6,8 @@ import pytest
 from promise import PARTS
 from support import DATA, ROOT
 
-LONG = dict.fromkeys(["suite", "json_keys"], pytest.mark.thorough)
 
-
-@pytest.mark.parametrize("part", [pytest.param(part, marks=LONG.get(part, ())) for part in PARTS])
+@pytest.mark.parametrize("part", PARTS)
 def test_the_promise_of_every_release(part, monkeypatch):
     monkeypatch.chdir(ROOT)
     today, records = set(PARTS[part]()), sorted((DATA / "releases").iterdir())

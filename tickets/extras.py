@@ -1,6 +1,7 @@
 """Optional dependencies and outside tools, and how to get them."""
 
 import importlib.util
+import os
 import sys
 
 from tickets.errors import MissingExtraError
@@ -9,10 +10,22 @@ from tickets.errors import MissingExtraError
 def require_extra(extra: str, module: str, distribution: str) -> None:
     """Raise MissingExtraError, with the install command, unless ``module`` can be imported."""
     if importlib.util.find_spec(module) is None:
-        raise MissingExtraError(
-            f'this needs the {extra!r} extra: run pip install ".[{extra}]" in the '
-            f"project's folder, or pip install {distribution}"
-        )
+        advice = how_to_install(distribution, extra)
+        raise MissingExtraError(f"this needs the {extra!r} extra. {advice}")
+
+
+def how_to_install(package: str, extra: str = "") -> str:
+    """The command that adds a package, for the way in which we were installed if that shows."""
+    pip = f"{sys.executable} -m pip install {package}"
+    by_marker = {
+        "uv-receipt.toml": f"uv tool install --with {package} .    (in our folder, with uv tool)",
+        "pipx_metadata.json": f"pipx inject carnival-tickets {package}    (with pipx)",
+    }
+    for marker, command in by_marker.items():
+        if os.path.exists(os.path.join(sys.prefix, marker)):
+            return f"To add {package}, run:\n  {command}"
+    commands = [pip, *[f'pip install ".[{extra}]"    (in our folder)'] * bool(extra)]
+    return "\n  ".join([f"To add {package}, run one of:", *commands, *by_marker.values()])
 
 
 # The packages of Debian, Fedora, Arch and Homebrew.

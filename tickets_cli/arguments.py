@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from tickets.errors import FileError, UsageError
+from tickets.surroundings import NO_FOLDER
 from tickets_cli.output import is_same_file, note
 
 if TYPE_CHECKING:
@@ -17,6 +19,36 @@ if TYPE_CHECKING:
 
 
 PROGRAM_HELP = "a .cpp, .java or .py file, or an executable; or give a command after --"
+PATHS = (
+    *("answer", "command", "file", "files", "html", "input", "model", "more", "output", "plot"),
+    *("program", "save", "solution", "suite", "target", "tests"),
+)
+
+
+@contextlib.contextmanager
+def usable_folder(args: argparse.Namespace) -> Iterator[None]:
+    """If the current folder has been deleted, refuse relative paths, and work in an empty one."""
+    with contextlib.ExitStack() as stack:
+        try:
+            os.getcwd()
+        except FileNotFoundError:
+            import tempfile
+
+            for path in _relative_paths(args):
+                raise FileError(f"{path}: {NO_FOLDER}; give an absolute path") from None
+            os.chdir(stack.enter_context(tempfile.TemporaryDirectory(prefix="tickets-")))
+        yield
+
+
+def _relative_paths(args: argparse.Namespace) -> Iterator[str]:
+    import shutil
+
+    for name in PATHS:
+        given = vars(args).get(name) or []
+        for word in [given] if isinstance(given, str) else given:
+            is_command = name in ("command", "program") and shutil.which(word)
+            if not (word.startswith("-") or os.path.isabs(word) or is_command):
+                yield word
 
 
 def source(name: str) -> Source:
@@ -72,7 +104,7 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=TIME_LIMIT,
         metavar="SECONDS",
-        help="for a run of the program, or a solve of the model (default: %(default)g)",
+        help="for a run of the program, or a call or a solve of the model (default: %(default)g)",
     )
     parser.add_argument(
         "--memory-limit",
@@ -84,7 +116,11 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--sanitize", action="store_true", help="build C++ to stop at memory errors and overflows")
     add("--python", metavar="COMMAND", help="the interpreter for a .py file, such as pypy3")
-    add("--save", metavar="DIR", help="save a counterexample as DIR/counterexample.in, .out, .err")
+    add(
+        "--save",
+        metavar="DIR",
+        help="save a counterexample's instance, answer, errors and model file",
+    )
     add("--no-shrink", action="store_true", help="show a counterexample as it was found")
 
 

@@ -3,7 +3,9 @@
 import argparse
 import contextlib
 import os
+import re
 import shlex
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -71,13 +73,13 @@ def _keep(
             note(f"tickets: {error}")
         saved = () if small else files
     words = [os.path.join(os.curdir, name) if name.startswith("-") else name for name in files]
-    replay = f"tickets crosscheck {shlex.join([words[0] if saved else '-', *_options(args)])}"
+    replay = f"tickets crosscheck {_joined([words[0] if saved else '-', *_options(args)])}"
     if not saved:
         replay = _piped(instance, replay)
     explain = None
     if worse and files:
         page = os.path.splitext(words[0])[0] + ".html"
-        explain = f"tickets explain {shlex.join([*words[:2], '--html', page])}"
+        explain = f"tickets explain {_joined([*words[:2], '--html', page])}"
     return Evidence(saved, replay, explain, failed)
 
 
@@ -87,8 +89,21 @@ def _whole_campaign(args: argparse.Namespace) -> str:
     limits = {"--cases": args.cases, "--max-size": args.max_size, "--max-value": args.max_value}
     for flag, value in limits.items():
         words += [] if value is None else [flag, str(value)]
-    command = f"tickets crosscheck {shlex.join([*words, *_options(args)])}"
+    command = f"tickets crosscheck {_joined([*words, *_options(args)])}"
     return _piped(args.piped, command) if args.piped else command
+
+
+def _joined(words: Sequence[str]) -> str:
+    """Quoted for the platform's shell, which on Windows is ``cmd``."""
+    return " ".join(map(_quoted_for_cmd, words)) if sys.platform == "win32" else shlex.join(words)
+
+
+def _quoted_for_cmd(word: str) -> str:
+    if re.fullmatch(r"[\w.:\\/+-]+", word):
+        return word
+    # Backslashes are doubled before a quote. Even in quotes, cmd expands what is between two %.
+    parts = (re.sub(r'(\\*)("|$)', r"\1\1\2\2", part) for part in word.split("%"))
+    return "^%".join(f'"{part}"' for part in parts)
 
 
 def _piped(instance: Instance, command: str) -> str:

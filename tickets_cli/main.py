@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from tickets.errors import TicketsError
+from tickets_cli.arguments import usable_folder
 from tickets_cli.output import CLOSED_PIPE, INTERRUPTED, UNUSABLE, note, show
 from tickets_cli.process import run_as_process
 
@@ -75,6 +76,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         note("tickets: not enough memory for this instance")
     except (TicketsError, OSError) as error:
         note(f"tickets: {error}")
+    except Exception:  # Python would exit with 1, which means a wrong answer
+        import traceback
+
+        note(f"tickets: this is a bug of ours; please report it:\n{traceback.format_exc()}")
     return _failure_code(words)
 
 
@@ -102,7 +107,8 @@ def _dispatch(words: list[str]) -> int:
     if strays:  # files on both sides of a flag take a slower parser
         parse = parser.parse_args if "--" in words else parser.parse_intermixed_args
         args = parse(words, namespace)
-    code: int = module.run(args)
+    with usable_folder(args):
+        code: int = module.run(args)
     return code
 
 

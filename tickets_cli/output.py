@@ -22,7 +22,7 @@ def show(*lines: str) -> None:
 def note(text: str) -> None:
     """Print to standard error, if anyone is there."""
     if sys.stderr:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError, ValueError):
             sys.stderr.write(printable(text) + "\n")
             sys.stderr.flush()
 

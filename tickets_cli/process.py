@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable
 from typing import NoReturn
 
+from tickets.surroundings import fill_standard_streams
 from tickets_cli.output import INTERRUPTED
 
 _PATIENCE = 1.5  # seconds for a command to clear up after Ctrl-C, before it is told again
@@ -59,6 +60,7 @@ def run_as_process(main: Callable[[], int]) -> NoReturn:
     ctrl_c, code = _CtrlC(), INTERRUPTED
     try:
         try:
+            fill_standard_streams()
             _import_numpy_quickly()
             code = main()
         finally:
@@ -78,7 +80,8 @@ def _import_numpy_quickly() -> None:
     ours = name not in os.environ
     os.environ.setdefault(name, "1")
     gc.disable()
-    importlib.import_module("numpy")
+    with contextlib.suppress(Exception):  # the command will meet it again, and report it
+        importlib.import_module("numpy")
     gc.freeze()
     gc.enable()
     if ours:

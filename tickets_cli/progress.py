@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import sys
 from typing import NoReturn
 
@@ -10,6 +11,8 @@ from tqdm import tqdm
 
 def progress_bar(total: int | None, things: str) -> tqdm[NoReturn]:
     """A bar with the time left, on standard error if that is a terminal."""
+    is_shown = sys.stderr is not None and not sys.stderr.closed and sys.stderr.isatty()
+    stream = sys.stderr if is_shown else io.StringIO()
     return tqdm(
-        total=total, unit=f" {things}", leave=False, file=sys.stderr, disable=None, miniters=1
+        total=total, unit=f" {things}", leave=False, file=stream, disable=not is_shown, miniters=1
     )

@@ -18,6 +18,7 @@ from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.solvers import Solver
 from crosscheck.cases.case import Case
 from tickets.errors import SolverError, UsageError
+from tickets.surroundings import current_folder
 
 _PACED_TICKETS = 100  # in a batch for a model, so that each worker sees it slow down by degrees
 _BATCH_CASES, _BATCH_TICKETS, _BATCH_SECONDS = 20, 20_000, 0.1
@@ -38,6 +39,7 @@ def compare_all(
         return
     from crosscheck import processes
 
+    current_folder()  # each worker starts there
     others = set(multiprocessing.active_children())
     packed = {solver.name: _pack(solver) for solver in solvers}
     stop, hang_up = multiprocessing.Pipe(duplex=False)

@@ -55,14 +55,10 @@ def is_archive(path: str | os.PathLike[str]) -> bool:
 def unpack(path: str | os.PathLike[str], folder: Path) -> None:
     """Write the files, and then the links, none of which may lead out of the folder."""
     links: dict[Path, str] = {}
-    bytes_left = MAX_BYTES
     try:
-        for count, member in enumerate(_zip_members(path) if _is_zip(path) else _tar_members(path)):
-            bytes_left -= member.size
-            if count == MAX_ENTRIES or bytes_left < 0:
-                raise FileError(
-                    f"{path}: holds over {MAX_ENTRIES:,} entries or 4 GiB; unpack it yourself"
-                )
+        members = _zip_members if _is_zip(path) else _tar_members
+        _check_limits(members(path), path)
+        for member in members(path):
             target = _within(folder, member.name, path)
             if member.link is not None:
                 links[target] = _storable(member.link)
@@ -79,6 +75,17 @@ def unpack(path: str | os.PathLike[str], folder: Path) -> None:
     except OSError as error:
         name = str(error.filename or "").removeprefix(f"{folder}{os.sep}")
         raise FileError(f"{path}: cannot unpack {name}: {error.strerror or error}") from None
+
+
+def _check_limits(members: Iterator[_Member], archive: object) -> None:
+    """From the archive's directory or headers, before anything is written."""
+    size = 0
+    for count, member in enumerate(members):
+        size += member.size
+        if count == MAX_ENTRIES or size > MAX_BYTES:
+            raise FileError(
+                f"{archive}: holds over {MAX_ENTRIES:,} entries or 4 GiB; unpack it yourself"
+            )
 
 
 def _link(links: dict[Path, str], folder: Path, archive: object) -> None:

@@ -2,7 +2,6 @@
 
 import contextlib
 import numbers
-import os
 import reprlib
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
@@ -129,12 +128,7 @@ def model_solver(
 
 @contextlib.contextmanager
 def hosted_solver(target: str, options: ModelOptions) -> Iterator[Solver]:
-    """The same for ``FILE.py[:NAME]``, which runs in a process of its own where one can fork."""
-    if not hasattr(os, "fork"):
-        from crosscheck.models.hosting.loading import ModelFile
-
-        yield _in_this_process(ModelFile(target), options)
-        return
+    """The same for ``FILE.py[:NAME]``, which runs in a process of its own."""
     with contextlib.closing(HostedExaminer(Job(target, options, _case_checker))) as examiner:
         yield _solver(examiner, options)
 

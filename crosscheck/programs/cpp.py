@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -23,6 +24,7 @@ SUFFIXES = (".cpp", ".cc", ".cxx", ".c++")
 _FLAGS = ("-O2", "-DEVAL", "-DONLINE_JUDGE")
 _FIND, _ALLOCATE = "find_maximum", "allocate_tickets"
 # Nothing there can hide a symbol, and its libraries never take a program's for their own.
+_OPENS_A_FILE = re.compile(r"^_?f(re)?open(64)?$|basic_([io]?fstream|filebuf)")
 MACH_O = sys.platform == "darwin"
 
 
@@ -67,6 +69,7 @@ def build(path: Path, folder: Path, *, sanitize: bool, fill: bool) -> Executable
         (str(program),),
         graded=graded,
         own_main=not graded,
+        opens_files=any(map(_OPENS_A_FILE.search, wanted)),
         compiled=True,
         source=path,
         filled=fill,

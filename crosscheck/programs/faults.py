@@ -11,6 +11,10 @@ from tickets.errors import ProgramError
 CLOSE = 0.8  # of a limit
 TINY = 16  # tickets, on which even brute force ends at once
 _OUT_OF_MEMORY = (b"std::bad_alloc", b"MemoryError", b"OutOfMemoryError")
+USES_FILES = (
+    "\nThe program reads or writes a file (with freopen or the like), but we use standard input "
+    "and standard output only."
+)
 _EXCERPT_BYTES, _EXCERPT_LINES = 1000, 6
 
 

@@ -20,6 +20,7 @@ _NOT_CODE = r'(?s)//[^\n]*|/\*.*?\*/|""".*?"""|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\
 _TYPE = r"\b(?:class|interface|enum|record)\s+([\w$]+)"
 _MAIN = r"\bvoid\s+main\s*\(\s*(?:final\s+)?(?:java\.lang\.)?String"
 _BARE_MAIN = r"\bvoid\s+main\s*\(\s*\)"
+_OPENS_A_FILE = r"\bnew\s+(?:java\.io\.)?File(?:\s*\(|\w+\s*\((?!\s*FileDescriptor))|\bFiles\."
 _BARE_MAIN_SINCE = 25
 _OUTSIDE_THE_HEAP = 64  # MiB that the virtual machine needs for itself
 
@@ -72,6 +73,7 @@ def build(path: Path, folder: Path, limits: Limits) -> Executable:
         (java, *options, "-cp", str(classes), f"{package[1]}.{entry}" if package else entry),
         graded=graded,
         own_main=not graded,
+        opens_files=bool(re.search(_OPENS_A_FILE, code)),
         compiled=True,
         notes=(MAIN_SET_ASIDE,) if graded and mains else (),
     )

@@ -120,7 +120,8 @@ class Program:
         if isinstance(result, Solution):
             return result
         kind, cause = result
-        raise NoAnswerError(kind, cause + self.transcript().remarks)
+        uses_files = faults.USES_FILES * self._executable.opens_files
+        raise NoAnswerError(kind, cause + self.transcript().remarks + uses_files)
 
     def transcript(self) -> Transcript:
         """What the latest run printed."""

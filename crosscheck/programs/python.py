@@ -19,6 +19,7 @@ from tickets.errors import ProgramError
 from tickets.extras import how_to_get
 
 _COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
+_OPENS_A_FILE = re.compile(rb"(?m)^[^#\n]*(\bopen\((?! *[012]\b|sys\.)|\.(read|write)_text\()")
 
 
 def build(path: Path, folder: Path, chosen: str | None) -> Executable:
@@ -46,6 +47,7 @@ def build(path: Path, folder: Path, chosen: str | None) -> Executable:
         (*interpreter, *grader, str(path.absolute())),
         graded=graded,
         own_main=not graded,
+        opens_files=bool(_OPENS_A_FILE.search(source)),
         notes=notes,
     )
 

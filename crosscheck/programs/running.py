@@ -11,6 +11,7 @@ from pathlib import Path
 
 from flowmodel import child_process
 from tickets.errors import ProgramError, UsageError
+from tickets.surroundings import current_folder
 
 MIB = 1 << 20
 MAX_PROCESSES = 200
@@ -91,7 +92,7 @@ class Warden:
     ) -> Ending:
         request = {
             "command": list(command),
-            "cwd": str(cwd or os.getcwd()),
+            "cwd": str(cwd or current_folder()),
             "environment": environment or {},
             "seconds": limits.seconds,
             "grace_seconds": limits.grace_seconds,

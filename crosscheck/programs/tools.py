@@ -26,6 +26,8 @@ class Executable:
         One of our graders stands between the streams and the solution.
     own_main : bool
         It is a source file whose own ``main`` runs.
+    opens_files : bool
+        Its code opens a file by name.
     compiled : bool
         We compiled it, so it needs nothing from the user's folder and runs in a scratch one.
     source : Path or None
@@ -37,6 +39,7 @@ class Executable:
     command: tuple[str, ...]
     graded: bool = False
     own_main: bool = False
+    opens_files: bool = False
     compiled: bool = False
     source: Path | None = None
     filled: bool = False

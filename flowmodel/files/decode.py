@@ -10,7 +10,7 @@ import numpy as np
 
 from flowmodel.dealing import deal
 from flowmodel.files.export import check_size
-from flowmodel.files.solution_formats import ListedValue, Listing, parse
+from flowmodel.files.solution_formats import FORMATS, ListedValue, Listing, parse
 from flowmodel.flow.arcs import describe, name_of
 from tickets.errors import FormatError
 from tickets.formats import source as sources
@@ -19,10 +19,10 @@ from tickets.instance import Instance
 from tickets.rules import referee
 from tickets.solution import UNUSED, Ints, Solution
 
-TOLERANCE = 1e-5  # the loosest that the usual solvers allow a whole variable
+TOLERANCE = 1e-5  # the loosest that the usual solvers allow an integer variable
 _BYTES_A_VARIABLE = 500
 _BINARY = re.compile(r"(?:t_)?(plus|minus)_(\d{1,9})_(\d{1,9})_(\d{1,9})")  # SCIP may add the t_
-# The rows, which CBC may list; and what PuLP puts into an objective that is all zero.
+# The constraints, which CBC may list; and what PuLP puts into an objective that is all zero.
 _NO_BINARY = re.compile(r"once_\d+_\d+|colour_\d+_round_\d+|balance_\d+|__dummy")
 _FOREIGN = "is this the solution of another model?"
 
@@ -34,8 +34,8 @@ def decode_solution(instance: Instance, source: Source) -> Solution:
     ----------
     instance : Instance
     source : path or stream
-        The solution file of HiGHS (raw or pretty), CBC, SCIP or ``glpsol -o``; lines of a name
-        and a value; or a DIMACS flow, whose tickets are dealt into rounds.
+        The solution file of HiGHS (raw or pretty), CBC, SCIP, ``glpsol -o``, python-mip or CPLEX;
+        lines of a name and a value; or a DIMACS flow, whose tickets are dealt into rounds.
 
     Returns
     -------
@@ -71,7 +71,10 @@ def decode_solution(instance: Instance, source: Source) -> Solution:
 
 def _text(source: Source, instance: Instance) -> str:
     most = min((1 << 20) + _BYTES_A_VARIABLE * instance.values.size * 3 * instance.k, 1 << 29)
-    return sources.whole_text(source, most, f"far too long for this instance; {_FOREIGN}")
+    try:
+        return sources.whole_text(source, most, f"far too long for this instance; {_FOREIGN}")
+    except ContentError as error:
+        raise ContentError(f"{error.cause}; {FORMATS}", error.line) from None
 
 
 def _of_ilp(instance: Instance, entries: list[ListedValue]) -> tuple[Ints, Ints, float]:
@@ -133,20 +136,20 @@ def _is_one(entry: ListedValue) -> bool:
 
 
 def _integrality_error(entry: ListedValue) -> float:
-    """How far the value may be from a whole one. One that is printed as whole is that."""
+    """How far the value may be from an integer. One that is printed as an integer is one."""
     off = abs(entry.value - round(entry.value))
     return off and off + entry.error
 
 
 def _infeasible(name: str, total: int, wanted: int, line: int) -> ContentError:
     cause = f"infeasible: {name} adds up to {total}, not {wanted}"
-    return ContentError(f"{cause}; is the file whole, and of this instance?", line)
+    return ContentError(f"{cause}; is the file complete, and of this instance?", line)
 
 
 def _check_objective(listing: Listing, signed: Ints, drift: float) -> None:
     """Instances of one shape have the same constraints, so only this tells them apart.
 
-    ``drift`` is how far the values that are not quite whole can move the objective.
+    ``drift`` is how far the values that are not quite integers can move the objective.
     """
     if stated := listing.objective:
         total, noise = int(signed.sum(dtype=np.int64)), 1e-15 * np.abs(signed).sum(dtype=float)

@@ -2,14 +2,19 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import dropwhile, islice, takewhile
 from typing import NamedTuple
+from xml.parsers import expat
 
 from tickets.formats.source import ContentError, shown
 
+FORMATS = (
+    "we read the solution files of HiGHS, CBC, SCIP, glpsol -o, python-mip and CPLEX (XML), "
+    "lines of a name and a value as in Gurobi's .sol, and DIMACS flows"
+)
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,4})?"
 _OBJECTIVE = re.compile(
     rf"(?i)(?:.*\bobjective(?: value)?[\s:=,]+(?:\w+ = )?|=obj=\s+|s\s+)({_NUMBER})(?: \(.*)?"
@@ -49,6 +54,8 @@ class Listing:
 
 def parse(text: str) -> Listing:
     """Raises ContentError if the solver found nothing, or a line cannot be read."""
+    if text.lstrip().startswith("<"):
+        return _cplex(text)
     numbered = enumerate(text.splitlines(), start=1)
     lines = [Line(number, line.strip()) for number, line in numbered if line.strip()]
     # Duals and the basis repeat every name, and have statuses of their own.
@@ -56,6 +63,8 @@ def parse(text: str) -> Listing:
     lines = list(takewhile(lambda line: not line.text.startswith(ends), lines))
     if not lines:
         raise ContentError("the file is empty; expected a solver's solution", 1)
+    if lines[0].text.startswith("Feasible solution - objective"):
+        return _python_mip(lines)
     objective, reader = None, _reader(lines)
     for number, line in lines:
         if line == "None" or _NO_SOLUTION.search(line):
@@ -64,12 +73,16 @@ def parse(text: str) -> Listing:
             objective = _listed_value(
                 number, "objective", stated[1], _OBJECTIVE_DIGITS.get(reader, 6)
             )
+    return _listing(reader(lines), objective, lines[-1].number)
+
+
+def _listing(values: Iterable[ListedValue], objective: ListedValue | None, end: int) -> Listing:
     entries: dict[str, ListedValue] = {}
-    for entry in reader(lines):
+    for entry in values:
         if entries.setdefault(entry.name, entry) is not entry:
             raise ContentError(f"{shown(entry.name)} is given a second time", entry.line)
     if not entries:
-        raise ContentError("it gives no variable a value", lines[-1].number)
+        raise ContentError("it gives no variable a value", end)
     return Listing(list(entries.values()), objective)
 
 
@@ -117,6 +130,47 @@ def _cbc(lines: list[Line]) -> Iterator[ListedValue]:
         yield _listed_value(number, name, value)
 
 
+def _python_mip(lines: list[Line]) -> Listing:
+    """Its header always gives the objective as 0.0. Each line has a cost, so we add those up."""
+    values, total = [], 0.0
+    for number, line in lines[1:]:
+        _, name, value, cost, *_ = _words(number, line, 4)
+        values.append(_listed_value(number, name, value))
+        total += values[-1].value * _listed_value(number, f"the cost of {name}", cost).value
+    return _listing(values, ListedValue(lines[0].number, "objective", total, 0.5), lines[-1].number)
+
+
+def _cplex(text: str) -> Listing:
+    parser, elements = expat.ParserCreate(), list[tuple[int, str, dict[str, str]]]()
+
+    def refuse_doctype(*_: object) -> None:
+        raise ContentError("an XML file with a DOCTYPE is refused", parser.CurrentLineNumber)
+
+    def note(tag: str, attributes: dict[str, str]) -> None:
+        elements.append((parser.CurrentLineNumber, tag, attributes))
+
+    parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse_doctype, note
+    try:
+        parser.Parse(text.lstrip(), True)
+    except expat.ExpatError as error:
+        cause = f"the XML is broken: {expat.ErrorString(error.code)}; {FORMATS}"
+        raise ContentError(cause, error.lineno) from None
+    if (root := elements[0][1]) not in ("CPLEXSolution", "CPLEXSolutions"):
+        raise ContentError(f"this XML holds a {shown(root)}; {FORMATS}", elements[0][0])
+    headers = [(number, header) for number, tag, header in elements if tag == "header"]
+    objective = None
+    if headers[1:]:
+        raise ContentError("the file holds several solutions; write just one", headers[1][0])
+    for number, header in headers:
+        if _NO_SOLUTION.search(status := header.get("solutionStatusString", "")):
+            raise ContentError(f"the solver has no solution: it says {shown(status)}", number)
+        if "objectiveValue" in header:
+            objective = _listed_value(number, "objective", header["objectiveValue"], 15)
+    variables = ((number, each) for number, tag, each in elements if tag == "variable")
+    values = (_listed_value(at, v.get("name", ""), v.get("value", "")) for at, v in variables)
+    return _listing(values, objective, elements[-1][0])
+
+
 def _dimacs(lines: list[Line]) -> Iterator[ListedValue]:
     for number, line in lines:
         match line.split():
@@ -129,7 +183,8 @@ def _dimacs(lines: list[Line]) -> Iterator[ListedValue]:
             case ["c", *_] | ["s", _]:
                 pass
             case _:
-                raise ContentError(f"expected 'f tail head flow', found {shown(line)}", number)
+                cause = f"expected 'f tail head flow', found {shown(line)}; {FORMATS}"
+                raise ContentError(cause, number)
 
 
 def _plain(lines: list[Line]) -> Iterator[ListedValue]:
@@ -141,7 +196,9 @@ def _plain(lines: list[Line]) -> Iterator[ListedValue]:
             continue
         pair = re.fullmatch(r'"?(\w+|x\[\d+,\d+\])"?[\s=:,;]+"?([^\s"]+)"?(?:\s+\(obj:.*)?', line)
         if not pair:
-            raise ContentError(f"expected a name and a value, found {shown(line)}", number)
+            raise ContentError(
+                f"expected a name and a value, found {shown(line)}; {FORMATS}", number
+            )
         yield _listed_value(number, pair[1], pair[2])
 
 

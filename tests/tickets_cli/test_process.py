@@ -49,7 +49,6 @@ def capped(limit=resource.RLIMIT_AS, size=300 << 20):
     ],
 )
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
-@pytest.mark.thorough
 def test_endless_input_is_refused_under_a_memory_cap(head, filler, message, pack):
     chunk = pack(filler * 100_000)
     with subprocess.Popen(
@@ -130,7 +129,6 @@ print(*set(sys.modules) - before)
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
-@pytest.mark.thorough
 def test_ctrl_c_reports_the_work_so_far_and_leaves_nothing(tmp_path, jobs):
     log, script = tmp_path / "log", tmp_path / "counted.py"
     log.touch()
@@ -213,7 +211,6 @@ def test_a_profiler_and_exit_handlers_get_their_turn(tmp_path):
     ],
     ids=["ilp", "ortools", "z3", "package", "coq"],
 )
-@pytest.mark.thorough
 def test_ctrl_c_ends_the_work_with_130(cli, tmp_path, words, in_a_child):
     cli("generate", "-n", 1500, "-m", 1500, "-k", 700, "-o", tmp_path / "big.in")
     # No ILP is slow enough to need a process of its own, so it gets one at once.

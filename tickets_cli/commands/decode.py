@@ -1,7 +1,7 @@
 """Turn another solver's solution of an exported model into an answer, for check and explain.
 
-It reads the files of HiGHS (raw or pretty), CBC, SCIP and glpsol -o, lines of a name and a value,
-and a DIMACS flow. A fractional, infeasible or foreign solution is refused."""
+It reads the files of HiGHS (raw or pretty), CBC, SCIP, glpsol -o, python-mip and CPLEX, lines of a
+name and a value, and a DIMACS flow. A fractional, infeasible or foreign solution is refused."""
 
 import argparse
 

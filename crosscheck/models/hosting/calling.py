@@ -3,10 +3,14 @@
 import contextlib
 import ctypes
 import os
+import signal
 import sys
 import tempfile
+import threading
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from types import FrameType
 from typing import IO, Any, TextIO
 
 from crosscheck.alarm import by_processor_time, within
@@ -19,9 +23,16 @@ from crosscheck.models.reading.solved import SolverResult
 from crosscheck.models.reading.watching import watching
 from tickets.errors import SolverTimeoutError, TooLargeError
 from tickets.instance import Instance
+from tickets.surroundings import fill_standard_streams
+
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
 
 STAGES = FUNCTION, DECODE, OWN_SOLVER = "The function", "decode", "The model's own solver"
 _MOST_PRINTED, _MOST_KEPT = 16 << 20, 1 << 20  # bytes
+_GUROBI_INTERRUPTED = b"Interrupt request received"  # the only sign that it has taken a Ctrl-C
 _SOLVERS_SHARE = 0.8  # of the time limit, so that a solver stops before it is stopped
 
 Limit = Callable[[float, str, IO[bytes], Outcome | None], contextlib.AbstractContextManager[None]]
@@ -29,11 +40,37 @@ Limit = Callable[[float, str, IO[bytes], Outcome | None], contextlib.AbstractCon
 any outcome that is to stand if the stage has to be killed."""
 
 
+@contextlib.contextmanager
 def in_this_process(
     seconds: float, stage: str, output_file: IO[bytes], _: Outcome | None
-) -> contextlib.AbstractContextManager[None]:
+) -> Iterator[None]:
     """The `Limit` where there is no host."""
-    return within(seconds, stage, lambda: check_printing(output_file))
+    with _keeping_ctrl_c(), within(seconds, stage, lambda: check_printing(output_file)):
+        yield
+
+
+@contextlib.contextmanager
+def _keeping_ctrl_c() -> Iterator[None]:
+    """Some libraries catch the KeyboardInterrupt, and some leave the signal's handler changed."""
+    handler, interrupts = signal.getsignal(signal.SIGINT), list[KeyboardInterrupt]()
+    if not callable(handler) or threading.current_thread() != threading.main_thread():
+        yield
+        return
+
+    def noting(number: int, frame: FrameType | None) -> None:
+        try:
+            handler(number, frame)
+        except KeyboardInterrupt as interrupt:
+            interrupts.append(interrupt)
+            raise
+
+    signal.signal(signal.SIGINT, noting)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if interrupts:
+            raise interrupts[0]
 
 
 def check_printing(output_file: IO[bytes]) -> None:
@@ -66,9 +103,10 @@ class Caller:
         self._may_write = True  # until a call is seen to leave files alone
         # Any file will do for a lock, if it is the same in every worker.
         code = getattr(function, "__code__", None)
-        self._source = os.path.abspath(
-            getattr(function, "path", code.co_filename if code else __file__)
-        )
+        self._source = getattr(function, "path", code.co_filename if code else __file__)
+        with contextlib.suppress(FileNotFoundError):  # the current folder may be gone
+            self._source = os.path.abspath(self._source)
+        fill_standard_streams()
 
     def start_capture(self) -> Captured:
         """What is printed and warned of from now on."""
@@ -107,6 +145,8 @@ class Caller:
             finally:
                 captured.printed = (captured.printed + caught_in(output_file))[:_MOST_KEPT]
                 captured.warnings = tuple(dict.fromkeys([*captured.warnings, *warnings]))
+                if _GUROBI_INTERRUPTED in captured.printed:
+                    raise KeyboardInterrupt
             check_printing(output_file)
         return result
 
@@ -137,10 +177,9 @@ def _printing_to(output_file: IO[bytes]) -> Iterator[None]:
     _flush()
     with contextlib.ExitStack() as undo:
         for number in (1, 2):
-            with contextlib.suppress(OSError):  # it may be closed
-                undo.callback(os.close, before := os.dup(number))
-                undo.callback(os.dup2, before, number)
-                os.dup2(output_file.fileno(), number)
+            undo.callback(os.close, before := os.dup(number))
+            undo.callback(os.dup2, before, number)
+            os.dup2(output_file.fileno(), number)
         undo.enter_context(contextlib.redirect_stdout(_standard(1)))
         undo.enter_context(contextlib.redirect_stderr(_standard(2)))
         undo.callback(_flush)
@@ -164,12 +203,22 @@ def _flush() -> None:
 def _file_lock(source: str | None) -> Iterator[None]:
     """Lock the function's source, so that no worker overwrites the ``model.lp`` of another."""
     with contextlib.ExitStack() as stack:
-        if source is not None:
-            with contextlib.suppress(ImportError, OSError):
-                import fcntl
-
-                fcntl.flock(stack.enter_context(open(source, "rb")), fcntl.LOCK_EX)
+        with contextlib.suppress(OSError):
+            if source is not None:
+                _lock(stack.enter_context(open(source, "rb")))
         yield
+
+
+def _lock(file: IO[bytes]) -> None:
+    """Until the file is closed."""
+    if sys.platform == "win32":
+        file.seek(1 << 30)  # nobody else may read a locked byte, so take one past the end
+        while True:
+            with contextlib.suppress(PermissionError):
+                return msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            time.sleep(0.005)
+    else:
+        fcntl.flock(file, fcntl.LOCK_EX)
 
 
 def _changes_here() -> list[int]:

@@ -1,6 +1,5 @@
 """Ask a host about a model, as one would ask any examiner."""
 
-import multiprocessing
 import subprocess
 from multiprocessing.connection import Connection
 from typing import Any
@@ -10,7 +9,7 @@ import psutil
 from crosscheck import processes
 from crosscheck.campaigns.outcome import Blame, Outcome
 from crosscheck.models.hosting.options import CANNOT_FORK, Job, Request
-from flowmodel import child_process
+from crosscheck.models.hosting.spawning import spawn
 from tickets.errors import ProgramError
 from tickets.instance import Instance
 
@@ -54,7 +53,7 @@ class HostedExaminer:
             connection.send(request)
             if (answer := connection.recv()) == CANNOT_FORK:
                 self.close()
-                (connection := self._start(load_once=False)).send(request)
+                (connection := self._start(forks=False)).send(request)
                 answer = connection.recv()
         except (EOFError, OSError):
             self.close()
@@ -66,24 +65,15 @@ class HostedExaminer:
             raise answer
         return answer
 
-    def _start(self, *, load_once: bool = True) -> Connection:
-        connection, theirs = multiprocessing.Pipe()
-        with theirs:
-            process = subprocess.Popen(
-                [*child_process.command("crosscheck.models.hosting.host"), str(theirs.fileno())],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
-                start_new_session=True,  # out of Ctrl-C's reach, so that it can clean up
-            )
+    def _start(self, *, forks: bool = True) -> Connection:
+        process, connection = spawn("crosscheck.models.hosting.host")
         self._host = process, connection
-        connection.send((self._job, load_once))
+        connection.send((self._job, forks))
         if not connection.poll(_LOADING_SECONDS):
             raise ProgramError(f"{self._target}: it had not loaded after {_LOADING_SECONDS} s")
         if isinstance(said := connection.recv(), Exception):
             raise said
         if said == CANNOT_FORK:
             self.close()
-            return self._start(load_once=False)
+            return self._start(forks=False)
         return connection

@@ -13,6 +13,7 @@ from crosscheck.models.reading.errors import SMALLER_MODEL
 from crosscheck.models.reading.solved import SIZE_LIMITED
 from tickets.display import one_line
 from tickets.errors import ProgramError
+from tickets.extras import how_to_install
 
 NO_MEMORY = re.compile(r"(?i)out of memory|bad_alloc|cannot allocate memory")
 _OF_A_MISSING_NAME = (ImportError, AttributeError, NameError, TypeError)
@@ -70,7 +71,7 @@ def neighbours(folder: str) -> dict[str, Path]:
     """The modules and packages in a folder, by name. A typed package is a copy of ours."""
     packages = (path.parent for path in Path(folder).glob("*/__init__.py"))
     found = [*Path(folder).glob("*.py"), *(p for p in packages if not (p / "py.typed").exists())]
-    return {path.stem: path for path in found}
+    return {path.stem: path.absolute() for path in found}
 
 
 def _hidden_neighbour(error: BaseException, source: str) -> str:
@@ -80,7 +81,7 @@ def _hidden_neighbour(error: BaseException, source: str) -> str:
         return ""
     theirs = {file for file in (source, *files) if os.path.isfile(file) and not is_library(file)}
     text = "\n".join(Path(file).read_text(errors="replace") for file in theirs)
-    for name, path in (neighbours(os.getcwd()) | neighbours(os.path.dirname(source))).items():
+    for name, path in (neighbours(os.curdir) | neighbours(os.path.dirname(source))).items():
         loaded = getattr(sys.modules.get(name), "__file__", None)
         is_other = loaded and is_library(loaded) and str(path) not in (source, loaded)
         if is_other and re.search(rf"\b(from|import( [\w., ]*,)?) +{re.escape(name)}\b", text):
@@ -95,12 +96,7 @@ def _missing_package(error: BaseException) -> str:
     name = module.partition(".")[0] if module else "PACKAGE"
     if not isinstance(error, ModuleNotFoundError) and name in sys.modules:
         return f"the Python that runs it is {sys.executable}; see which version of {name} that has"
-    return (
-        f"the Python that runs it is {sys.executable}. To add the package, run one of:\n"
-        f"  {sys.executable} -m pip install {name}\n"
-        f"  uv tool install --with {name} .    (in our folder, if uv tool installed us)\n"
-        f"  pipx inject carnival-tickets {name}    (if pipx did)"
-    )
+    return f"the Python that runs it is {sys.executable}. {how_to_install(name)}"
 
 
 def _pulp_hint(error: BaseException, cause: str) -> list[str]:

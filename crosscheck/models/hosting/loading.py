@@ -23,7 +23,7 @@ _NEEDED = {"greedy", "flowmodel", "scipy", "z3", *(each.package for each in LIBR
 
 
 class ModelFile:
-    """Calls the function. It travels to a worker as its file's name, and is loaded there again.
+    """Calls the function.
 
     Raises ProgramError if the file cannot be run, or has no such function.
     """
@@ -31,15 +31,12 @@ class ModelFile:
     def __init__(self, target: str) -> None:
         path, colon, name = target.rpartition(":")
         named = colon and name.isidentifier() and not os.path.isfile(target)
-        path, self._name = (path, name) if named else (target, "model")
+        path, name = (path, name) if named else (target, "model")
         self.path = os.path.abspath(path)  # before its code can change the folder
-        self._function = _load(path, self._name)
+        self._function = _load(path, name)
 
     def __call__(self, instance: Instance) -> Any:
         return self._function(instance)
-
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return ModelFile, (f"{self.path}:{self._name}",)
 
 
 def _load(path: str, name: str) -> Callable[[Instance], Any]:

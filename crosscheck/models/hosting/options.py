@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.solvers import Examiner
 from tickets.contest import MEMORY_LIMIT
 from tickets.errors import UsageError
@@ -12,7 +13,7 @@ from tickets.instance import Instance
 
 OPTIMA = ("total", "minus")
 CANNOT_FORK = "cannot fork"
-"""A host's word that it has threads, so that each runner must load the file for itself."""
+"""A host's word that each runner must be a new process, under a host that loads nothing."""
 
 
 @dataclass(frozen=True)
@@ -53,3 +54,9 @@ class Request(NamedTuple):
     question: Literal["examine", "afresh", "blame"]
     instance: Instance
     confirm: bool = False
+
+
+class ProvisionalOutcome(NamedTuple):
+    """The ``outcome`` that stands, should the runner die before it answers."""
+
+    outcome: Outcome

@@ -94,7 +94,7 @@ class Bounds:
                     self.solution, self.lower = values, value
             case Multipliers(values, denominator, farkas=False):
                 self.upper = min(self.upper, program.dual_bound(values, denominator))
-            case Multipliers(values, denominator) if _is_infeasible(program, values, denominator):
+            case Multipliers(values) if _is_infeasible(program, values):
                 self.upper = -math.inf
             case Ray(values) if self.solution is not None and _is_ray(program, values):
                 self.ray = values
@@ -118,8 +118,8 @@ def _is_ray(program: LinearProgram, values: Vector) -> bool:
     return is_direction and dot(program.objective, values) > 0
 
 
-def _is_infeasible(program: LinearProgram, multipliers: Vector, denominator: int) -> bool:
+def _is_infeasible(program: LinearProgram, multipliers: Vector) -> bool:
     bounded: list[Column | Row] = [*program.columns, *program.rows]
     bounds_cross = any(each.lower > each.upper for each in bounded)
     constant = replace(program, objective={}, offset=0)
-    return bounds_cross or constant.dual_bound(multipliers, denominator) < 0
+    return bounds_cross or constant.dual_bound(multipliers, 1) < 0

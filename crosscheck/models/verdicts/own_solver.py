@@ -31,7 +31,7 @@ def only_opinion(estimate: Estimate, target: Target, known: Number = -math.inf) 
         return target.tolerate(difference, Reason.NO_ANSWER)
     if miss <= max(target.noise, min(tolerance, 0.25)):
         return AgreedInFloats(None)
-    if is_beyond_doubt and estimate.maximum < known == target.goal:
+    if is_beyond_doubt and not is_above and known == target.goal:
         return Undecided(difference, Reason.MISREAD)
     if is_beyond_doubt:
         return Wrong(difference)
@@ -60,7 +60,7 @@ def _distance(result: Agreed | Wrong, estimate: Estimate, target: Target) -> Num
     if not isinstance(result, Wrong):
         return target.miss(estimate.maximum)
     kind, found, maximum = result.difference.kind, result.difference.value, estimate.maximum
-    if kind in ("infeasible", "unbounded"):
+    if kind == "infeasible":
         return 0 if kind in estimate.status else math.inf
     if found > target.goal and estimate.status == "unbounded_or_infeasible":
         return 0

@@ -34,10 +34,8 @@ def too_tight(wrong: Wrong, relaxed: Result, errors: Errors, target: Target) -> 
     if isinstance(relaxed, Unfinished):
         return relaxed
     excess = 0 if isinstance(relaxed, Agreed) else relaxed.difference.value - target.goal
-    if excess < 0 and isinstance(relaxed, Wrong):
-        return wrong
-    if excess < 0 and isinstance(relaxed, Undecided):
-        return Undecided(wrong.difference, Reason.ROUNDING)
+    if excess < 0 and isinstance(relaxed, Wrong | Undecided):
+        return wrong if isinstance(relaxed, Wrong) else Undecided(wrong.difference, Reason.ROUNDING)
     if 0 <= 2 * excess < 1 and is_float_noise(errors):
         return AgreedInFloats(None)
     return target.tolerate(wrong.difference, Reason.ROUNDING)
@@ -92,10 +90,10 @@ def worst_cases(
     sums = [program.objective, *(row.terms for row in rows)]
     rounded = {at for terms in sums for at, weight in terms.items() if abs(weight) in errors}
     columns = []
-    for at, (column, value) in enumerate(zip(program.columns, solution, strict=True)):
-        size = 2 * abs(value) + 1 if at in rounded else math.inf
+    for at, column in enumerate(program.columns):
+        size = 2 * abs(solution[at]) + 1 if at in rounded else math.inf
         is_kept = column.integer and column.upper - column.lower < 1000
-        lower, upper = (value, value) if is_kept else (-size, size)
+        lower, upper = (solution[at], solution[at]) if is_kept else (-size, size)
         columns.append(column._replace(lower=lower, upper=upper))
         rows.append(Row(column.name, {at: 1}, column.lower, column.upper))
     sizes = [abs(column.upper) for column in columns]

@@ -4,10 +4,14 @@ import json
 import shlex
 import signal
 import subprocess
+from types import SimpleNamespace
 
 import psutil
 import pytest
 from support import DATA, EXAMPLES, TICKETS, needs_linux, wait_until
+
+from crosscheck.models.hosting.options import ModelOptions
+from crosscheck.models.hosting.supervising import Supervisor
 
 MISJUDGED = DATA / "models/misjudged.py"
 HEAD = "import ctypes, os, subprocess, sys, threading, time, greedy\n"
@@ -88,6 +92,56 @@ def test_a_native_crash_is_shrunk(run, deed, cause):
     assert found["kind"] == "crash"
     assert found["values"] == [[0, 0], [0, 0]]
     assert cause in found["cause"]
+
+
+@pytest.fixture
+def no_fork(tmp_path, monkeypatch):
+    """As on Windows, in every process that is started."""
+    (folder := tmp_path / "site").mkdir()
+    (folder / "sitecustomize.py").write_text("import os, random\ndel os.fork")
+    monkeypatch.setenv("PYTHONPATH", str(folder))
+
+
+def test_with_no_fork_an_endless_loop_times_out(run, no_fork):
+    source = "assert not hasattr(os, 'fork')\ndef model(game):\n    while game.m == 5: pass"
+    code, report = run(source, "--cases", 9, "--time-limit", 0.3)
+    assert code == 0
+    assert report["solvers"]["model"]["timed_out"] == 1
+
+
+def test_with_no_fork_a_crash_is_reported_and_shrunk(run, no_fork, tmp_path):
+    (tmp_path / "two.in").write_text("2 2 1 0 0 0 0")
+    code, report = run("def model(game):\n    ctypes.string_at(0)", "two.in")
+    assert code == 1
+    assert report["counterexample"]["values"] == [[0], [0]]
+    assert "mine.py:3" in report["counterexample"]["cause"]
+
+
+@pytest.mark.parametrize(
+    "deed",
+    [
+        "raise MemoryError",
+        "raise RuntimeError('Out of memory')",
+        "os.write(2, b'std::bad_alloc'); os.abort()",
+        "b'x' * 2**29",
+    ],
+)
+def test_once_memory_has_run_out_larger_cases_are_skipped(run, tmp_path, deed):
+    source = f"def model(game):\n    open('calls', 'a').write('.')\n    {deed}"
+    code, report = run(source, "--cases", 30, "--memory-limit", 400, "--time-limit", 60)
+    assert code == 3
+    assert "ran out of memory" in report["undecided"]["cause"]
+    assert "--time-limit" not in report["undecided"]["remedy"]
+    assert (tmp_path / "calls").read_text() == ".."  # the second case is the smallest of all
+
+
+@pytest.mark.parametrize(("grown", "is_memory"), [(400, True), (30, False)])
+def test_a_time_out_while_memory_grows_fast_is_put_down_to_memory(grown, is_memory):
+    usage = SimpleNamespace(call=2.0, grown=grown << 20, memory=(100 + grown) << 20)
+    options, activity = ModelOptions("model", 2, None), SimpleNamespace(stage="The function")
+    outcome = Supervisor(None, None, None, options, activity, None)._time_out(usage, 35)
+    assert ("running out of memory" in outcome.cause) == is_memory
+    assert ("smaller model" in outcome.remedy) == is_memory
 
 
 def test_threads_that_the_file_starts_are_there_for_its_function(run):

@@ -1,16 +1,13 @@
 """Each modelling library for real, through the command: some cannot share a process."""
 
-import multiprocessing
 import select
 import socket
 import textwrap
-from collections import defaultdict
-from concurrent.futures import ProcessPoolExecutor
 
 import pytest
-from support import DATA, EXAMPLES, LIBRARIES, crosscheck_with_no_fork, require
+from support import DATA, EXAMPLES, LIBRARIES, require
 
-pytestmark = pytest.mark.thorough
+pytestmark = pytest.mark.optional_library
 
 OBJECTS = {
     name: LIBRARIES[name] for name in LIBRARIES.keys() - {"pulp", "networkx", "model_builder"}
@@ -52,58 +49,34 @@ def library_of(source):
     return source.split()[1].split(".")[0]
 
 
-@pytest.fixture(scope="module")
-def workers():
-    """A process for each library, so that it is imported once."""
-    pools = defaultdict(lambda: ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
-    yield pools
-    for pool in pools.values():
-        pool.shutdown()
-
-
 @pytest.fixture
-def run(workers, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def crosscheck(library, target, *words):
-        require(library)
-        if "\n" in str(target):
-            (tmp_path / "mine.py").write_text(target)
-            target = "mine.py"
-        words = ["--model", target, "--json", "--solvers", "greedy", "--time-limit", 60, *words]
-        return workers[library].submit(crosscheck_with_no_fork, tmp_path, words).result()
-
-    return crosscheck
-
-
-@pytest.fixture
-def script(run):
+def script(checked):
     """Judge the model ``m`` of some lines, on an instance whose optimum is 7."""
 
     def judge(source, *words):
-        return run(library_of(source), only_on_seven(source), "-", "--no-shrink", *words)
+        return checked(library_of(source), only_on_seven(source), "-", "--no-shrink", *words)
 
     return judge
 
 
 @pytest.mark.parametrize(("name", "library"), sorted((OBJECTS | FILES).items()))
-def test_a_right_and_a_wrong_model(run, name, library):
+def test_a_right_and_a_wrong_model(checked, name, library):
     target = f"{DATA}/models/libraries.py:{name}"
-    code, report = run(library, target, "--cases", 16)
+    code, report = checked(library, target, "--cases", 16)
     assert code == 0
     if name in ("ortools_lp", "ortools_mps"):
         assert "was rounded before it reached us" in report["doubts"]["model"]
     else:
         assert report["solvers"]["model"]["proved"] == 16
-    code, report = run(library, f"{target}_wrong", "--cases", 9, "--no-shrink")
+    code, report = checked(library, f"{target}_wrong", "--cases", 9, "--no-shrink")
     found = report["counterexample"]
     assert code == 1
     assert found["kind"] == "too_high"
     assert any(name.startswith(("take", "0 -> 1", "x")) for name in found["variables"])
 
 
-def test_python_mips_packed_file_has_lost_its_constant(run):
-    _, report = run("mip", f"{DATA}/models/libraries.py:mip_mps", "--cases", 1, "--no-shrink")
+def test_python_mips_packed_file_has_lost_its_constant(checked):
+    _, report = checked("mip", f"{DATA}/models/libraries.py:mip_mps", "--cases", 1, "--no-shrink")
     assert "A constant was lost" in report["counterexample"]["remark"]
 
 
@@ -121,25 +94,26 @@ def test_a_wrong_lazy_row_is_blamed(script):
 
 
 @pytest.mark.parametrize("name", LOGICAL)
-def test_indicators_and_abs(run, name):
+def test_indicators_and_abs(checked, name):
     target = f"{DATA}/models/logical.py:{name}"
-    code, report = run(OBJECTS[name], target, "--cases", 4, "--no-own-solver")
+    code, report = checked(OBJECTS[name], target, "--cases", 4, "--no-own-solver")
     assert code == 0
     assert report["solvers"]["model"]["proved"] == 4
-    code, report = run(
+    code, report = checked(
         OBJECTS[name], f"{target}_wrong", "--cases", 2, "--no-shrink", "--no-own-solver"
     )
     assert code == 1
     assert any(each.startswith("above_") for each in report["counterexample"]["constraints"])
 
 
-def test_the_cp_sat_example_and_a_slip_in_it(run, tmp_path):
+def test_the_cp_sat_example_and_a_slip_in_it(checked, tmp_path):
     right = EXAMPLES / "cp_sat_model.py"
     assert (
-        run("ortools", right, "--cases", 9, "--no-own-solver")[1]["solvers"]["model"]["proved"] == 9
+        checked("ortools", right, "--cases", 9, "--no-own-solver")[1]["solvers"]["model"]["proved"]
+        == 9
     )
     (tmp_path / "slip.py").write_text(right.read_text().replace("value >= b", "value > b"))
-    code, report = run("ortools", "slip.py", "--save", "found")
+    code, report = checked("ortools", "slip.py", "--save", "found")
     assert code == 1
     assert "above_0_0" in report["counterexample"]["constraints"]
     assert [path.name for path in (tmp_path / "found").iterdir()] == ["counterexample.in"]
@@ -342,9 +316,9 @@ def test_a_status_or_a_result_is_no_model(script, source, advice):
     assert advice in report["undecided"]["remedy"]
 
 
-def test_a_status_that_is_a_number_is_a_wrong_total(run):
+def test_a_status_that_is_a_number_is_a_wrong_total(checked):
     source = in_a_function(GUROBI + "m.optimize(); return m.Status")
-    code, report = run("gurobipy", source, "--cases", 3)
+    code, report = checked("gurobipy", source, "--cases", 3)
     assert code == 1
     assert "as a solver's status would be" in report["counterexample"]["remark"]
 

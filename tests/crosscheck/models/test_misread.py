@@ -20,8 +20,8 @@ MISREAD = DATA / "models/misread.py"
         ("lost_sense", "mip", 1, "maximising would give the optimum"),
     ],
 )
-def test_a_model_that_must_not_pass(modelled, name, library, code, said):
-    exit_code, report = modelled(f"{MISREAD}:{name}", "--cases", 12, needs=library)
+def test_a_model_that_must_not_pass(checked, name, library, code, said):
+    exit_code, report = checked(library, f"{MISREAD}:{name}", "--cases", 12)
     found = report["counterexample"] or report["undecided"]
     assert exit_code == code
     assert said in f"{found['cause']} {found.get('remark')}"
@@ -37,8 +37,8 @@ def test_a_model_that_must_not_pass(modelled, name, library, code, said):
         ("mip_file", "mip", range(30)),
     ],
 )
-def test_a_right_model(modelled, name, library, proved):
-    code, report = modelled(f"{MISREAD}:{name}", "--cases", 30, needs=library)
+def test_a_right_model(checked, name, library, proved):
+    code, report = checked(library, f"{MISREAD}:{name}", "--cases", 30)
     assert code == 0
     assert report["solvers"]["model"]["proved"] in proved
 

@@ -1,18 +1,18 @@
 """The second opinion. A misreading is put into the PuLP reader on purpose."""
 
-import json
-import subprocess
-import sys
 from dataclasses import replace
 
+import highspy
 import pulp
 import pytest
-from support import DATA, EXAMPLES, LIBRARIES, ROOT, WORKED, require
+from support import DATA, EXAMPLES, LIBRARIES, ROOT, WORKED
 
 from crosscheck import check_model, generate
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.reading.errors import unsupported
+from crosscheck.models.reading.forms import read_model
 from crosscheck.models.reading.libraries import from_pulp
+from flowmodel.linear.highs import separate_threads
 
 RIGHT, WRONG = (ModelFile(str(EXAMPLES / f"{name}_model.py")) for name in ("right", "wrong"))
 LARGE = [generate(4, 2, 2, "top")]
@@ -59,13 +59,38 @@ def test_with_no_solver_the_verdict_stays_and_says_so(monkeypatch):
         assert "our reading was not confirmed" in str(report)
 
 
-def test_a_reader_that_fails_leaves_the_model_to_its_library(monkeypatch):
+@pytest.mark.parametrize("function", ["convert", "solve"])
+@pytest.mark.parametrize("bug", [lambda *_: {}["key"], lambda problem, *_: problem.misspelt()])
+def test_a_bug_in_our_reader_is_reported_as_ours(monkeypatch, function, bug):
+    monkeypatch.setattr(from_pulp, function, bug)
+    report = check_model(RIGHT, cases=2)
+    assert report.verdict == "undecided"
+    assert "a bug of ours" in report.undecided.cause
+    assert "test_own_solver.py:" in report.undecided.cause
+
+
+def test_a_library_that_is_older_than_our_reader_solves_its_model(monkeypatch):
     monkeypatch.setattr(from_pulp, "convert", lambda problem: problem.only_in_a_later_version())
-    report = check_model(RIGHT, cases=20)
-    tally = report.tallies["model"]
+    monkeypatch.setattr("importlib.metadata.version", lambda _: "3.2.9")
+    report = check_model(RIGHT, cases=5)
     assert report.verdict == "agreed"
-    assert tally.agreed == 20
-    assert tally.proved == 0
+    assert report.tallies["model"].proved == 0
+    assert "pulp would not give out its model" in report.remarks["model"][0]
+
+
+@pytest.mark.parametrize("before", [None, 2])
+def test_the_callers_next_solve_may_use_any_number_of_threads(before):
+    def status(threads):
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", threads)
+        highs.maximize(highs.addIntegral(0, 7))
+        return highs.getModelStatus().name
+
+    with separate_threads():
+        assert before is None or status(before) == "kOptimal"
+        assert check_model(RIGHT, cases=2).tallies["model"].confirmed == 2
+        assert status(2) == "kOptimal"
 
 
 def test_what_we_cannot_read_is_said_once(monkeypatch):
@@ -91,26 +116,18 @@ def test_the_flag_turns_it_off_and_is_replayed(modelled):
     assert "--no-own-solver" in report["counterexample"]["replay"]
 
 
-KEPT = """
-import json, runpy, sys
-from crosscheck import check_model, generate
-from crosscheck.models.reading.forms import read_model
-
-game = generate(4, 2, 2, max_value=99)
-kept = runpy.run_path(sys.argv[1])[sys.argv[2]](game)
-before = read_model(kept.model, None).model.linear
-report = check_model(lambda _: kept, cases=[game] * 3, time_limit=60)
-same = read_model(kept.model, None).model.linear == before
-open("result.json", "w").write(json.dumps([report.tallies["model"].confirmed, same]))
-"""
+def check_a_kept_model(name):
+    game, build = generate(4, 2, 2, max_value=99), ModelFile(f"{DATA}/models/decoded.py:{name}")
+    check_model(build, cases=[game], time_limit=60, own_solver=False)  # some must be watched
+    before = read_model((kept := build(game)).model, None).model.linear
+    report = check_model(lambda _: kept, cases=[game] * 3, time_limit=60)
+    assert report.tallies["model"].confirmed == 3
+    assert read_model(kept.model, None).model.linear == before
 
 
 @pytest.mark.parametrize("library", [name for name in LIBRARIES.values() if name != "ortools"])
-def test_a_model_that_the_function_keeps_is_not_spoilt(tmp_path, library):
-    require(library)
-    command = [sys.executable, "-c", KEPT, DATA / "models/decoded.py", library]
-    subprocess.run(command, cwd=tmp_path, check=True)
-    assert json.loads((tmp_path / "result.json").read_text()) == [3, True]
+def test_a_model_that_the_function_keeps_is_not_spoilt(in_process_of, library):
+    in_process_of(library, check_a_kept_model, library)
 
 
 def test_a_kept_problem_has_no_values_of_ours():

@@ -1,4 +1,4 @@
-"""A wrong model's report points at the slip."""
+"""A wrong model's report points at the bug."""
 
 import runpy
 
@@ -7,8 +7,10 @@ import pulp
 import pytest
 from support import DATA, WORKED
 
+import greedy
 from crosscheck import check_model, generate, model_solver, run_campaign
 from flowmodel import build_network
+from tickets import Instance
 
 PICKING = runpy.run_path(DATA / "models/misjudged.py")["picking"]
 
@@ -67,3 +69,55 @@ def test_a_name_stays_on_one_line_and_in_a_readable_file():
     found = shown(model, WORKED)
     assert "  a\\nb\\x00\\x1b[2J -> c = 1" in str(found).splitlines()
     assert "c" in nx.parse_graphml(found.blame.text)
+
+
+def block(function, **options):
+    lines = str(check_model(function, **options)).splitlines()
+    assert max(map(len, lines)) <= 80
+    assert lines[-1].split(": ")[1].startswith("no disagreement")
+    return lines[4:-2]
+
+
+def test_a_pass_is_a_short_block():
+    assert block(PICKING, cases=[WORKED, generate(2, 5, 4, "poles")]) == [
+        "model: agreed on 2 cases",
+        "  proved      2 in exact arithmetic",
+        "  reading     confirmed by its own solver on 1 case",
+        "  reached     n = 4, m = 5, k = 4 (not together); values up to 10^9",
+        "              totals up to 4000000000",
+        "  solutions   not checked; return Formulation(model, decode)",
+        "  relaxation  its LP had no gap on any of 2 cases",
+    ]
+
+
+def test_a_bare_total_is_not_said_to_be_proved_or_refereed():
+    assert block(lambda _: 30, cases=[WORKED]) == [
+        "model: agreed on 1 case",
+        "  totals      equalled the optimum on 1 case; we saw no model",
+        "  reached     n = 4, m = 3, k = 2; values up to 12",
+        "              totals up to 30",
+        "  solutions   not checked; return Solution(total, allocation)",
+    ]
+
+
+def as_text(constant):
+    def model(game):
+        total = greedy.solve(game).total - constant(game)
+        return f"Maximize\n x\nSubject To\n x <= {total:g}\nBounds\n x free\nEnd\n"
+
+    return model
+
+
+def test_a_rounded_file_passes_only_up_to_the_first_values_that_differ():
+    cases = [WORKED, Instance([[0], [123456789]], 1), Instance([[0], [10**9]], 1)]
+    text = " ".join(" ".join(block(as_text(lambda _: 0), cases=cases)).split())
+    assert "agreed on 2 cases; 1 was unconfirmed" in text
+    assert "values up to 12 with larger values, not every case agreed" in text
+    assert "Write each number with all its digits" in text
+    assert "library" not in text
+
+
+def test_text_that_the_function_wrote_is_not_told_of_a_library():
+    remark = shown(as_text(lambda game: int(game.values.sum())), WORKED).blame.remark
+    assert "A constant was lost" in remark
+    assert "library" not in remark

@@ -77,7 +77,7 @@ def test_an_allocation_is_refereed():
 
 
 @pytest.mark.parametrize(("suffix", "jobs"), [("lp", 2), ("mps", 1)])
-@pytest.mark.thorough
+@pytest.mark.optional_library
 def test_pyomo_though_workers_share_its_file(cli, tmp_path, monkeypatch, suffix, jobs):
     pytest.importorskip("pyomo")
     monkeypatch.chdir(tmp_path)

@@ -1,4 +1,4 @@
-"""A `Formulation`: its optimal points are decoded, and go before the referee."""
+"""A `Formulation`: its optimal solutions are decoded, and go before the referee."""
 
 import time
 from fractions import Fraction
@@ -17,19 +17,19 @@ DECODED = DATA / "models/decoded.py"
 
 
 @pytest.mark.parametrize(("name", "library"), [*LIBRARIES.items(), ("lp_file", "pulp")])
-def test_a_right_and_a_wrong_one_in_each_library(modelled, name, library):
-    code, report = modelled(f"{DECODED}:{name}", "--cases", 6, "--time-limit", 60, needs=library)
+def test_a_right_and_a_wrong_one_in_each_library(checked, name, library):
+    code, report = checked(library, f"{DECODED}:{name}", "--cases", 6)
     tally = report["solvers"]["model"]
     assert code == 0
     assert tally["proved"] == 6
     assert tally["unrefereed"] == 0
     assert tally["refereed"] > 6
-    code, report = modelled(f"{DECODED}:{name}_overall", "--no-shrink", needs=library)
+    code, report = checked(library, f"{DECODED}:{name}_overall", "--no-shrink")
     assert code == 1
     assert report["counterexample"]["kind"] == "suboptimal"
 
 
-def test_the_report_shows_the_point_the_allocation_and_the_rounds():
+def test_the_report_shows_the_solution_the_allocation_and_the_rounds():
     found = check_model(ModelFile(f"{DECODED}:pulp_overall")).counterexample
     assert found.instance.values.tolist() == [[0, 1], [0, 1]]
     assert found.fault.won == 0
@@ -42,7 +42,7 @@ def test_the_report_shows_the_point_the_allocation_and_the_rounds():
         assert part in str(found)
 
 
-def test_a_slip_that_hides_in_ties_is_illegal_in_the_referees_words():
+def test_a_bug_that_hides_in_ties_is_illegal_in_the_referees_words():
     fault = check_model(ModelFile(f"{DECODED}:pulp_at_most")).counterexample.fault
     assert fault.kind == "illegal"
     assert "plays no ticket in round 0" in fault.cause
@@ -50,12 +50,12 @@ def test_a_slip_that_hides_in_ties_is_illegal_in_the_referees_words():
 
 def test_the_example_passes_and_claims_no_more_than_it_saw():
     text = str(check_model(ModelFile(str(EXAMPLES / "decoded_model.py")), cases=9))
-    assert "optimal points decoded and refereed" in text
-    assert "it may have other optimal points" in text
+    assert "passed the referee" in text
+    assert "the model may have others" in text
 
 
 def recording(build, seed=0):
-    """What ``value`` gives at each point, for a model of FIRST's total and some variables."""
+    """What ``value`` gives at each solution, for a model of FIRST's total and some variables."""
     model, variables = build()
     seen = []
 
@@ -77,14 +77,14 @@ def a_face():
     return problem, [*shares, problem.add_variable("unused", 2, 5)]
 
 
-def test_points_are_exact_vertices_and_follow_the_seed():
-    points = recording(a_face)
-    assert len(points) > 1
-    for *shares, unused in points:
+def test_solutions_are_exact_vertices_and_follow_the_seed():
+    solutions = recording(a_face)
+    assert len(solutions) > 1
+    for *shares, unused in solutions:
         assert sorted(shares) == [0] * 8 + [Fraction(1, 3)]
-        assert unused in (2, 5)
-    assert {type(value) for value in points[0]} == {int, Fraction}
-    assert recording(a_face) == points != recording(a_face, seed=1)
+        assert unused == 2
+    assert {type(value) for value in solutions[0]} == {int, Fraction}
+    assert recording(a_face) == solutions != recording(a_face, seed=1)
 
 
 def test_an_arc_goes_by_its_ends_or_by_its_key():
@@ -97,10 +97,9 @@ def test_an_arc_goes_by_its_ends_or_by_its_key():
 @pytest.mark.parametrize(
     ("decode", "kind", "said"),
     [
-        (lambda value: 1 / 0, "exception", "test_solutions.py:"),
-        (lambda value: value(None), "exception", "the model has no variable None"),
-        (lambda value: None, "illegal", "decode is wrong"),
-        (lambda value: [[0, 1]], "illegal", "decode is wrong"),
+        (lambda value: 1 / value(0), "exception", "test_solutions.py:"),
+        (lambda value: value([]) or None, "illegal", "decode is wrong"),
+        (lambda value: [[value(0), 1]], "illegal", "decode is wrong"),
     ],
 )
 def test_a_decode_that_fails(decode, kind, said):
@@ -119,14 +118,14 @@ def test_decode_has_the_time_limit_and_must_be_a_function():
 
 
 @pytest.mark.parametrize(("bug", "code"), [("", 0), ("at_most", 1)])
-@pytest.mark.thorough
-def test_a_model_that_we_cannot_read_has_its_own_solvers_point_refereed(modelled, bug, code):
+@pytest.mark.optional_library
+def test_a_model_that_we_cannot_read_has_its_own_solvers_solution_refereed(checked, bug, code):
     source = (
         f"import runpy\nsigned = runpy.run_path({str(DECODED)!r})['cp_sat']\n"
         f"def model(game):\n    m = (both := signed(game, {bug!r})).model\n"
         "    m.add_allowed_assignments([m.new_bool_var('')], [[1]])\n    return both\n"
     )
-    exit_code, report = modelled(source, "--cases", 9, "--no-shrink", needs="ortools")
+    exit_code, report = checked("ortools", source, "--cases", 9, "--no-shrink")
     assert exit_code == code
     assert report["solvers"]["model"]["proved"] == 0
     assert code or report["solvers"]["model"]["refereed"] == 9

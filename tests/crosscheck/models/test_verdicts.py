@@ -9,7 +9,7 @@ import pytest
 from support import EXAMPLES, FIRST, ROOT, WORKED
 
 import greedy
-from crosscheck import generate, model_solver, run_campaign
+from crosscheck import check_model, generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
 from crosscheck.models.hosting.loading import ModelFile
 from crosscheck.models.solvers import highs, smt
@@ -67,15 +67,12 @@ def one_variable(*rows, whole=False):
     return model
 
 
-def test_the_right_example_agrees_and_the_report_says_how_far(cli):
-    result = cli("crosscheck", "--model", EXAMPLES / "right_model.py", "--cases", 110, "--jobs", 1)
-    assert result.code == 0
-    assert "no allocation was refereed (for that, return Formulation(" in result.out
-    assert "its own solver confirmed our reading on 30 cases" in result.out
-    assert re.findall(r"(?m)^(\w+) +\d+ +\d+ +0 ", result.out) == ["greedy", "model"]
-    assert "110 of 110 agreed cases proved" in result.out
-    assert "12 x 2, k = 1 (most n" in result.out
-    assert "its LP relaxation had no gap on any of" in result.out
+def test_the_right_example_agrees_and_the_report_says_how_far():
+    text = str(check_model(ModelFile(str(EXAMPLES / "right_model.py")), cases=104))
+    assert "model: agreed on 104 cases\n  proved      104 in exact arithmetic" in text
+    assert "confirmed by its own solver on 30 cases" in text
+    assert "n = 12, m = 8, k = 8 (not together); values up to 10^9" in text
+    assert re.findall(r"(?m)^(\w+) +\d+ +\d+ +0 ", text) == ["greedy", "model"]
 
 
 def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
@@ -88,7 +85,7 @@ def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
     game = Instance(found["values"], found["k"])
     assert game.values.size == 4
     tickets = [name.split("_")[1:3] for name in found["variables"]]
-    assert len(set(map(tuple, tickets))) < len(tickets)  # the cheat: a ticket plays twice
+    assert len(set(map(tuple, tickets))) < len(tickets)  # a ticket plays twice
     saved = campaign(lambda _: tmp_path / "counterexample.lp", [game], shrink=False)
     assert saved.counterexample.fault.kind == "too_high"
     replayed = cli(*shlex.split(found["replay"])[1:])

@@ -11,6 +11,7 @@ from crosscheck.models.reading.errors import NoSolverError, unsupported
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number, Row
+from tickets.extras import how_to_install
 
 _ROWS = ("LinearConstraint", "NotEqualConstraint")  # the second says that a helper is 0
 _SENSES = {"LE": "<", "GE": ">", "EQ": "="}
@@ -45,7 +46,7 @@ def convert(theirs: Any) -> Model:
 def solve(theirs: Any, seconds: float) -> SolverResult:
     """Its copies lose lazy and quadratic constraints, so we solve the model and restore it."""
     if not theirs.has_cplex():
-        raise NoSolverError("docplex needs CPLEX, which `pip install cplex` brings")
+        raise NoSolverError(f"docplex needs CPLEX. {how_to_install('cplex')}")
     gaps = theirs.parameters.mip.tolerances
     limits = {theirs.parameters.timelimit: seconds, gaps.mipgap: 0, gaps.absmipgap: 0}
     before = {parameter: parameter.get() for parameter in limits}

@@ -43,7 +43,6 @@ def convert(theirs: Any) -> Model:
 def solve(theirs: Any, seconds: float) -> SolverResult:
     limit = datetime.timedelta(seconds=seconds)
     params = mathopt.SolveParameters(time_limit=limit, relative_gap_tolerance=0)
-    params.gscip.bool_params["misc/catchctrlc"] = False
     with refusals("MathOpt"):
         result = mathopt.solve(theirs, mathopt.SolverType.GSCIP, params=params)
 

@@ -1,0 +1,37 @@
+"""Plain inputs for the checker."""
+
+from math import inf
+
+from crosscheck.models.verdicts.decision import Target
+from crosscheck.models.verdicts.evidence import Bounds, Estimate
+from flowmodel.linear.program import Column, LinearProgram, Row
+
+# The optimum is 100 in each. A solver's tolerance is 10 in LARGE, and 0.01 in SMALL.
+LARGE = Target(100, sign=1, noise=2**-10, scale=10**6, is_small=False)
+SMALL = LARGE._replace(scale=1000, is_small=True)
+DUAL = LARGE._replace(sign=-1)
+
+
+def variable(lower=-inf, upper=inf, integer=False):
+    return Column("x", lower, upper, integer)
+
+
+def row(weights, lower=-inf, upper=inf):
+    return Row("c", {at: w for at, w in enumerate(weights) if w}, lower, upper)
+
+
+def program(columns, rows=(), objective=(1,), offset=0, logical=()):
+    return LinearProgram(
+        list(columns), list(rows), dict(enumerate(objective)), offset, True, logical
+    )
+
+
+def given(a_program, *evidence):
+    bounds = Bounds(a_program)
+    for each in evidence:
+        bounds.add(each)
+    return bounds
+
+
+def says(maximum, status="optimal", **more):
+    return Estimate("a solver", status, maximum, **more)

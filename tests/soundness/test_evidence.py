@@ -1,0 +1,111 @@
+"""Evidence counts only once it has passed its check."""
+
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+import pytest
+from plain import given, program, row, variable
+
+from crosscheck.models.verdicts.evidence import Candidate, Multipliers, Ray, Unsatisfiable
+from flowmodel.linear.program import LogicalConstraint
+
+AT_MOST_7 = program([variable(0, 9)], [row([1], upper=7)], offset=1)
+
+
+def test_with_no_evidence_nothing_is_known():
+    bounds = given(AT_MOST_7)
+    assert bounds.solution is None
+    assert bounds.ray is None
+    assert bounds.lower == -inf
+    assert bounds.upper == inf
+    assert not bounds.excludes(10**30)
+
+
+def test_the_best_feasible_candidate_is_kept():
+    first = [5]
+    bounds = given(AT_MOST_7, *map(Candidate, ([2], first, [8], [5], [3])))
+    assert bounds.solution is first
+    assert bounds.lower == 6
+
+
+def test_a_repaired_solution_is_checked_like_any_other():
+    assert given(AT_MOST_7, Candidate([8]), Candidate([7 + Fraction(1, 10**9)])).solution is None
+
+
+@pytest.mark.parametrize("number", [1.0, np.int64(1)])
+@pytest.mark.parametrize("kind", [Candidate, Ray, lambda values: Multipliers(values, 1)])
+def test_numbers_whose_arithmetic_is_inexact_are_refused(kind, number):
+    with pytest.raises(TypeError, match="values="):
+        given(AT_MOST_7, kind([number]))
+
+
+def test_the_least_dual_bound_is_kept():
+    bounds = given(AT_MOST_7, Multipliers([0], 1), Multipliers([2], 2), Multipliers([2], 1))
+    assert bounds.upper == 8
+    assert not bounds.excludes(8)
+    assert bounds.excludes(8 + Fraction(1, 10**9))
+
+
+def test_unsatisfiable_excludes_just_what_was_asked():
+    above = given(AT_MOST_7, Unsatisfiable(8, or_equal=False), Unsatisfiable(9, or_equal=False))
+    assert above.upper == 8
+    assert not above.excludes(8)
+    reached = given(AT_MOST_7, Unsatisfiable(8, or_equal=True), Unsatisfiable(9, or_equal=True))
+    assert reached.excludes(8)
+    assert not reached.excludes(8 - Fraction(1, 10**9))
+
+
+@pytest.mark.parametrize(
+    ("column", "limit", "multiplier", "is_infeasible"),
+    [
+        (variable(0, 9), row([1], upper=-1), 1, True),
+        (variable(0, 9), row([1], upper=Fraction(-1, 9)), 1, True),
+        (variable(0, 9), row([1], upper=-1), 0, False),
+        (variable(0, 9), row([1], upper=0), 1, False),
+        (variable(2, 1), row([1]), 0, True),
+        (variable(0, 9), row([1], 2, 1), 0, True),
+        (variable(1, 1), row([1], 1, 1), 0, False),
+    ],
+)
+@pytest.mark.parametrize("offset", [-50, 50])
+def test_farkas_multipliers(column, limit, multiplier, is_infeasible, offset):
+    model = program([column], [limit], [offset], offset)
+    bounds = given(model, Multipliers([multiplier], 1, farkas=True))
+    assert bounds.upper == (-inf if is_infeasible else inf)
+
+
+OPEN = program(
+    [variable(2, inf, integer=True), variable(-inf, 5), variable(-9, 9)],
+    [row([1, 1, 0], lower=3), row([-1, -2, 0], upper=9)],
+    objective=(1, 3, 1),
+    offset=-9,
+)
+
+
+@pytest.mark.parametrize(
+    ("direction", "is_ray"),
+    [
+        ([1, 0, 0], True),
+        ([Fraction(1, 2), 0, 0], True),
+        ([4, -1, 0], True),
+        ([3, -1, 0], False),
+        ([0, 0, 0], False),
+        ([9, 1, 0], False),
+        ([9, 0, 1], False),
+        ([9, 0, -1], False),
+    ],
+)
+def test_a_ray_gains_and_meets_no_bound(direction, is_ray):
+    assert given(OPEN, Candidate([3, 0, 0]), Ray(direction)).ray == (direction if is_ray else None)
+
+
+@pytest.mark.parametrize("limit", [row([1], upper=50), row([-1], lower=-50)])
+def test_a_ray_meets_no_row(limit):
+    assert given(program([variable()], [limit]), Candidate([0]), Ray([1])).ray is None
+
+
+def test_a_ray_needs_a_solution_and_no_logical_constraint():
+    capped = LogicalConstraint("l", "or", [[row([1], upper=50)]])
+    assert given(OPEN, Ray([1, 0, 0])).ray is None
+    assert given(program([variable()], logical=[capped]), Candidate([0]), Ray([1])).ray is None

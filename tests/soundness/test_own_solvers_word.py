@@ -1,0 +1,147 @@
+"""The word of a model's own solver, alone or beside our reading."""
+
+from math import inf
+
+import pytest
+from plain import LARGE, SMALL, says
+
+from crosscheck.models.verdicts.own_solver import confirms, only_opinion, second_opinion
+from crosscheck.models.verdicts.results import (
+    AgreedInFloats,
+    Difference,
+    Proved,
+    Reason,
+    Undecided,
+    Unfinished,
+    WithinTolerance,
+    Wrong,
+)
+
+DRIFT = 1e-10  # times the largest big M, that is 100
+
+
+@pytest.mark.parametrize(
+    ("estimate", "target"),
+    [
+        (says(100.25), LARGE),
+        (says(99.991), SMALL),
+        (says(100 + LARGE.noise, exact=True), LARGE),
+    ],
+)
+def test_its_agreement_proves_nothing(estimate, target):
+    assert only_opinion(estimate, target) == AgreedInFloats(None)
+
+
+@pytest.mark.parametrize(
+    ("estimate", "target"),
+    [
+        (says(110.1), LARGE),
+        (says(89.9), LARGE),
+        (says(100.011), SMALL),
+        (says(100.1, exact=True), LARGE),
+        (says(210.1, drift=DRIFT), LARGE),
+        (says(-10.1, drift=DRIFT), LARGE),
+        (says(-inf, "infeasible", drift=DRIFT), LARGE),
+        (says(-inf, "unbounded_or_infeasible"), LARGE),
+        (says(inf, "unbounded"), LARGE),
+        (says(110.1, "timed_out"), LARGE),
+        (says(101, "timed_out", exact=True), LARGE),
+    ],
+)
+def test_a_miss_that_no_tolerance_can_cause_is_a_fault(estimate, target):
+    assert only_opinion(estimate, target) == Wrong(target.difference(estimate))
+
+
+@pytest.mark.parametrize(
+    ("estimate", "target", "kind", "reason"),
+    [
+        (says(100.26), LARGE, WithinTolerance, Reason.TOLERANCE),
+        (says(100 + 1e-5 * 10**6), LARGE, WithinTolerance, Reason.TOLERANCE),
+        (says(96.0), LARGE._replace(scale=400_000), WithinTolerance, Reason.TOLERANCE),
+        (says(209.0, drift=DRIFT), LARGE, WithinTolerance, Reason.TOLERANCE),
+        (says(89.0, drift=DRIFT), LARGE, Undecided, Reason.TOLERANCE),
+        (says(101.0, drift=DRIFT), SMALL, Undecided, Reason.TOLERANCE),
+        (says(-inf, "numeric"), LARGE, WithinTolerance, Reason.NO_ANSWER),
+        (says(-inf, "numeric"), SMALL, Undecided, Reason.NO_ANSWER),
+    ],
+)
+def test_a_miss_that_a_tolerance_may_cause_has_not_agreed(estimate, target, kind, reason):
+    assert only_opinion(estimate, target) == kind(target.difference(estimate), reason)
+
+
+@pytest.mark.parametrize("incumbent", [-inf, 5.0, 100.0, 109.0])
+def test_an_incumbent_that_does_not_beat_the_optimum_says_nothing(incumbent):
+    assert only_opinion(says(incumbent, "timed_out"), LARGE) == Unfinished()
+
+
+def test_a_solution_that_we_checked_outweighs_its_word():
+    low, high = says(50.0), says(150.0)
+    assert only_opinion(low, LARGE, known=100) == Undecided(LARGE.difference(low), Reason.MISREAD)
+    assert only_opinion(low, LARGE, known=60) == Wrong(LARGE.difference(low))
+    assert only_opinion(high, LARGE, known=100) == Wrong(LARGE.difference(high))
+    assert isinstance(only_opinion(says(95.0), LARGE, known=100), WithinTolerance)
+
+
+PROVED, DECODED = Proved([1]), Wrong(Difference("illegal", 100))
+LOOSE, TIGHT = Wrong(Difference("too_high", 150)), Wrong(Difference("too_low", 50))
+NO_SOLUTION_FOUND = Wrong(Difference("too_low", -inf))
+INFEASIBLE, UNBOUNDED = Wrong(Difference("infeasible", -inf)), Wrong(Difference("unbounded", inf))
+EITHER = says(-inf, "unbounded_or_infeasible")
+
+
+@pytest.mark.parametrize(
+    ("result", "estimate"),
+    [
+        (PROVED, says(100.0505)),
+        (DECODED, says(99.96)),
+        (DECODED, says(100.04)),
+        (LOOSE, says(149.96)),
+        (LOOSE, says(999.0)),
+        (LOOSE, says(inf, "unbounded")),
+        (LOOSE, EITHER),
+        (TIGHT, says(49.96)),
+        (TIGHT, says(99.948)),
+        (Wrong(Difference("too_low", 99.99)), says(99.99)),
+        (NO_SOLUTION_FOUND, says(-inf, "infeasible")),
+        (INFEASIBLE, says(-inf, "infeasible")),
+        (INFEASIBLE, EITHER),
+        (UNBOUNDED, says(inf, "unbounded")),
+        (UNBOUNDED, EITHER),
+    ],
+)
+def test_it_confirms_any_maximum_that_our_result_allows(result, estimate):
+    assert confirms(result, estimate, LARGE)
+    assert second_opinion(result, estimate._replace(exact=True), LARGE) is result
+
+
+@pytest.mark.parametrize(
+    ("result", "estimate", "stands"),
+    [
+        (PROVED, says(100.052), True),
+        (PROVED, says(100 + 1e-5 * 10**6), True),
+        (PROVED, says(110.1), False),
+        (PROVED, says(100.5, exact=True), False),
+        (PROVED, says(130.0, leeway=30), True),
+        (PROVED, says(131.0, leeway=30), False),
+        (PROVED, says(-inf, "infeasible", leeway=1), True),
+        (PROVED, says(-inf, "infeasible", leeway=0.9), False),
+        (DECODED, says(120.0), False),
+        (DECODED, EITHER, False),
+        (LOOSE, says(141.0), True),
+        (LOOSE, says(100.0), False),
+        (LOOSE, says(-inf, "infeasible"), False),
+        (TIGHT, says(99.95), False),
+        (TIGHT, says(100.0, leeway=50), True),
+        (TIGHT, says(100.0, leeway=49), False),
+        (TIGHT, EITHER, False),
+        (NO_SOLUTION_FOUND, says(108.5), True),
+        (NO_SOLUTION_FOUND, says(109.5), False),
+        (NO_SOLUTION_FOUND, says(100.0, exact=True), False),
+        (INFEASIBLE, says(100.0), False),
+        (UNBOUNDED, says(-inf, "infeasible"), False),
+    ],
+)
+def test_beyond_its_tolerance_we_may_have_misread_the_model(result, estimate, stands):
+    misread = Undecided(LARGE.difference(estimate), Reason.MISREAD)
+    assert not confirms(result, estimate, LARGE)
+    assert second_opinion(result, estimate, LARGE) == (result if stands else misread)

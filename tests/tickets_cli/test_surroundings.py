@@ -1,0 +1,124 @@
+"""Closed streams, a deleted folder, other ways of installing, and Windows' shell."""
+
+import argparse
+import importlib
+import subprocess
+import sys
+
+import pytest
+from support import EXAMPLES, TICKETS, WORKED
+
+from crosscheck import check_model, run_campaign
+from tickets import FileError, MissingExtraError
+from tickets.extras import require_extra
+from tickets_cli import arguments, evidence
+from tickets_cli.main import COMMANDS
+
+ONE = str(EXAMPLES / "worked.in")
+MODEL = ["--model", str(EXAMPLES / "right_model.py")]
+
+
+def in_a_shell(script, *words):
+    command = ["sh", "-c", script, "sh", *TICKETS, *map(str, words)]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["crosscheck", ONE, ONE, "--jobs", 2, "--solvers", "greedy", *MODEL],
+        ["crosscheck", ONE, "--solvers", "greedy", "--program", EXAMPLES / "right.py"],
+    ],
+    ids=["model", "program"],
+)
+def test_with_closed_streams_and_in_a_deleted_folder(tmp_path, words):
+    (gone := tmp_path / "gone").mkdir()
+    done = in_a_shell(f'cd "{gone}"; rmdir "{gone}"; "$@" 2>&- <&-', *words)
+    assert done.returncode == 0
+    assert done.stdout.endswith("no disagreement\n")
+
+
+def test_with_no_standard_error_in_this_process(cli, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert cli("crosscheck", ONE, "--solvers", "greedy").code == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "code"), [([], 2), (["--as", "testlib", ONE], 3)], ids=["plain", "testlib"]
+)
+def test_a_failure_of_ours_never_exits_with_1(cli, monkeypatch, words, code):
+    monkeypatch.setattr("tickets_cli.commands.check.run", lambda _: 1 / 0)
+    result = cli("check", ONE, ONE, *words)
+    assert result.code == code
+    assert "a bug of ours" in result.err
+
+
+@pytest.fixture
+def deleted_folder(tmp_path, monkeypatch):
+    (gone := tmp_path / "gone").mkdir()
+    monkeypatch.chdir(gone)
+    gone.rmdir()
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["solve", "a.in"],
+        ["solve", ONE, "-o", "a.out"],
+        ["crosscheck", "--model", "mine.py"],
+        ["crosscheck", "--save", "found"],
+        ["judge", "--", "python3", "mine.py"],
+        ["package", "problem"],
+    ],
+)
+def test_a_relative_path_in_a_deleted_folder_is_refused_with_the_cause(cli, deleted_folder, words):
+    result = cli(*words)
+    assert result.code == 2
+    assert "the current folder has been deleted" in result.err
+
+
+def test_the_library_in_a_deleted_folder(deleted_folder):
+    assert check_model(eval("lambda game: game.absent"), cases=[WORKED]).verdict == "disagreed"
+    with pytest.raises(FileError, match="has been deleted"):
+        run_campaign([WORKED], "greedy", jobs=2)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_argument_that_is_a_path_is_known_as_one(command):
+    parser = argparse.ArgumentParser(add_help=False)
+    importlib.import_module(f"tickets_cli.commands.{command}").add_arguments(parser)
+    texts = {a.dest for a in parser._actions if a.nargs != 0 and not (a.type or a.choices)}
+    assert texts - set(arguments.PATHS) <= {"solvers", "python", "family"}
+
+
+@pytest.mark.parametrize(
+    ("marker", "command"),
+    [
+        ("uv-receipt.toml", "uv tool install --with plots ."),
+        ("pipx_metadata.json", "pipx inject carnival-tickets plots"),
+        ("pyvenv.cfg", f"{sys.executable} -m pip install plots"),
+    ],
+)
+def test_a_missing_extra_gets_the_command_for_this_installation(
+    tmp_path, monkeypatch, marker, command
+):
+    (tmp_path / marker).touch()
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    with pytest.raises(MissingExtraError) as error:
+        require_extra("plot", "absent_module", "plots")
+    assert str(error.value).splitlines()[1].strip().startswith(command)
+
+
+@pytest.mark.parametrize(
+    ("word", "quoted"),
+    [
+        (r"C:\models\mine.py:build", r"C:\models\mine.py:build"),
+        (r"my models & more\a.py", r'"my models & more\a.py"'),
+        ("a folder\\", '"a folder\\\\"'),
+        ("%PATH%.py", '""^%"PATH"^%".py"'),
+        ("greedy,flow", '"greedy,flow"'),
+    ],
+)
+def test_a_replay_is_quoted_for_cmd_on_windows(monkeypatch, word, quoted):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert evidence._joined(["--model", word]) == f"--model {quoted}"
