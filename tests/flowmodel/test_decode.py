@@ -10,11 +10,11 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EXAMPLES, WORKED, damaged, needs
+from support import DATA, EXAMPLES, WORKED, damaged, needs
 
 from crosscheck import check_answer, generate
 from flowmodel import build_network, decode_solution, export_model
-from tickets import FormatError, Instance, format_instance, read_answer, referee
+from tickets import FormatError, Instance, format_instance, read_answer, read_instance, referee
 
 PAIR = Instance([[3], [5]], 1)
 # With two-digit numbers in its names, which GLPK wraps.
@@ -202,3 +202,55 @@ def test_damage_is_refused_or_harmless(text):
         assert text not in SOUND
     else:
         assert answer.total == referee(PAIR, answer.allocation) == 2
+
+
+SOLVED = read_instance(DATA / "solved.in")
+CPLEX = (DATA / "solved-by-cplex.sol").read_text()
+
+
+@pytest.mark.parametrize("name", ["python-mip", "cplex"])
+def test_the_files_of_python_mip_and_cplex(name):
+    assert decode_solution(SOLVED, DATA / f"solved-by-{name}.sol").total == 2831612411
+    with pytest.raises(FormatError, match="another model"):
+        decode_solution(Instance(SOLVED.values // 2, SOLVED.k), DATA / f"solved-by-{name}.sol")
+
+
+def solved_by_mip():
+    import mip
+
+    (model := mip.Model(solver_name="CBC")).read("m.lp")
+    model.optimize()
+    model.write("m.sol")
+
+
+def solved_by_cplex():
+    import cplex
+
+    (model := cplex.Cplex("m.lp")).solve()
+    model.solution.write("m.sol")
+
+
+@pytest.mark.parametrize(("library", "solve"), [("mip", solved_by_mip), ("cplex", solved_by_cplex)])
+def test_what_they_write_today(in_process_of, tmp_path, library, solve):
+    (tmp_path / "m.lp").write_text(export_model(WORKED, "lp"))
+    in_process_of(library, solve)
+    assert decode_solution(WORKED, tmp_path / "m.sol").total == 30
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (CPLEX.replace("?>", '?><!DOCTYPE a [<!ENTITY b "c">]>'), "line 1: .* DOCTYPE is refused"),
+        (CPLEX.replace("integer optimal solution", "integer infeasible"), "has no solution"),
+        (CPLEX.replace(" <quality", " <header/><quality"), "several solutions"),
+        (CPLEX[:900], "the XML is broken"),
+        ("<osrl><var/></osrl>", "we read the solution files of HiGHS, .* CPLEX"),
+        ('{"SolutionInfo": {"Status": 2}}', "we read the solution files of"),
+        ("NAME : tickets\nPROBLEM STATUS : PRIMAL_FEASIBLE", "we read the solution files of"),
+        ("\0\1\2\0" * 9, "we read the solution files of"),
+    ],
+    ids=["doctype", "infeasible", "pool", "cut", "other XML", "JSON", "MOSEK", "binary"],
+)
+def test_other_files_are_refused(text, cause):
+    with pytest.raises(FormatError, match=cause):
+        decode_solution(SOLVED, io.BytesIO(text.encode()))

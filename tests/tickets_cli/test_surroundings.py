@@ -44,7 +44,7 @@ def test_with_no_standard_error_in_this_process(cli, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("words", "code"), [([], 2), (["--as", "testlib", ONE], 3)], ids=["plain", "testlib"]
+    ("words", "code"), [([], 2), (["--protocol", "testlib", ONE], 3)], ids=["plain", "testlib"]
 )
 def test_a_failure_of_ours_never_exits_with_1(cli, monkeypatch, words, code):
     monkeypatch.setattr("tickets_cli.commands.check.run", lambda _: 1 / 0)
@@ -88,7 +88,7 @@ def test_every_argument_that_is_a_path_is_known_as_one(command):
     parser = argparse.ArgumentParser(add_help=False)
     importlib.import_module(f"tickets_cli.commands.{command}").add_arguments(parser)
     texts = {a.dest for a in parser._actions if a.nargs != 0 and not (a.type or a.choices)}
-    assert texts - set(arguments.PATHS) <= {"solvers", "python", "family"}
+    assert texts - set(arguments.PATHS) <= {"solvers", "python", "family", "group", "testset"}
 
 
 @pytest.mark.parametrize(

@@ -105,3 +105,17 @@ def test_the_limits_and_damage(cli, tmp_path, monkeypatch):
         assert "4 GiB" in cli("validate", path).err
     path.write_bytes(path.read_bytes().replace(b"2 3 2", b"2 3 1"))
     assert "cannot unpack" in cli("validate", path).err
+
+
+@pytest.mark.parametrize("kind", ["zip", "gztar"])
+def test_an_archive_past_the_limit_is_refused_before_anything_is_written(
+    tmp_path, monkeypatch, kind
+):
+    monkeypatch.setattr(archives, "MAX_ENTRIES", 3)
+    (source := tmp_path / "source").mkdir()
+    (target := tmp_path / "target").mkdir()
+    for number in range(4):
+        (source / f"{number}.in").write_text("2 1 1 0 0")
+    with pytest.raises(FileError, match="holds over 3 entries"):
+        archives.unpack(shutil.make_archive(tmp_path / "tests", kind, source), target)
+    assert list(target.iterdir()) == []

@@ -55,9 +55,7 @@ def test_one_allocation_is_counted_for_a_model_that_was_solved_first():
 
 def test_an_incumbent_above_the_optimum_is_a_fault(monkeypatch):
     def out_of_time(lp, seconds, options, real=highs.run):
-        result = real(
-            lp, seconds, {**options, "objective_target": 5934.0} if not options else options
-        )
+        result = real(lp, seconds, options or {"objective_target": 5934.0})
         return result if options else result._replace(status="timed_out")
 
     monkeypatch.setattr(highs, "run", out_of_time)

@@ -79,10 +79,10 @@ def test_a_constant_on_the_left_cannot_pass_a_wrong_model():
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        (MPS.replace("RHS\n", "    x msot 1\nRHS\n"), "line 9 of its file"),
-        (MPS.replace("RHS\n", "    x most 2\nRHS\n"), "line 9 of its file"),
-        (MPS.replace("BOUNDS\n", "    RHS most 8\nBOUNDS\n"), "line 11 of its file"),
-        (MPS.replace("ENDATA", " UP BND y 1\nENDATA"), "line 13 of its file bounds y"),
+        (MPS.replace("RHS\n", "    x msot 1\nRHS\n"), "line 9 of the file"),
+        (MPS.replace("RHS\n", "    x most 2\nRHS\n"), "line 9 of the file"),
+        (MPS.replace("BOUNDS\n", "    RHS most 8\nBOUNDS\n"), "line 11 of the file"),
+        (MPS.replace("ENDATA", " UP BND y 1\nENDATA"), "Line 13 of the file bounds y"),
         (MPS.replace("COLUMNS", "LAZYCONS\n L late\nCOLUMNS"), "L late (LAZYCONS"),
         ("Maximize gen + x\nSubject To\n c: x + gen <= 7\nEnd", "read in two ways, near gen"),
         (LP.format("x", "c: x + 1e-14 y <= 7"), "HiGHS would not read"),
@@ -196,7 +196,7 @@ def flow(**changes):
     return model
 
 
-def test_a_lost_constant_is_not_called_a_cheat():
+def test_a_lost_constant_is_named():
     def no_offset(game):
         del (graph := flow()(game)).graph["offset"]
         return graph
@@ -231,8 +231,8 @@ def test_a_graph_with_no_weight_or_no_demand():
             data["supply"] = -data.pop("demand")
         return graph
 
-    assert "no arc has a `weight`" in str(campaign(misjudged("cost_for_weight")))
-    assert "no node has a `demand`" in str(report := campaign(no_demand))
+    assert "No arc has a `weight`" in str(campaign(misjudged("cost_for_weight")))
+    assert "No node has a `demand`" in str(report := campaign(no_demand))
     assert "`supply`, which looks like a supply" in str(report)
 
 

@@ -247,7 +247,7 @@ def test_what_we_cannot_read_may_be_wrong_or_undecided(script):
     assert report["counterexample"]["kind"] == "too_high"
     code, report = script(source, "--no-own-solver")
     assert code == 3
-    assert "return its total" in report["undecided"]["remedy"]
+    assert "return the total" in report["undecided"]["remedy"]
 
 
 @pytest.mark.parametrize(

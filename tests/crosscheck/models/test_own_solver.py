@@ -56,7 +56,7 @@ def test_with_no_solver_the_verdict_stays_and_says_so(monkeypatch):
         report = check_model(model, cases=[WORKED])
         assert report.verdict == verdict
         assert report.tallies["model"].confirmed == 0
-        assert "our reading was not confirmed" in str(report)
+        assert "our reading was not confirmed" in report.remarks["model"][0]
 
 
 @pytest.mark.parametrize("function", ["convert", "solve"])

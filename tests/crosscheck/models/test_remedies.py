@@ -41,7 +41,7 @@ REMEDIES = [
         None,
         ["--cases", 1, "--seed", 2, "--memory-limit", 200, "--max-value", 1000],
     ),
-    ("return the total as an int", "return total(game) + 0.0005", ONE, TOTAL, ONE),
+    ("return the total as an int", "return total(game) * 1.00005", ONE, TOTAL, ONE),
     ("Solve the model in your function", "return lp('x <= 7', '[ x * x ] / 2')", ONE, TOTAL, ONE),
     ("Return the model itself", "return 'optimal'", ONE, "return picking(game)", ONE),
     ("just one model", "return picking(game), flow(game)", ONE, "return flow(game), 1", ONE),
@@ -50,10 +50,10 @@ REMEDIES = [
     ("Correct that part", "return lp('x + 1e-14 y <= 7')", ONE, "return lp('x <= 7')", ONE),
     (
         "all its digits",
-        "return lp('0.333333 x <= 2.33333', 'x + 1e+06 y - 1e+06 y')",
-        ONE,
-        "return lp('x <= 7')",
-        ONE,
+        "return lp(f'x <= {total(game):g}')",
+        ["--cases", 1, "--seed", 2],
+        "return lp(f'x <= {total(game)}')",
+        ["--cases", 1, "--seed", 2],
     ),
     (
         "through value",

@@ -127,11 +127,11 @@ def test_a_wrong_network(bug, kind, named):
 @pytest.mark.parametrize(
     ("returned", "cause"),
     [
-        (None, "it returned a NoneType"),
-        (Fraction, "it returned a abc.ABCMeta"),
+        (None, "The function returned a NoneType"),
+        (Fraction, "The function returned a abc.ABCMeta"),
         (nx.Graph(), "networkx.classes.graph.Graph, which is undirected"),
-        ((nx.DiGraph(), nx.DiGraph()), "it returned a tuple"),
-        ("absent.lp", "it returned a path, but absent.lp"),
+        ((nx.DiGraph(), nx.DiGraph()), "The function returned a tuple"),
+        ("absent.lp", "The function returned a path, but absent.lp"),
         ("not\na model", "HiGHS cannot read"),
         (" \n", "is empty"),
     ],
@@ -140,7 +140,7 @@ def test_what_is_no_model_shows_no_fault(returned, cause):
     report = campaign(lambda _: returned)
     assert report.verdict == "undecided"
     assert cause in report.undecided.cause
-    assert "return" in report.undecided.remedy
+    assert "return" in report.undecided.remedy.lower()
 
 
 def test_a_total_that_is_no_number_is_a_fault():

@@ -199,3 +199,37 @@ def test_missing_tools_and_misplaced_options(monkeypatch):
         Program(EXAMPLES / "right.java")
     with pytest.raises(ProgramError, match="apt install pypy3"):
         Program(EXAMPLES / "right.py", python="pypy3")
+
+
+USES_FILES = "reads or writes a file (with freopen or the like), but we use standard input and"
+JAVA_FILE = "public class tickets { public static void main(String[] a) throws Exception { %s } }"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "source", "uses_files"),
+    [
+        (".py", "print(open('/absent/tickets.in').read())", True),
+        (".py", "open(0).read()  # open('tickets.in')", False),
+        pytest.param(
+            ".cpp", (DATA / "programs/wrong-freopen.cpp").read_text(), True, marks=needs("g++")
+        ),
+        pytest.param(
+            ".cpp",
+            '#include <fstream>\nint main() { std::ifstream("a"); }',
+            True,
+            marks=needs("g++"),
+        ),
+        pytest.param(
+            ".cpp",
+            '#include <cstdio>\nint main() {\n#ifdef LOCAL\nfopen("a", "r");\n#endif\n}',
+            False,
+            marks=needs("g++"),
+        ),
+        pytest.param(
+            ".java", JAVA_FILE % 'new java.io.FileReader("a");', True, marks=needs("javac")
+        ),
+    ],
+    ids=["open", "descriptor", "freopen", "ifstream", "only locally", "java"],
+)
+def test_a_program_that_uses_files_is_told_so(verdict, suffix, source, uses_files):
+    assert (USES_FILES in verdict(source, suffix)) == uses_files

@@ -63,6 +63,7 @@ def convert(theirs: Any) -> Model:
 
 
 def solve(theirs: Any, seconds: float) -> SolverResult:
+    theirs.update()  # it raises the library's own error if the model is closed
     require_local_gurobi(theirs)
     with theirs.copy() as copy:
         quiet = {"OutputFlag": 0, "ResultFile": "", "SolFiles": ""}

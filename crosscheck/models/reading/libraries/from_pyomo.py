@@ -117,7 +117,8 @@ def _solved_value(variable: Any) -> tuple[float, bool]:
     """And whether the variable is an integer. A Boolean is solved as its binary."""
     if variable.is_logical_type():
         binary = variable.get_associated_binary()
-        return float(bool(variable.value)) if binary is None else binary.value, True
+        is_unused = binary is None or binary.value is None
+        return float(bool(variable.value)) if is_unused else binary.value, True
     return variable.value, variable.is_integer()
 
 
