@@ -4,20 +4,22 @@
 that release installed, records it. `test_promise.py` holds today's code to every record.
 """
 
+import contextlib
 import dataclasses
 import hashlib
 import inspect
+import io
 import json
 import re
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import crosscheck
 import flowmodel
 import greedy
 import tickets
+from tickets_cli.main import main
 
 WORKED = "examples/worked.in examples/worked-poor.out"
 RUNS = [
@@ -37,8 +39,13 @@ RUNS = [
 
 
 def run(words):
-    command = [sys.executable, "-P", "-m", "tickets_cli", *words]
-    return subprocess.run(command, capture_output=True, text=True)
+    stream = io.TextIOWrapper(io.BytesIO())
+    with contextlib.redirect_stdout(stream), contextlib.redirect_stderr(io.StringIO()):
+        try:
+            code = main(words)
+        except SystemExit as stop:
+            code = stop.code
+    return SimpleNamespace(returncode=code, stdout=stream.buffer.getvalue().decode())
 
 
 def parameters(function):

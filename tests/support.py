@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
+from crosscheck.campaigns import pursuit
 from crosscheck.models import checking
 from crosscheck.strategies import allocations, instances
 from tickets import Instance, read_instance
@@ -95,7 +96,7 @@ def crosscheck_in_this_process(words):
         checker.close = lambda: None
         return checker
 
-    checking.HostedExaminer = examiner
+    checking.HostedExaminer, pursuit.MAX_RERUNS = examiner, 1
     sys.stdin = io.TextIOWrapper(io.BytesIO(b"2 1 1 0 7"))
     with open("report.json", "w") as out, contextlib.redirect_stdout(out):
         code = main(["crosscheck", "--jobs", "1", *map(str, words)])

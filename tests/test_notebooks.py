@@ -13,6 +13,7 @@ from crosscheck.gallery import fixed_halves
 NOTEBOOK = EXAMPLES / "study.ipynb"
 
 
+@pytest.mark.thorough
 def test_the_notebook_runs_and_stores_little():
     notebook = nbformat.read(NOTEBOOK, 4)
     assert all(cell.outputs for cell in notebook.cells if cell.cell_type == "code")

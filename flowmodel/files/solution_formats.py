@@ -216,7 +216,8 @@ def _words(number: int, line: str, least: int) -> list[str]:
 def _listed_value(number: int, name: str, value: str, fewest_digits: int = 6) -> ListedValue:
     """Writers drop a number's last zeros, but none rounds to fewer than six digits."""
     if not re.fullmatch(_NUMBER, value) or not math.isfinite(float(value)):
-        raise ContentError(f"the value of {shown(name)} is {shown(value)}, not a number", number)
+        cause = f"the value of {shown(name)} is {shown(value)}, not a number; {FORMATS}"
+        raise ContentError(cause, number)
     exact = Decimal(value)
     digits = max(len(exact.as_tuple().digits), fewest_digits)
     return ListedValue(

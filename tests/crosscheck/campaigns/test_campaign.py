@@ -154,7 +154,7 @@ def test_solvers_with_the_same_mistake_do_not_agree():
 def test_a_total_alone(error, kind):
     report = run_campaign(random_cases(9), Solver("mine", lambda x: greedy.solve(x).total + error))
     assert (report.counterexample and report.counterexample.fault.kind) == kind
-    assert ("no allocation was refereed" in str(report)) == (kind is None)
+    assert ("solutions   not checked" in str(report)) == (kind is None)
 
 
 def test_shrinking_keeps_the_exception_and_its_line():

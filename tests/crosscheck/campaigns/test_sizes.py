@@ -32,6 +32,7 @@ def no_deadline(monkeypatch):
     ],
     ids=["k", "m", "n", "gains"],
 )
+@pytest.mark.thorough
 def test_shrinking_from_any_size(needs, start, shape, learnt):
     def with_bug(instance):
         best = greedy.solve(instance)

@@ -36,6 +36,7 @@ def test_a_right_program_scores_100(cli):
     assert result.err == ""
 
 
+@pytest.mark.thorough
 def test_the_failing_test_can_be_regenerated(cli):
     report = json.loads(cli("judge", EXAMPLES / "wrong.py", "--json", "--time-limit", 20).out)
     failed = report["subtasks"][2]
@@ -92,6 +93,7 @@ def test_the_top_threshold_costs_every_subtask_that_admits_it(cli):
     assert json.loads(result.out)["score"] == 14
 
 
+@pytest.mark.thorough
 def test_print_gives_the_commands_table(cli):
     with Program(EXAMPLES / "wrong.py", time_limit=20) as program:
         score = judge(program, EXAMPLES, shrink=True)

@@ -9,6 +9,7 @@ import runpy
 import signal
 import subprocess
 from fractions import Fraction
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -292,11 +293,13 @@ def cvxpy_takes_sums_along_an_axis(name):
 def pyomos_boolean_variables(name):
     import pyomo.environ as pyo
 
-    def model(_):
+    def model(_, is_readable):
         b = build(name)
         b.model.on, b.model.idle = pyo.BooleanVar([0, 1]), pyo.BooleanVar()
         b.model.logic = pyo.LogicalConstraint(expr=pyo.atleast(1, b.model.on[0]))
         b.model.more = pyo.LogicalConstraint(expr=pyo.atmost(0, b.model.on[1]))
+        if is_readable:
+            pyo.TransformationFactory("core.logical_to_linear").apply_to(b.model)
 
         def decode(value):
             assert value([b.model.on, b.model.idle, b.x]) == [{0: 1, 1: 0}, 0, 3]
@@ -304,9 +307,10 @@ def pyomos_boolean_variables(name):
 
         return Formulation(b.model, decode)
 
-    report = check_model(model, cases=[SEVEN], time_limit=60)
-    assert report.tallies["model"].refereed == 1, report
-    assert seen(name, lambda value, b: value(pyo.BooleanVar(initialize=True)) + value(b.x))
+    for is_readable in (False, True):
+        report = check_model(partial(model, is_readable=is_readable), cases=[SEVEN], time_limit=60)
+        assert report.tallies["model"].refereed > 0, report
+        assert report.tallies["model"].proved == is_readable
 
 
 @for_libraries("pyscipopt")

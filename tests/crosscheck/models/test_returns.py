@@ -226,7 +226,7 @@ def test_printing_spoils_nothing_and_an_exception_shows_the_users_line(cli, tmp_
 )
 def test_a_file_that_cannot_be_used(cli, tmp_path, name, source, message):
     (tmp_path / name).write_text(source)
-    result = cli("crosscheck", "--model", tmp_path / name)
+    result = cli("crosscheck", "--model", tmp_path / name, "--jobs", 1)
     assert result.code == 2
     assert result.out == ""
     assert message in result.err

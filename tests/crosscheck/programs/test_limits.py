@@ -38,6 +38,7 @@ def test_a_program_that_blocks_is_still_stopped(verdict, wait):
     assert "time_limit: it had not ended" in verdict(f"import os, time\n{wait}", time_limit=0.3)
 
 
+@pytest.mark.thorough
 def test_a_close_pass_and_a_close_failure_say_so(cli, verdict):
     source = WORK.format(0.85) + PRINT + "\nimport os, sys\nsys.stdout.flush()\nos._exit(0)"
     assert "it is close" in verdict(source, time_limit=0.8)
@@ -94,6 +95,7 @@ def test_standard_error_is_shown_and_kept_for_a_wrong_answer(cli, tmp_path):
 
 
 @pytest.mark.parametrize(("n", "hang"), [(4, True), (20, False)])
+@pytest.mark.thorough
 def test_shrinking_stops_short_of_a_near_miss(cli, monkeypatch, n, hang):
     monkeypatch.setattr("crosscheck.campaigns.shrinking.MAX_SECONDS", 2.0)
     source = f"import time\nlimit = 9 if input().split()[0] == '{n}' else 0.22\n"
