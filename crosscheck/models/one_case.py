@@ -175,7 +175,7 @@ class CaseChecker:
         self, case: CheckedCase, built: ReturnedModel, solved: SolverResult
     ) -> CheckedCase:
         estimate, known = (
-            own.estimate(solved),
+            own.sole_estimate(solved),
             case.inquiry.bounds.lower if case.inquiry else -math.inf,
         )
         result = own_solver.only_opinion(estimate, case.target, known)

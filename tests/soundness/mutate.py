@@ -50,7 +50,6 @@ BUGS = {
     "an undecided campaign exits with 0": (CAMPAIGN, '"undecided": 3', '"undecided": 0'),
     "the default gap is ten times too wide": (CAMPAIGN, "= 1e-4", "= 1e-3"),
     "the tolerance is ten times too wide": (f"{VERDICTS}evidence.py", "= 1e-5", "= 1e-4"),
-    "the big M is ten times too large": (f"{VERDICTS}evidence.py", "= 1e12", "= 1e13"),
     "the goal has no sign": (f"{VERDICTS}decision.py", "self.sign * self.optimum", "self.optimum"),
     "logical constraints are not checked": (
         "flowmodel/linear/program.py",

@@ -53,12 +53,12 @@ def test_an_exact_solution(decoding, result):
         (991, says(1000.0), False),
         (989, says(1000.0), True),
         (999, says(1000.0, exact=True), True),
-        (999, says(1000.0, exact=True, drift=1e-12), False),
-        (891, says(1000.0, drift=1e-10), False),
-        (889, says(1000.0, drift=1e-10), True),
+        (999, says(1000.0, exact=True, leeway=1), False),
+        (891, says(1000.0, leeway=100), False),
+        (889, says(1000.0, leeway=100), True),
         (None, says(1000.0), True),
-        (None, says(1000.0, drift=0.9e-12), True),
-        (None, says(1000.0, drift=1e-12), False),
+        (None, says(1000.0, leeway=0.9), True),
+        (None, says(1000.0, leeway=1), False),
     ],
 )
 def test_a_solution_that_is_feasible_only_within_tolerance_is_no_evidence(won, by, is_fault):

@@ -17,8 +17,6 @@ from crosscheck.models.verdicts.results import (
     Wrong,
 )
 
-DRIFT = 1e-10  # times the largest big M, that is 100
-
 
 @pytest.mark.parametrize(
     ("estimate", "target"),
@@ -39,9 +37,9 @@ def test_its_agreement_proves_nothing(estimate, target):
         (says(89.9), LARGE),
         (says(100.011), SMALL),
         (says(100.1, exact=True), LARGE),
-        (says(210.1, drift=DRIFT), LARGE),
-        (says(-10.1, drift=DRIFT), LARGE),
-        (says(-inf, "infeasible", drift=DRIFT), LARGE),
+        (says(210.1, leeway=100), LARGE),
+        (says(-10.1, leeway=100), LARGE),
+        (says(-inf, "infeasible", leeway=100), LARGE),
         (says(-inf, "unbounded_or_infeasible"), LARGE),
         (says(inf, "unbounded"), LARGE),
         (says(110.1, "timed_out"), LARGE),
@@ -58,9 +56,9 @@ def test_a_miss_that_no_tolerance_can_cause_is_a_fault(estimate, target):
         (says(100.26), LARGE, WithinTolerance, Reason.TOLERANCE),
         (says(100 + 1e-5 * 10**6), LARGE, WithinTolerance, Reason.TOLERANCE),
         (says(96.0), LARGE._replace(scale=400_000), WithinTolerance, Reason.TOLERANCE),
-        (says(209.0, drift=DRIFT), LARGE, WithinTolerance, Reason.TOLERANCE),
-        (says(89.0, drift=DRIFT), LARGE, Undecided, Reason.TOLERANCE),
-        (says(101.0, drift=DRIFT), SMALL, Undecided, Reason.TOLERANCE),
+        (says(209.0, leeway=100), LARGE, WithinTolerance, Reason.TOLERANCE),
+        (says(89.0, leeway=100), LARGE, Undecided, Reason.TOLERANCE),
+        (says(101.0, leeway=100), SMALL, Undecided, Reason.TOLERANCE),
         (says(-inf, "numeric"), LARGE, WithinTolerance, Reason.NO_ANSWER),
         (says(-inf, "numeric"), SMALL, Undecided, Reason.NO_ANSWER),
     ],

@@ -41,7 +41,8 @@ class SolverResult:
     """``by`` which solver, its ``status`` or else its own word, and its best solution if any.
 
     An ``exact`` solver works in integers, and has no tolerances. ``drift`` is how far the integer
-    variables are from integers, in all. ``hidden`` is as for `Model`.
+    variables are from integers, in all. ``violation`` is what the constraints that it admits to
+    violating may be worth. ``hidden`` is as for `Model`.
     """
 
     by: str
@@ -52,6 +53,7 @@ class SolverResult:
     names: dict[Hashable, str] = field(default_factory=dict)
     exact: bool = False
     drift: float = 0.0
+    violation: float = 0.0
     hidden: str = ""
 
 

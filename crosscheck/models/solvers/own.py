@@ -8,6 +8,8 @@ from crosscheck.models.solvers.tolerances import leeway
 from crosscheck.models.verdicts.evidence import TOLERANCE, Estimate
 from flowmodel.linear.program import Vector
 
+_BIG_M = 1e12  # the largest that we allow for, in a model that we cannot read
+
 
 def estimate(solved: SolverResult) -> Estimate:
     """Of the model as a maximisation."""
@@ -16,7 +18,12 @@ def estimate(solved: SolverResult) -> Estimate:
     else:
         maximum = math.inf if solved.status == "unbounded" else -math.inf
     name = f"The model's own solver, {solved.by},"
-    return Estimate(name, solved.status, maximum, solved.exact, drift=solved.drift)
+    return Estimate(name, solved.status, maximum, solved.exact)
+
+
+def sole_estimate(solved: SolverResult) -> Estimate:
+    """Where we cannot check its solution: with what that may gain by being infeasible."""
+    return estimate(solved)._replace(leeway=_BIG_M * solved.drift + solved.violation)
 
 
 def with_leeway(

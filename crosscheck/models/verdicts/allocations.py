@@ -3,7 +3,7 @@
 from crosscheck.campaigns.verdict import DEFAULT_GAP
 from crosscheck.models.verdicts import results
 from crosscheck.models.verdicts.decision import Target
-from crosscheck.models.verdicts.evidence import BIG_M, TOLERANCE, Decoding, Estimate
+from crosscheck.models.verdicts.evidence import TOLERANCE, Decoding, Estimate
 from crosscheck.models.verdicts.results import Agreed, Difference, Reason, Result, Undecided
 
 
@@ -18,7 +18,7 @@ def of_decoded(agreed: Agreed, decoding: Decoding, by: Estimate | None, target: 
         return agreed
     if value_failed:
         return Undecided(difference, Reason.UNEVALUATED)
-    allowance = BIG_M * by.drift if by else 0
+    allowance = by.leeway if by else 0
     if won is None:
         is_tolerated = allowance >= 1
     elif not called_value and target.optimum - won <= DEFAULT_GAP * target.scale:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from flowmodel.linear.program import Column, LinearProgram, Number, Row, Vector, dot
 
 TOLERANCE = 1e-5  # the loosest that solvers have by default, that of Gurobi and CPLEX
-BIG_M = 1e12  # the largest that we allow for, in a model that we cannot read
 
 
 class Candidate(NamedTuple):
@@ -42,7 +41,6 @@ class Estimate(NamedTuple):
     """A solver's word on the ``maximum``, which is infinite if it has no solution to give.
 
     An ``exact`` solver works in integers. Another's tolerances can move the maximum by ``leeway``.
-    Its integer variables are ``drift`` away from integers in all.
     """
 
     solver: str
@@ -50,7 +48,6 @@ class Estimate(NamedTuple):
     maximum: Number
     exact: bool = False
     leeway: float = 0.0
-    drift: float = 0.0
 
 
 class Decoding(NamedTuple):

@@ -3,7 +3,7 @@
 import math
 
 from crosscheck.models.verdicts.decision import Target
-from crosscheck.models.verdicts.evidence import BIG_M, TOLERANCE, Estimate
+from crosscheck.models.verdicts.evidence import TOLERANCE, Estimate
 from crosscheck.models.verdicts.results import (
     Agreed,
     AgreedInFloats,
@@ -24,7 +24,7 @@ def only_opinion(estimate: Estimate, target: Target, known: Number = -math.inf) 
     difference, miss = target.difference(estimate), target.miss(estimate.maximum)
     tolerance = 0 if estimate.exact else TOLERANCE * target.scale
     is_above = estimate.maximum > target.goal
-    is_beyond_doubt = miss > max(target.noise, tolerance + BIG_M * estimate.drift)
+    is_beyond_doubt = miss > max(target.noise, tolerance + estimate.leeway)
     if estimate.status == "timed_out":
         return Wrong(difference) if is_above and is_beyond_doubt else Unfinished()
     if estimate.status not in ANSWERS:
@@ -37,7 +37,7 @@ def only_opinion(estimate: Estimate, target: Target, known: Number = -math.inf) 
         return Wrong(difference)
     if is_above or miss <= tolerance:
         return target.tolerate(difference, Reason.TOLERANCE)
-    return Undecided(difference, Reason.TOLERANCE)  # a loose integer can only add to the maximum
+    return Undecided(difference, Reason.TOLERANCE)  # an infeasible solution can only gain
 
 
 def confirms(result: Agreed | Wrong, estimate: Estimate, target: Target) -> bool:

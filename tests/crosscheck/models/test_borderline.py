@@ -9,7 +9,8 @@ from support import DATA, FIRST
 import greedy
 from crosscheck import Formulation, alarm, check_model, generate, model_solver
 from crosscheck.models.hosting.loading import ModelFile
-from crosscheck.models.solvers import highs, smt
+from crosscheck.models.reading.solved import solved
+from crosscheck.models.solvers import highs, own, smt
 from flowmodel import build_ilp
 from flowmodel.linear.highs import HighsResult
 from tickets import UsageError, read_instance
@@ -147,3 +148,17 @@ def test_a_decode_beside_a_total_is_said_to_be_unused():
     report = check_model(lambda game: Formulation(7, print), cases=[FIRST])
     assert report.verdict == "agreed"
     assert "decode was not called" in str(report)
+
+
+@pytest.mark.parametrize(("is_integer", "leeway"), [(True, 2**-23 * 1e12), (False, 0)])
+def test_only_an_integer_variable_counts_as_off_an_integer(is_integer, leeway):
+    result = solved("it", "optimal", lambda: (7, [(0, "x", 2**-23, is_integer)]), maximise=True)
+    assert own.sole_estimate(result).leeway == leeway
+    assert own.estimate(result).leeway == 0
+
+
+@pytest.mark.parametrize("library", ["gurobipy"])
+def test_a_solution_that_gurobi_knows_to_be_infeasible_is_no_fault(checked, tmp_path, library):
+    (tmp_path / "small.in").write_text("4 2 2  0 1  1 2  0 5  0 4")
+    code, _ = checked(library, f"{BORDERLINE}:quadratic_with_a_big_m", "small.in")
+    assert code in (0, 3)

@@ -78,7 +78,8 @@ def solve(theirs: Any, seconds: float) -> SolverResult:
 
         status, maximise = _STATUSES[copy.Status], copy.ModelSense == GRB.MAXIMIZE
         result = solved("Gurobi", status, best, maximise=maximise, has_incumbent=copy.SolCount > 0)
-        return replace(result, hidden=_hidden(theirs))
+        violation = _violation(copy) if result.objective is not None else 0
+        return replace(result, violation=violation, hidden=_hidden(theirs))
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:
@@ -96,6 +97,12 @@ def value(theirs: Any, item: Any, solution: Assignment) -> Any:
 
 def is_solved(theirs: Any) -> bool | None:
     return bool(theirs.SolCount)
+
+
+def _violation(solved_model: Any) -> float:
+    """Its presolve can leave a big-M constraint violated, with every integer variable exact."""
+    largest_cost = max([1, *(abs(v.Obj) for v in solved_model.getVars())])
+    return float(largest_cost * getattr(solved_model, "ConstrVioSum", 0))
 
 
 def _hidden(theirs: Any) -> str:
