@@ -1,4 +1,4 @@
-"""Put single slips into right models, and see that each is caught, and every right model agreed.
+"""Put single bugs into right models, and see that each is caught, and every right model agreed.
 
 usage: python benchmarks/model_bugs.py    (exits 1 on a wrong verdict)
 """
@@ -51,7 +51,7 @@ def main() -> int:
         sizes[kind].append([f.instance.values.size for f in found if f.fault.kind in VERDICTS])
         kinds = [f.fault.kind for f in found]
         print(f"{name}: {new!r}: {kinds} at {sizes[kind][-1]} tickets", flush=True)
-    heading("slip", "tried", "caught on all three seeds", "most tickets")
+    heading("bug", "tried", "caught on all three seeds", "most tickets")
     missed = 0
     for kind, bugs in sizes.items():
         caught = sum(len(bug) == len(SEEDS) for bug in bugs)

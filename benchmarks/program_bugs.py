@@ -1,6 +1,6 @@
-"""Put single slips into right C++ programs, and see that the judge and the campaign catch each.
+"""Put single bugs into right C++ programs, and see that the judge and the campaign catch each.
 
-usage: python benchmarks/program_bugs.py    (needs g++; exits 1 if a slip survives)
+usage: python benchmarks/program_bugs.py    (needs g++; exits 1 if a bug survives)
 """
 
 import tempfile
@@ -43,7 +43,7 @@ def main() -> int:
         judged[kind] += score < 100
         caught[kind] += len(failures) == len(SEEDS)
         late[kind] += min(failures, default=0) > 200
-    heading("slip", "tried", "lose points", "fail on all three seeds", "only on large cases")
+    heading("bug", "tried", "lose points", "fail on all three seeds", "only on large cases")
     for kind, count in bugs.items():
         row(kind, count, judged[kind], caught[kind], late[kind])
     return not bugs == judged == caught

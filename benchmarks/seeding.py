@@ -1,4 +1,4 @@
-"""Right programs and models, and their single slips, from a table in ``bugs/``."""
+"""Right programs and models, and their single bugs, from a table in ``bugs/``."""
 
 import tomllib
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ BUGS = Path(__file__).with_name("bugs")
 
 
 def variants(table: str) -> Iterator[tuple[str, str, str, str]]:
-    """A file's name, the slip's kind and text, and the source. Kind "right" has no slip."""
+    """A file's name, the bug's kind and text, and the source. Kind "right" has no bug."""
     for path, changes in tomllib.loads((BUGS / table).read_text()).items():
         name, right = Path(path).name, (BUGS / path).read_text()
         yield name, "right", "", right

@@ -66,7 +66,7 @@ def instances(
     """Instances within these bounds, and within the subtask if one is given.
 
     Where the bounds allow it, a fifth or more are generic: no two values are equal, ``1 < k < m``
-    and ``n >= 4``. Others lean to ties, to the extreme values and to ``k = 1`` or ``m``. All shrink
+    and ``n >= 4``. Others favour ties, the extreme values and ``k = 1`` or ``m``. All shrink
     to fewer tickets, fewer rounds and lower values. With ``distinct``, no two values are ever
     equal. With ``sorted_rows=False``, rows have any order.
 

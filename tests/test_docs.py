@@ -1,6 +1,7 @@
 """The manual's examples run, and its tables and references match the code."""
 
 import doctest
+import inspect
 import itertools
 import os
 import pkgutil
@@ -72,6 +73,19 @@ def test_the_api_page_lists_every_public_name(package):
     assert set(package.__all__) <= set(named)
 
 
+def test_the_api_page_shows_keyword_only_parameters_as_such():
+    for name, shown in re.findall(r"`(\w+)\(([^`]*)\)`", (ROOT / "docs/api.md").read_text()):
+        for package in (tickets, greedy, flowmodel, crosscheck):
+            if name in package.__all__:
+                parameters = inspect.signature(getattr(package, name)).parameters
+                for positional in re.findall(r"(?:^|, )(\w+)", shown.partition("*")[0]):
+                    assert parameters[positional].kind != inspect.Parameter.KEYWORD_ONLY, name
+
+
+def test_the_manual_is_short():
+    assert sum(len(page.read_text().split()) for page in PAGES) <= 16_500
+
+
 def test_the_proof_names_real_functions_tests_and_claims():
     for name in re.findall(r"`((?:greedy|flowmodel|tickets)\.[\w.]+)`", PROOF):
         assert callable(pkgutil.resolve_name(name))
@@ -133,7 +147,7 @@ def test_the_ilp_has_a_half_integral_vertex():
         weights = {variable.name: weight for variable, weight in row.items()}
         tight.append([weights.get(name, 0) for name in sorted(halves)])
         assert sum(tight[-1]) / 2 + row.constant == 0
-    assert np.linalg.matrix_rank(tight) == len(halves) == 8  # so no other point has these zeros
+    assert np.linalg.matrix_rank(tight) == len(halves) == 8  # so no other solution has these zeros
 
 
 def test_the_distinct_values_with_two_optima():

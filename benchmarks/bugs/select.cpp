@@ -9,13 +9,13 @@ using namespace std;
 using Gain = pair<int, int>;  // and its colour
 using At = vector<Gain>::iterator;
 const int MAX_DEPTH = 1500;
-mt19937 dice;
+mt19937 rng;
 int child[1500][2];
 vector<int> order;
 
 void select_largest(At begin, At middle, At end) {
     while (end - begin > 1) {
-        int pivot = begin[dice() % (end - begin)].first;
+        int pivot = begin[rng() % (end - begin)].first;
         At above = partition(begin, end, [&](Gain &g) { return g.first > pivot; });
         At equal = partition(above, end, [&](Gain &g) { return g.first == pivot; });
         if (middle < above) end = above;
@@ -41,7 +41,7 @@ long long find_maximum(int k, vector<vector<int>> x) {
     vector<int> pluses(n);
     for (At gain = gains.begin(); gain != middle; ++gain) pluses[gain->second]++;
     vector<pair<long long, unsigned>> key;  // ties fall at random, so only sorted colours go deep
-    for (auto &row : x) key.push_back({accumulate(row.begin(), row.end(), 0LL), dice()});
+    for (auto &row : x) key.push_back({accumulate(row.begin(), row.end(), 0LL), rng()});
     for (int i = 1; i < n; i++) {
         int *place = &child[0][key[i] > key[0]];
         while (*place) place = &child[*place][key[i] > key[*place]];

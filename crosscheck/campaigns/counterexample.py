@@ -54,7 +54,7 @@ class Counterexample:
 
     @property
     def constraints(self) -> list[str]:
-        """The names in a minimal set of a model's constraints that cuts the optimum off."""
+        """The names of the constraints in an IIS that cuts the optimum off."""
         return list(self.blame.constraints) if self.blame else []
 
     def __repr__(self) -> str:
@@ -102,12 +102,16 @@ def _causes(found: Counterexample) -> list[str]:
         lines.append(first_exchange(step))
     if blame := found.blame:
         if blame.objective:
-            lines.append(f"its objective here: {one_line(blame.objective)}")
+            lines.append(f"The objective here is: {one_line(blame.objective)}")
         if blame.fixed:
-            lines += ["these variables are fixed:", *_listed(blame.fixed, " =")]
-        lines += [blame.remark, *_listed(blame.variables, " ="), *_listed(blame.constraints, ":")]
+            lines += ["These variables are fixed:", *_listed(blame.fixed, " =")]
+        lines += [
+            *filter(None, [blame.remark]),
+            *_listed(blame.variables, " ="),
+            *_listed(blame.constraints, ":"),
+        ]
         if blame.unsaved:
-            lines.append(f"the model cannot be saved as a file: {blame.unsaved}")
+            lines.append(f"The model cannot be saved, because {blame.unsaved}.")
     lines += [f"warning: {warning}" for warning in found.fault.warnings]
     if found.diagnosis:
         lines.append(f"run again with the sanitizers: {found.diagnosis}")

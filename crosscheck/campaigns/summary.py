@@ -46,7 +46,7 @@ def _evidence(tally: Tally) -> Iterator[tuple[str, str]]:
         yield "totals", f"equalled the optimum on {counted(answers, 'case')}; we saw no model"
     if by_reading or by_own_solver:
         exact = tally.bases["exact"]
-        rest = {"HiGHS's floats": by_reading - exact, "its own solver": by_own_solver}
+        rest = {"floats": by_reading - exact, "its own solver": by_own_solver}
         others = "".join(f"; {count} rest on {what}" for what, count in rest.items() if count)
         yield "proved", f"{exact or 'none'} in exact arithmetic{others}"
     if tally.confirmed:

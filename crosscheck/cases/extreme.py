@@ -1,4 +1,4 @@
-"""Values and shapes at the very ends of what is allowed, where bounds and sentinels slip."""
+"""Values and shapes at the very ends of what is allowed, where bounds and sentinels go wrong."""
 
 from collections.abc import Mapping
 from types import MappingProxyType

@@ -50,4 +50,4 @@ class RandomGenerator:
 
 
 Family = Callable[[RandomGenerator, int, int, int], Ints]
-"""From dice, ``n``, ``m`` and the largest value allowed, to a table of values."""
+"""From a random generator, ``n``, ``m`` and the largest value allowed, to a table of values."""

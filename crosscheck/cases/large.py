@@ -1,4 +1,4 @@
-"""The climb: shapes from just past the small cases up to the largest allowed."""
+"""Growing shapes, from just past the small cases up to the largest allowed."""
 
 import itertools
 from collections.abc import Iterable, Iterator

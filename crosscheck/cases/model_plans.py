@@ -13,7 +13,7 @@ TINY_TICKETS, SMALL_TICKETS = 12, 24
 SMALL_VALUE = 1000
 _TINY = ((4, 3), (4, 2), (2, 3), (4, 3), (6, 2), (2, 2), (4, 2), (2, 4), (4, 1), (4, 3), (6, 1))
 _EDGES = ((2, 1, 1), (4, 2, 2), (4, 3, 2))
-# In bands a colour is all pluses or all minuses, which a slip that caps a count does not allow.
+# In bands a colour is all pluses or all minuses, which a bug that caps a count does not allow.
 _NARROW = (
     Plan("bands", (2, 5, 5), 99),
     Plan("uniform", (8, 1, 1)),
@@ -69,7 +69,7 @@ def growing_model_plans(rng: RandomGenerator) -> list[Plan]:
             shapes.append((n, m, rng.between((m + 1) // 2, m)))
     shapes.sort(key=lambda shape: shape[0] * shape[1] * shape[2])
     varied = [name for name in FAMILIES if name != "equal"]
-    # Small values leave a big M no room to hide a slip behind a solver's tolerances.
+    # Small values leave a big M no way to hide a bug within a solver's tolerance.
     tops = itertools.cycle((MAX_VALUE, 999))
     plans = []
     for plan in map(Plan, itertools.cycle(varied), shapes, tops):

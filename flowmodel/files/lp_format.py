@@ -43,7 +43,7 @@ def format_lp(model: LinearProgram, title: str) -> str:
 
 
 def _tightened(column: Column) -> Column:
-    """GLPK refuses a whole variable with a fractional bound."""
+    """GLPK refuses an integer variable with a fractional bound."""
     if not column.integer:
         return column
     lower = math.ceil(column.lower) if math.isfinite(column.lower) else column.lower

@@ -1,4 +1,4 @@
-"""From a fractional optimum of the relaxation to a whole one, with no search."""
+"""From a fractional optimum of the relaxation to an integer one, with no search."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ def integer_signs(shares: NDArray[np.float64], k: int, deadline: float) -> Ints 
     """Round ``shares[i, j]``, a ticket's weight as a plus and as a minus, summed over rounds.
 
     These sums are a flow. The flows that differ from it only where it is fractional are as good,
-    and their vertices are whole. None if HiGHS does not find one.
+    and their vertices are integer. None if HiGHS does not find one.
     """
     if np.abs(shares - shares.round()).max() > NOISE:
         vertex = optimise(to_highs(_neighbours(shares, k)), deadline, {"solver": "simplex"})

@@ -14,7 +14,7 @@ from flowmodel.linear.program import Column, LinearProgram, Row
 
 NAMES = ["y[0, 1]", "y[0,_1]", "end", "1st", "é", "è", "e1", "infinite", "x" * 300, "constant"]
 MODELS = {
-    "whole variables and a constant": (
+    "integer variables and a constant": (
         LinearProgram(
             [Column("a", 0, 1, True), Column("b", -0.5, Fraction(7, 2), True)],
             [Row("c", {0: 2, 1: 2}, -inf, 7), Row("d", {0: 2}, -inf, 1)],

@@ -1,1 +1,1 @@
-"""What in a wrong model is at fault: the cheat, the constraints, and likely causes."""
+"""What in a wrong model is at fault: the wording of results, the IIS and likely causes."""

@@ -106,14 +106,14 @@ def test_indicators_and_abs(checked, name):
     assert any(each.startswith("above_") for each in report["counterexample"]["constraints"])
 
 
-def test_the_cp_sat_example_and_a_slip_in_it(checked, tmp_path):
+def test_the_cp_sat_example_and_a_bug_in_it(checked, tmp_path):
     right = EXAMPLES / "cp_sat_model.py"
     assert (
         checked("ortools", right, "--cases", 9, "--no-own-solver")[1]["solvers"]["model"]["proved"]
         == 9
     )
-    (tmp_path / "slip.py").write_text(right.read_text().replace("value >= b", "value > b"))
-    code, report = checked("ortools", "slip.py", "--save", "found")
+    (tmp_path / "bug.py").write_text(right.read_text().replace("value >= b", "value > b"))
+    code, report = checked("ortools", "bug.py", "--save", "found")
     assert code == 1
     assert "above_0_0" in report["counterexample"]["constraints"]
     assert [path.name for path in (tmp_path / "found").iterdir()] == ["counterexample.in"]
@@ -265,7 +265,7 @@ def test_what_nobody_can_solve_is_undecided_by_name(script, source, named):
     assert named in report["undecided"]["cause"]
 
 
-def test_an_lp_solver_of_or_tools_ignores_that_a_variable_is_whole(script):
+def test_an_lp_solver_of_or_tools_ignores_that_a_variable_is_integer(script):
     source = "import ortools.linear_solver.pywraplp as lp\nm = lp.Solver.CreateSolver('GLOP')\n"
     code, report = script(source + "m.Add(2 * (x := m.IntVar(0, 9, 'x')) <= 15); m.Maximize(x)")
     assert code == 1

@@ -15,8 +15,8 @@ MISREAD = DATA / "models/misread.py"
         ("cubic_row", "gurobipy", 1, "own solver, Gurobi"),
         ("invalid_domain", "ortools", 3, "MODEL_INVALID"),
         ("rows_by_callback", "gurobipy", 3, "more constraints may come from a callback"),
-        ("excused_by_a_round_number", "ortools", 1, "a feasible solution with total"),
-        ("excused_by_a_big_m", "pulp", 1, "No feasible solution of the model reaches"),
+        ("hidden_by_a_round_number", "ortools", 1, "a feasible solution with total"),
+        ("hidden_by_a_big_m", "pulp", 1, "No feasible solution of the model reaches"),
         ("lost_sense", "mip", 1, "maximising would give the optimum"),
     ],
 )

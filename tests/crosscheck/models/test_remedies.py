@@ -1,5 +1,7 @@
 """Each remedy that a report prints is followed here, and must then give a verdict."""
 
+from pathlib import Path
+
 import pytest
 from support import DATA
 
@@ -56,6 +58,14 @@ REMEDIES = [
         ["--cases", 1, "--seed", 2],
     ),
     (
+        "Scale the model",
+        "p = pulp.LpProblem('t', -1); t, one = p.add_variable('t'), p.add_variable('one', 1, 1); "
+        "c = 2**43 - 1 - 2**-10; p += 1 * t; p += t + c * one <= total(game) + c; return p",
+        ["--cases", 1, "--seed", 2],
+        "return picking(game)",
+        ["--cases", 1, "--seed", 2],
+    ),
+    (
         "through value",
         "return decoded(game, lambda value, x: x.varValue)",
         ONE,
@@ -82,7 +92,11 @@ REMEDIES = [
 GUROBI = f"m = runpy.run_path({str(DATA / 'models/borderline.py')!r})['quadratic'](game); "
 CALLBACK = f"runpy.run_path({str(DATA / 'models/misread.py')!r})['rows_by_callback'](game)"
 LICENSED = GUROBI + "m.addVars(99 * game.values.size); return m"
+BIG_M = f"""source = open({str(DATA / "models/borderline.py")!r}).read().replace("2e9", "BIG")
+    exec(source, names := {{}}); return names["quadratic_with_a_big_m"](game)"""
+SMALL_M = BIG_M.replace("BIG", "2 * int(game.values.max())")
 OF_GUROBI = [
+    ("a big M that is no larger", BIG_M.replace("BIG", "2e9"), ["small.in"], SMALL_M, ["small.in"]),
     ("Leave out --no-own-solver", f"{GUROBI}return m", ["-", "--no-own-solver"], None, ONE),
     (
         "--max-size",
@@ -106,6 +120,7 @@ def test_following_it_works(modelled, checked, library, remedy, body, words, new
             return modelled(f"{HEAD}    {lines}\n", *flags)
         return checked(library, f"{HEAD}    {lines}\n", *flags)
 
+    Path("small.in").write_text("4 2 2  0 1  1 2  0 5  0 4")
     code, report = run(body, words)
     assert code == 3
     assert remedy in report["undecided"]["remedy"]

@@ -38,7 +38,7 @@ def with_objective(change, sense=pulp.LpMaximize):
 def test_a_likely_cause_is_named(model, cause):
     text = str(check_model(model, cases=9).counterexample)
     assert cause in text
-    assert "its objective here: m" in text
+    assert "The objective here is: m" in text
 
 
 def shown(model, game):
@@ -56,7 +56,7 @@ def test_the_objective_has_its_constant_and_rows_are_not_cut_short():
     text = str(shown(model, game))
     assert f"take_11 - {game.values.sum()}\n" in text
     assert "more)" not in text
-    assert "these variables are fixed:\n  take_0 = 0\n" in text
+    assert "These variables are fixed:\n  take_0 = 0\n" in text
 
 
 def test_a_name_stays_on_one_line_and_in_a_readable_file():

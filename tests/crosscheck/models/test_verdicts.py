@@ -53,12 +53,12 @@ def misleading(monkeypatch, value, solution=(), least_columns=0):
     monkeypatch.setattr(highs, "offer_solution", offer)
 
 
-def one_variable(*rows, whole=False):
+def one_variable(*rows, integer=False):
     """A model that maximises t, whose rows are functions of t and the optimum."""
 
     def model(game):
         problem = pulp.LpProblem("t", pulp.LpMaximize)
-        t = problem.add_variable("t", None, None, "Integer" if whole else "Continuous")
+        t = problem.add_variable("t", None, None, "Integer" if integer else "Continuous")
         problem += 1 * t
         for at, row in enumerate(rows):
             problem += row(t, greedy.solve(game).total), f"row_{at}"
@@ -106,7 +106,7 @@ def test_the_wrong_example_is_shrunk_saved_and_replayed(cli, tmp_path):
         ([lambda t, best: 1000 * t <= 1000 * best + 1], "too_high", []),
     ],
 )
-def test_each_kind_and_its_least_set_of_constraints(rows, kind, constraints):
+def test_each_kind_and_its_iis(rows, kind, constraints):
     found = campaign(one_variable(*rows), [WORKED], shrink=False).counterexample
     assert found.fault.kind == kind
     assert found.constraints == constraints
@@ -122,7 +122,9 @@ def test_the_constraints_named_are_the_users_own_and_each_is_needed(cli, with_bu
 
 
 def test_a_relaxation_with_a_gap_is_reported():
-    report = campaign(one_variable(lambda t, best: 2 * t <= 2 * best + 1, whole=True), [FIRST] * 3)
+    report = campaign(
+        one_variable(lambda t, best: 2 * t <= 2 * best + 1, integer=True), [FIRST] * 3
+    )
     relaxation = report.relaxations["model"]
     assert report.tallies["model"].agreed == 3
     assert relaxation.gaps == 3
@@ -163,7 +165,7 @@ def test_a_right_big_m_misleads_the_solver_and_is_not_accused(with_bug):
     assert report.tallies["model"].proved == len(cases)
 
 
-def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, with_bug):
+def test_where_z3_gives_up_a_right_big_m_is_within_tolerance(monkeypatch, with_bug):
     monkeypatch.setattr(smt, "EFFORT", 1)
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
     report = campaign(ModelFile(str(with_bug(BIG_M))), [FIRST, *cases])
@@ -174,7 +176,9 @@ def test_where_z3_gives_up_a_right_big_m_is_explained(monkeypatch, with_bug):
 @pytest.mark.parametrize(
     ("big", "verdict"), [("2 * max(map(max, x))", "agreed"), ("10**8", "undecided")]
 )
-def test_a_far_miss_is_explained_only_if_scaling_mends_it(monkeypatch, with_bug, big, verdict):
+def test_a_far_miss_is_within_tolerance_only_if_scaling_mends_it(
+    monkeypatch, with_bug, big, verdict
+):
     monkeypatch.setattr(smt, "EFFORT", 1)
     misleading(monkeypatch, 1.0, least_columns=7)
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
@@ -215,7 +219,7 @@ def test_a_bound_proves_too_low_and_infeasible_without_z3(monkeypatch, with_bug)
         assert found.fault.kind == kind
 
 
-def test_a_point_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
+def test_a_solution_that_highs_misses_on_a_tiny_case_is_found(monkeypatch):
     misleading(monkeypatch, 7.0, solution=[7.0])
     found = campaign(one_variable(lambda t, best: t <= best + 1), [FIRST], shrink=False)
     assert found.counterexample.fault.kind == "too_high"
@@ -246,7 +250,7 @@ def test_a_cap_on_a_colours_pluses_shows_among_the_first_cases(with_bug):
 
 
 @pytest.mark.parametrize("value", [34.0, 26.0])
-def test_a_floats_word_alone_is_undecided(monkeypatch, with_bug, value):
+def test_a_difference_in_floats_only_is_undecided(monkeypatch, with_bug, value):
     misleading(monkeypatch, value)
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     monkeypatch.setattr(smt, "EFFORT", 1)

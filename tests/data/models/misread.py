@@ -1,4 +1,4 @@
-"""Models that are easy to misread or to excuse: `tickets crosscheck --model misread.py:NAME`.
+"""Models that are easy to misread or to pass: `tickets crosscheck --model misread.py:NAME`.
 
 Each docstring gives the right result. In all of them, colour i picks its number p of pluses.
 """
@@ -125,10 +125,10 @@ def table(game):
     return model
 
 
-# An excuse, or a case that is missing, lets a wrong model pass.
+# A tolerance, or a case that is missing, lets a wrong model pass.
 
 
-def excused_by_a_round_number(game):
+def hidden_by_a_round_number(game):
     """Wrong: no balance. An unrelated row holds 1000000, which is written 1e+06. Exit 1."""
     from ortools.linear_solver import pywraplp
 
@@ -141,8 +141,8 @@ def excused_by_a_round_number(game):
     return solver.ExportModelAsLpFormat(False)
 
 
-def excused_by_a_big_m(game):
-    """Wrong: 1 too low whenever k > 1. With no Z3, an unrelated big M excuses that. Exit 1."""
+def hidden_by_a_big_m(game):
+    """Wrong: 1 too low whenever k > 1. With no Z3, an unrelated big M could hide that. Exit 1."""
     problem, _ = in_pulp(game)
     gap, on = (
         problem.add_variable("gap", 0, None, "Integer"),

@@ -15,7 +15,7 @@ def printed_errors(text: str) -> dict[float, float]:
     numbers = set(_NUMBER.findall(re.sub(r"(?m)\\.*|^\*.*", "", text)))
     if re.search(r"\bOBJROW\b", text[:500]):
         return _errors_of_cbc(numbers, is_mps="\nROWS" in text[:500])
-    # Whole numbers are often written in full beside a big M that went through %g.
+    # Integers are often written in full beside a big M that went through %g.
     lengths = [_digits(body) for body, exponent in numbers if exponent or "." in body[:-1]]
     kept = max([_FEWEST_DIGITS, *lengths])
     all_cut = "MPModelProtoExporter" in text[:300]

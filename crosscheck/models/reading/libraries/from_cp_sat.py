@@ -61,7 +61,7 @@ def convert(theirs: Any) -> Model:
 
 def solve(theirs: Any, seconds: float) -> SolverResult:
     solver, proto = cp_model.CpSolver(), _proto(theirs)
-    # One worker gives the same point each time, and needs the full relaxation to be quick.
+    # One worker gives the same solution each time, and needs the full relaxation to be quick.
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
     solver.parameters.max_time_in_seconds, solver.parameters.catch_sigint_signal = seconds, False
     with refusals("CP-SAT"):

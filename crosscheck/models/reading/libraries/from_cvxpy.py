@@ -1,4 +1,4 @@
-"""CVXPY, which turns a convex abs, min or max into rows over helpers of its own."""
+"""CVXPY, which turns a convex abs, min or max into constraints over helpers of its own."""
 
 import itertools
 import math
@@ -43,7 +43,7 @@ def convert(problem: Any) -> Model:
     rows = [
         (name, known(type(c).__name__, _ROWS, name), source)
         for at, c in enumerate(data["param_prob"].constraints)
-        for title, source in [theirs.get(c.id, (f"helper row {at}", None))]
+        for title, source in [theirs.get(c.id, (f"helper constraint {at}", None))]
         for name in _indexed(title, c.shape)
     ]
     account_for("equations", sum(sense == "=" for _, sense, _ in rows), data["dims"].zero)

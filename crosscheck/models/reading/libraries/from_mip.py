@@ -33,7 +33,7 @@ def convert(theirs: Any) -> Model:
     account_for("variables", len(theirs.vars), theirs.solver.num_cols())
     for v in theirs.vars:
         model.variable(v.idx, v.name, v.lb, v.ub, known(v.var_type, _IS_INTEGER, v.name))
-    for at in range(theirs.solver.num_rows()):  # `constrs` does not count the rows of `add_cut`
+    for at in range(theirs.solver.num_rows()):  # `constrs` does not count those of `add_cut`
         linear = (row := mip.Constr(theirs, at)).expr
         model.row(row.name, _sum(linear), *sides(linear.sense))
     for at, linear in enumerate(_noted(theirs, "lazy_rows")):
