@@ -33,6 +33,7 @@ RUNS = [
     "crosscheck examples/worked.in --model examples/wrong_model.py --no-shrink",
     "crosscheck examples/worked.in --model examples/dual_model.py --optimum total",
     "crosscheck examples/worked.in --model tests/data/models/misjudged.py:never_decided",
+    "crosscheck --cases 3 --max-value 9 --model examples/decoded_model.py",
     "judge examples/wrong.py --tests examples --time-limit 20",
     "prove --time-limit 0",
 ]

@@ -16,16 +16,17 @@ def require_extra(extra: str, module: str, distribution: str) -> None:
 
 def how_to_install(package: str, extra: str = "") -> str:
     """The command that adds a package, for the way in which we were installed if that shows."""
-    pip = f"{sys.executable} -m pip install {package}"
     by_marker = {
-        "uv-receipt.toml": f"uv tool install --with {package} .    (in our folder, with uv tool)",
-        "pipx_metadata.json": f"pipx inject carnival-tickets {package}    (with pipx)",
+        "uv-receipt.toml": f"uv tool install --with {package} .",
+        "pipx_metadata.json": f"pipx inject carnival-tickets {package}",
     }
     for marker, command in by_marker.items():
         if os.path.exists(os.path.join(sys.prefix, marker)):
-            return f"To add {package}, run:\n  {command}"
-    commands = [pip, *[f'pip install ".[{extra}]"    (in our folder)'] * bool(extra)]
-    return "\n  ".join([f"To add {package}, run one of:", *commands, *by_marker.values()])
+            return f"To add {package}, run this in the project's folder:\n  {command}"
+    commands = [f"{sys.executable} -m pip install {package}"]
+    commands += [f'pip install ".[{extra}]"'] if extra else []
+    intro = f"To add {package}, run one of these in the project's folder, as you installed it:"
+    return "\n  ".join([intro, *commands, *by_marker.values()])
 
 
 # The packages of Debian, Fedora, Arch and Homebrew.

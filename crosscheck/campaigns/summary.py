@@ -41,11 +41,11 @@ def summary_block(
 
 
 def _evidence(tally: Tally) -> Iterator[tuple[str, str]]:
-    by_reading, by_own_solver = tally.bases["reading"], tally.bases["own_solver"]
+    by_reading, by_own_solver = tally.by_reading, tally.by_own_solver
     if answers := tally.agreed - by_reading - by_own_solver:
         yield "totals", f"equalled the optimum on {counted(answers, 'case')}; we saw no model"
     if by_reading or by_own_solver:
-        exact = tally.bases["exact"]
+        exact = tally.proved_by_reading
         rest = {"floats": by_reading - exact, "its own solver": by_own_solver}
         others = "".join(f"; {count} rest on {what}" for what, count in rest.items() if count)
         yield "proved", f"{exact or 'none'} in exact arithmetic{others}"
@@ -72,6 +72,6 @@ def _solutions(tally: Tally) -> str:
         return f"{tally.refereed} passed the referee{unchecked}; the model may have others"
     if allocations := tally.agreed - tally.unrefereed:
         return f"{counted(allocations, 'allocation')} passed the referee{unchecked}"
-    if tally.bases["reading"] or tally.bases["own_solver"]:
+    if tally.by_reading or tally.by_own_solver:
         return "not checked; return Formulation(model, decode)"
     return "not checked; return Solution(total, allocation)"

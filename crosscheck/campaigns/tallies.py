@@ -1,7 +1,6 @@
 """What a campaign counts, and the tables of it."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -25,8 +24,8 @@ class Tally:
     Nothing exact showed the ``unconfirmed`` answers right or wrong. Of those that agreed, the
     ``unrefereed`` were a total with no allocation, and the ``proved`` rest on no float. On the
     ``confirmed``, a model's own solver said what our reading did. ``refereed`` counts its optimal
-    solutions that passed the referee, and ``largest_total`` is the largest that agreed. ``bases``
-    counts a model's agreed cases by what they rest on, and among them the ``exact`` ones.
+    solutions that passed the referee, and ``largest_total`` is the largest that agreed.
+    A model agrees ``by_reading`` or ``by_own_solver``, which may also have ``near_misses``.
     """
 
     agreed: int = 0
@@ -42,7 +41,9 @@ class Tally:
     refereed: int = 0
     largest_total: int = 0
     near_misses: int = 0
-    bases: Counter[str] = field(default_factory=Counter, repr=False)
+    by_reading: int = 0
+    by_own_solver: int = 0
+    proved_by_reading: int = 0
 
     @property
     def ran(self) -> int:
@@ -56,8 +57,9 @@ class Tally:
         self.refereed += outcome.refereed
         self.near_misses += outcome.is_near_miss
         if outcome.status == "agreed":
-            self.bases[outcome.basis] += 1
-            self.bases["exact"] += outcome.proved and outcome.basis == "reading"
+            self.by_reading += outcome.basis == "reading"
+            self.by_own_solver += outcome.basis == "own_solver"
+            self.proved_by_reading += outcome.basis == "reading" and outcome.proved
             self.largest_total = max(self.largest_total, int(outcome.won or outcome.claimed or 0))
         self.seconds += outcome.seconds
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import IO, Any
 
-from crosscheck.campaigns.answers import is_answer, returned, rounding_noise
+from crosscheck.campaigns import answers
 from crosscheck.campaigns.comparison import certified_optimum
 from crosscheck.campaigns.outcome import UNSUPPORTED, Blame, Outcome, Transcript
 from crosscheck.cases.families import generate
@@ -104,15 +104,15 @@ class CaseChecker:
         return diagnosis.blame(case, [each for each in cases if each is not None], seconds)
 
     def _examine(self, instance: Instance, confirm: bool) -> Outcome:
-        built = self._build(instance)
-        if isinstance(built, Outcome):
-            return built
-        case = self._check(instance, built)
+        returned = self._build(instance)
+        if isinstance(returned, Outcome):
+            return returned
+        case = self._check(instance, returned)
         outcome = self._outcome(case)
         is_wanted = outcome.at_fault or (confirm and outcome.status == "agreed")
-        if not (is_wanted and built.library and self._options.own_solver) or case.by_own_solver:
+        if not (is_wanted and returned.library and self._options.own_solver) or case.by_own_solver:
             return outcome
-        case = self._with_second_opinion(case, built, outcome)
+        case = self._with_second_opinion(case, returned, outcome)
         if isinstance(case.result, Wrong) and not case.confirmed:
             return self._misreading_nearby(instance, outcome) or self._outcome(case)
         return self._outcome(case)
@@ -123,72 +123,67 @@ class CaseChecker:
     def _build(self, instance: Instance) -> ReturnedModel | Outcome:
         try:
             with self._caller.building(widened(instance)) as (theirs, decode):
-                if not is_answer(theirs):
+                if not answers.is_answer(theirs):
                     return read_model(theirs, decode)
         except BuildAgainError:
             return self._build(instance)
-        outcome = replace(returned(self._options.name, instance, theirs), basis="answer")
+        outcome = replace(answers.returned(self._options.name, instance, theirs), basis="answer")
         if self._options.optimum == "minus" and outcome.claimed is not None:
             outcome = replace(outcome, claimed=-outcome.claimed)
         return replace(outcome, remarks=(wording.DECODE_UNUSED,)) if decode else outcome
 
-    def _check(self, instance: Instance, built: ReturnedModel) -> CheckedCase:
-        if built.model:
-            case = self._by_reading(instance, built, built.model)
+    def _check(self, instance: Instance, returned: ReturnedModel) -> CheckedCase:
+        if returned.model:
+            case = self._by_reading(instance, returned, returned.model)
         else:
-            solved = self._only_solver(built)
+            solved = self._only_solver(returned)
             target = self._target(instance, minimised=not solved.maximise)
-            remark = f"We judged the total that the model's own solver found: {built.unread}"
+            remark = f"We judged the total that the model's own solver found: {returned.unread}"
             remarks = (remark, *causes.sense_remarks(not solved.maximise, target))
             case = CheckedCase(
                 instance, target, Unfinished(), remarks=remarks, hidden=solved.hidden
             )
-            case = self._by_own_solver(case, built, solved)
+            case = self._by_own_solver(case, returned, solved)
         if not case.hidden:
             return case
         remark = f"More constraints may come from {case.hidden}, and we cannot see those."
         result = decision.with_hidden_constraints(case.result, case.target)
         return replace(case, result=result, remarks=(*case.remarks, remark))
 
-    def _by_reading(self, instance: Instance, built: ReturnedModel, model: Model) -> CheckedCase:
+    def _by_reading(self, instance: Instance, returned: ReturnedModel, model: Model) -> CheckedCase:
         target = self._target(instance, minimised=model.minimised)
         effort = Effort(self._options.seconds, instance.values.size <= TINY_TICKETS)
         result, inquiry = consult(model, target, effort)
         remarks = (*model.remarks, *causes.sense_remarks(model.minimised, target))
         case = CheckedCase(instance, target, result, model, inquiry, remarks, model.hidden)
-        if (
-            inquiry.gave_up
-            and isinstance(result, Unfinished | Undecided)
-            and self._options.own_solver
-        ):
+        is_open = isinstance(result, Unfinished | Undecided)
+        if is_open and inquiry.gave_up and self._options.own_solver:
             with contextlib.suppress(NoSolverError):
-                solved = self._caller.solve(built, self._outcome(case))
+                solved = self._caller.solve(returned, self._outcome(case))
                 if solved.exact or isinstance(result, Unfinished):  # floats cannot settle floats
-                    return self._by_own_solver(case, built, solved)
-        if not (built.decode and isinstance(result, Agreed)):
+                    return self._by_own_solver(case, returned, solved)
+        if not (returned.decode and isinstance(result, Agreed)):
             return case
         rng = RandomGenerator(self._options.seed, zlib.crc32(instance.values.tobytes()), instance.k)
         solutions = optimal_solutions(model, inquiry, target, effort, rng)
-        return self._refereed(case, built, map(model.assignment, solutions), model.names())
+        return self._refereed(case, returned, map(model.assignment, solutions), model.names())
 
     def _by_own_solver(
-        self, case: CheckedCase, built: ReturnedModel, solved: SolverResult
+        self, case: CheckedCase, returned: ReturnedModel, solved: SolverResult
     ) -> CheckedCase:
-        estimate, known = (
-            own.sole_estimate(solved),
-            case.inquiry.bounds.lower if case.inquiry else -math.inf,
-        )
+        estimate = own.sole_estimate(solved)
+        known = case.inquiry.bounds.lower if case.inquiry else -math.inf
         result = own_solver.only_opinion(estimate, case.target, known)
         case = replace(case, result=result, by_own_solver=True)
-        if not (built.decode and isinstance(result, Agreed)):
+        if not (returned.decode and isinstance(result, Agreed)):
             return case
         solution = {key: nearest(value) for key, value in solved.values.items()}
-        return self._refereed(case, built, [solution], solved.names, estimate)
+        return self._refereed(case, returned, [solution], solved.names, estimate)
 
     def _refereed(
         self,
         case: CheckedCase,
-        built: ReturnedModel,
+        returned: ReturnedModel,
         solutions: Iterable[Assignment],
         names: Mapping[Hashable, str],
         estimate: Estimate | None = None,
@@ -197,7 +192,9 @@ class CaseChecker:
         agreed, game, target = case.result, case.instance, case.target
         assert isinstance(agreed, Agreed)
         for solution in solutions:
-            decoded = decode_and_referee(self._caller, built, game, target.optimum, solution, names)
+            decoded = decode_and_referee(
+                self._caller, returned, game, target.optimum, solution, names
+            )
             result = allocations.of_decoded(agreed, decoded.decoding, estimate, target)
             if not isinstance(result, Agreed):
                 return replace(case, result=result, decoded=decoded)
@@ -206,26 +203,26 @@ class CaseChecker:
                 break  # it would give the same allocation again
         return case
 
-    def _only_solver(self, built: ReturnedModel) -> SolverResult:
+    def _only_solver(self, returned: ReturnedModel) -> SolverResult:
         if not self._options.own_solver:
             remedy = "Leave out --no-own-solver, or return the total as an int."
-            raise UndecidableError(built.unread, remedy)
+            raise UndecidableError(returned.unread, remedy)
         try:
-            return self._caller.solve(built)
+            return self._caller.solve(returned)
         except NoSolverError as error:
             if SIZE_LIMITED.search(str(error)):
                 raise FailedError(too_large_for_its_licence(str(error))) from None
-            cause = f"{built.unread} No local solver of its library took it: {error}"
+            cause = f"{returned.unread} No local solver of its library took it: {error}"
             raise UndecidableError(cause, SOLVE_IT_YOURSELF) from None
 
     def _with_second_opinion(
-        self, case: CheckedCase, built: ReturnedModel, provisional: Outcome
+        self, case: CheckedCase, returned: ReturnedModel, provisional: Outcome
     ) -> CheckedCase:
         model, result, target = case.model, case.result, case.target
         if not (model and case.inquiry and isinstance(result, Agreed | Wrong)):
             return case
         try:
-            solved = self._caller.solve(built, provisional)
+            solved = self._caller.solve(returned, provisional)
             if solved.status not in own_solver.ANSWERS:
                 raise NoSolverError(f"{solved.by} stopped: {solved.status.replace('_', ' ')}")
             estimate = own.estimate(solved)
@@ -250,10 +247,10 @@ class CaseChecker:
 
     def _misreading(self, instance: Instance, provisional: Outcome) -> Outcome | None:
         with contextlib.suppress(*_NO_RESULT):
-            built = self._build(instance)
-            if isinstance(built, ReturnedModel) and built.model and built.library:
-                first = self._check(instance, replace(built, decode=None))
-                case = self._with_second_opinion(first, built, provisional)
+            returned = self._build(instance)
+            if isinstance(returned, ReturnedModel) and returned.model and returned.library:
+                first = self._check(instance, replace(returned, decode=None))
+                case = self._with_second_opinion(first, returned, provisional)
                 if isinstance(case.result, Undecided) and case.result is not first.result:
                     outcome = self._outcome(case)
                     cause = f"{outcome.cause} This was seen on {instance!r}."
@@ -262,10 +259,12 @@ class CaseChecker:
 
     def _try_to_check(self, instance: Instance) -> CheckedCase | causes.ReturnedTotal | None:
         with contextlib.suppress(*_NO_RESULT):
-            if isinstance(built := self._build(instance), ReturnedModel):
-                return self._check(instance, built)
-            if built.claimed is not None:
-                return causes.ReturnedTotal(self._target(instance, minimised=False), built.claimed)
+            if isinstance(returned := self._build(instance), ReturnedModel):
+                return self._check(instance, returned)
+            if returned.claimed is not None:
+                return causes.ReturnedTotal(
+                    self._target(instance, minimised=False), returned.claimed
+                )
         return None
 
     def _target(self, instance: Instance, *, minimised: bool) -> Target:
@@ -277,7 +276,7 @@ class CaseChecker:
         return Target(
             optimum,
             sign=-1 if self._options.optimum == unusual else 1,
-            noise=rounding_noise(instance),
+            noise=answers.rounding_noise(instance),
             scale=1 + instance.n * instance.k * int(instance.values.max()),
             is_small=is_tiny_with_small_values(instance),
         )

@@ -36,10 +36,8 @@ def blame(case: AnyCase, cases: Sequence[AnyCase], seconds: float) -> Blame | No
         cause = causes.wrong_total(cases)
         return replace(found, remark=f"likely cause: {cause}") if cause else None
     is_small = case.instance.values.size <= _MOST_TICKETS_IN_FULL
-    formatter, columns = (
-        Formatter(model, math.inf if is_small else _MOST_TERMS),
-        model.linear.columns,
-    )
+    formatter = Formatter(model, math.inf if is_small else _MOST_TERMS)
+    columns = model.linear.columns
     fixed = {
         columns[at].name: int_or_text(v) for at, v in model.fixed.items() if not columns[at].helper
     }

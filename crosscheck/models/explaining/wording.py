@@ -85,7 +85,7 @@ def _difference(difference: Difference, case: CheckedCase) -> str:
     if difference.estimate:
         return f"{_finding(difference.estimate, target)}, but the optimum is {optimum}."
     if case.decoded:
-        return _failed_solution(case.decoded, optimum)
+        return _failed_solution(case.decoded, case)
     if difference.kind in ("infeasible", "unbounded"):
         return f"The model is {difference.kind}, but the optimum is {optimum}."
     if difference.value > target.goal:
@@ -111,12 +111,14 @@ def _misread(estimate: Estimate, case: CheckedCase) -> str:
     return f"{_finding(estimate, case.target)}. We find {found}, so we may have misread the model."
 
 
-def _failed_solution(decoded: Decoded, optimum: int) -> str:
+def _failed_solution(decoded: Decoded, case: CheckedCase) -> str:
     cause = (
-        f"The model's total of {optimum} is right, but one of its optimal solutions fails: "
-        f"{decoded.complaint}\nEither the model is too loose (a constraint is missing), or decode "
-        "is wrong."
+        f"The model's total of {case.target.optimum} is right, but one of its optimal solutions "
+        f"fails: {decoded.complaint}"
     )
+    if not isinstance(case.result, Wrong):
+        return f"{cause}."
+    cause += "\nEither the model is too loose (a constraint is missing), or decode is wrong."
     if not decoded.decoding.called_value:
         cause += "\nThat solution is from your own solve, since decode did not call value."
     if decoded.absent:

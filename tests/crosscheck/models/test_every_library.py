@@ -224,6 +224,7 @@ def the_edges_of_a_graph_are_a_sequence_and_a_mapping(name):
         assert list(flows) == [3, 2, 2]
         assert dict(flows) == {(0, 1): 3, (0, 2): 2, (2, 1): 2}
         assert flows[0, 2] == 2
+    assert check(name, lambda value, b: value(b.model[0][1]) > 0).verdict == "undecided"
 
 
 @for_libraries("min_cost_flow")

@@ -30,12 +30,8 @@ class _Flows(list[Number]):
         super().__init__(flows)
         keys = (arc[:-1] if isinstance(arc[-1], dict) else arc for arc in arcs)
         self._by_arc = by_arc = dict(zip(keys, flows, strict=True))
-        self.get, self.items, self.keys, self.values = (
-            by_arc.get,
-            by_arc.items,
-            by_arc.keys,
-            by_arc.values,
-        )
+        self.get, self.items = by_arc.get, by_arc.items
+        self.keys, self.values = by_arc.keys, by_arc.values
 
     def __getitem__(self, at: Any) -> Any:
         return self._by_arc[at] if isinstance(at, tuple) else super().__getitem__(at)
@@ -86,6 +82,8 @@ def value(graph: Any, item: Any, solution: Assignment) -> Any:
     if isinstance(item, OutEdgeView | OutEdgeDataView):
         arcs: list[Any] = list(item)
         return _Flows(arcs, [value(graph, arc, solution) for arc in arcs])
+    if isinstance(item, dict) and not item.keys().isdisjoint(_ATTRIBUTES):
+        raise TypeError  # an arc's attributes, which do not say which arc it is
     if not isinstance(item, tuple):
         return NotImplemented
     arc = item[:-1] if item and isinstance(item[-1], dict) else item
