@@ -49,7 +49,6 @@ def capped(limit=resource.RLIMIT_AS, size=300 << 20):
     ],
 )
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
-@pytest.mark.thorough
 def test_endless_input_is_refused_under_a_memory_cap(head, filler, message, pack):
     chunk = pack(filler * 100_000)
     with subprocess.Popen(
