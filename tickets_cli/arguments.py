@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from tickets.errors import FileError, UsageError
-from tickets.surroundings import NO_FOLDER
+from tickets.surroundings import NO_FOLDER, current_folder
 from tickets_cli.output import is_same_file, note
 
 if TYPE_CHECKING:
@@ -30,8 +30,8 @@ def usable_folder(args: argparse.Namespace) -> Iterator[None]:
     """If the current folder has been deleted, refuse relative paths, and work in an empty one."""
     with contextlib.ExitStack() as stack:
         try:
-            os.getcwd()
-        except FileNotFoundError:
+            current_folder()
+        except FileError:
             import tempfile
 
             for path in _relative_paths(args):

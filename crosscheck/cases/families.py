@@ -140,8 +140,7 @@ def generate(
     check_shape(n, m, k)
     if family not in EVERY_FAMILY:
         raise UsageError(f"there is no family {family!r}; choose from {', '.join(EVERY_FAMILY)}")
-    if not 0 <= max_value <= MAX_VALUE:
-        raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
+    check_max_value(max_value)
     if order not in ORDERS:
         raise UsageError(f"there is no order {order!r}; choose from {', '.join(ORDERS)}")
     if family in TIED:
@@ -151,6 +150,11 @@ def generate(
     values = drawn.astype(np.int32)
     values.sort(axis=1)
     return Instance(_in_order(values, order), k)
+
+
+def check_max_value(max_value: int) -> None:
+    if not 0 <= max_value <= MAX_VALUE:
+        raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
 
 
 def _in_order(values: Ints, order: str) -> Ints:

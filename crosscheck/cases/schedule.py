@@ -7,13 +7,14 @@ from dataclasses import replace
 from crosscheck.cases.case import Case
 from crosscheck.cases.covering import cover
 from crosscheck.cases.extreme import EXTREMES, TINY
+from crosscheck.cases.families import check_max_value
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan, growing_plans
 from crosscheck.cases.model_plans import first_plans, growing_model_plans
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
-from tickets.instance import MAX_TICKETS, MAX_VALUE
+from tickets.instance import MAX_TICKETS
 
 DEFAULT_CASES, PROGRAM_CASES, MODEL_CASES = 3500, 500, 200
 ONLY_SMALL = 100
@@ -80,8 +81,7 @@ def _limits(subtask: int | None, max_size: int | None, max_value: int | None) ->
         most_n, most_m = min(limits.max_n, max_size // 2 * 2), min(limits.max_m, max_size)
         limits = replace(limits, max_n=most_n, max_m=most_m)
     if max_value is not None:
-        if not 0 <= max_value <= MAX_VALUE:
-            raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
+        check_max_value(max_value)
         limits = replace(limits, max_value=min(limits.max_value, max_value))
     return limits
 

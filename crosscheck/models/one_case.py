@@ -100,8 +100,7 @@ class CaseChecker:
             return None
         probes = list(map(self._try_to_check, self._probes))
         cases = [case, *probes] if None not in probes else []
-        seconds = self._options.seconds
-        return diagnosis.blame(case, [each for each in cases if each is not None], seconds)
+        return diagnosis.blame(case, [each for each in cases if each is not None])
 
     def _examine(self, instance: Instance, confirm: bool) -> Outcome:
         returned = self._build(instance)

@@ -6,11 +6,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from crosscheck.cases.model_plans import TINY_TICKETS
 from crosscheck.models.explaining.checked import CheckedCase
 from crosscheck.models.reading.forms import RETURN_THE_MODEL
 from crosscheck.models.reading.model import Model
-from crosscheck.models.solvers.consulting import Effort, consult
+from crosscheck.models.solvers.consulting import consult
 from crosscheck.models.verdicts.decision import Target
 from crosscheck.models.verdicts.results import Agreed
 from flowmodel.linear.program import Number
@@ -46,9 +45,9 @@ def sense_remarks(minimised: bool, target: Target) -> list[str]:
     return ["The model minimises; its minimum was read as minus the total (see --optimum)."]
 
 
-def wrong_sign(model: Model, cases: Sequence[CheckedCase], seconds: float) -> str:
+def wrong_sign(model: Model, cases: Sequence[CheckedCase]) -> str:
     """If the model agrees once its optimum is read with the other sign."""
-    if not _all_agree(cases, lambda model: model, -1, seconds):
+    if not _all_agree(cases, lambda model: model, -1):
         return ""
     is_total = model.minimised == (cases[0].target.sign > 0)
     sense = "minimum" if model.minimised else "maximum"
@@ -58,14 +57,14 @@ def wrong_sign(model: Model, cases: Sequence[CheckedCase], seconds: float) -> st
     )
 
 
-def wrong_sense(model: Model, cases: Sequence[CheckedCase], seconds: float) -> str:
+def wrong_sense(model: Model, cases: Sequence[CheckedCase]) -> str:
     """If the model agrees when it is optimised the other way."""
 
     def reversed_(model: Model) -> Model:
         linear = replace(model.linear.with_opposite_sense(), maximise=True)
         return replace(model, linear=linear, with_ignored=None)
 
-    if not any(_all_agree(cases, reversed_, sign, seconds) for sign in (1, -1)):
+    if not any(_all_agree(cases, reversed_, sign) for sign in (1, -1)):
         return ""
     does, would = ("minimises", "maximising") if model.minimised else ("maximises", "minimising")
     cause = f"The model {does}, and {would} would give the optimum on every case that we tried."
@@ -132,15 +131,12 @@ def _multiple_of(
     return ""
 
 
-def _all_agree(
-    cases: Sequence[CheckedCase], changed: Callable[[Model], Model], sign: int, seconds: float
-) -> bool:
+def _all_agree(cases: Sequence[CheckedCase], changed: Callable[[Model], Model], sign: int) -> bool:
     def agrees(case: CheckedCase) -> bool:
-        if not case.model:
+        if not (case.model and case.inquiry):
             return False
         target = case.target._replace(sign=sign * case.target.sign)
-        effort = Effort(seconds, case.instance.values.size <= TINY_TICKETS)
-        return isinstance(consult(changed(case.model), target, effort)[0], Agreed)
+        return isinstance(consult(changed(case.model), target, case.inquiry.effort)[0], Agreed)
 
     with contextlib.suppress(SolverTimeoutError):
         return bool(cases) and all(map(agrees, cases))

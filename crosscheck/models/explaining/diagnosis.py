@@ -23,7 +23,7 @@ _MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
 AnyCase = CheckedCase | causes.ReturnedTotal
 
 
-def blame(case: AnyCase, cases: Sequence[AnyCase], seconds: float) -> Blame | None:
+def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
     """``cases`` are this one and some others, on all of which a likely cause must show."""
     model = case.model if isinstance(case, CheckedCase) else None
     found = _with_its_file(model) if model else Blame("", "", "")
@@ -44,12 +44,12 @@ def blame(case: AnyCase, cases: Sequence[AnyCase], seconds: float) -> Blame | No
     found = replace(found, objective=formatter.objective(), fixed=fixed)
     checked = [each for each in cases if isinstance(each, CheckedCase)]
     checked = checked if len(checked) == len(cases) else []
-    if remark := causes.wrong_sign(model, checked, seconds):
+    if remark := causes.wrong_sign(model, checked):
         return replace(found, remark=remark, sign_only=True)
     difference = case.result.difference
     if cause := model.omission:
         needs_evidence = False
-    elif cause := causes.wrong_sense(model, checked, seconds):
+    elif cause := causes.wrong_sense(model, checked):
         needs_evidence = difference.value > case.target.goal  # a symmetric model may have any bug
     elif cause := causes.wrong_total(cases):
         needs_evidence = False

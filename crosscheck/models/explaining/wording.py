@@ -83,7 +83,8 @@ def _difference(difference: Difference, case: CheckedCase) -> str:
     target = case.target
     optimum, total = target.optimum, target.total_of(difference.value)
     if difference.estimate:
-        return f"{_finding(difference.estimate, target)}, but the optimum is {optimum}."
+        finding = _finding(difference.estimate, target, is_own=case.by_own_solver)
+        return f"{finding}, but the optimum is {optimum}."
     if case.decoded:
         return _failed_solution(case.decoded, case)
     if difference.kind in ("infeasible", "unbounded"):
@@ -98,17 +99,19 @@ def _difference(difference: Difference, case: CheckedCase) -> str:
     return f"No feasible solution of the model {reaches} the optimum {optimum}.{best}"
 
 
-def _finding(estimate: Estimate, target: Target) -> str:
+def _finding(estimate: Estimate, target: Target, *, is_own: bool = False) -> str:
+    solver = f"The model's own solver, {estimate.solver}," if is_own else estimate.solver
     if (total := target.total_of(estimate.maximum)) is not None:
         finds = "runs out of time with" if estimate.status == "timed_out" else "finds"
-        return f"{estimate.solver} {finds} a total of {float(total) + 0:.16g}"
-    return f"{estimate.solver} ends with the status {estimate.status.replace('_', ' ')}"
+        return f"{solver} {finds} a total of {float(total) + 0:.16g}"
+    return f"{solver} ends with the status {estimate.status.replace('_', ' ')}"
 
 
 def _misread(estimate: Estimate, case: CheckedCase) -> str:
     ours = case.target.total_of(case.inquiry.bounds.lower) if case.inquiry else None
     found = "no solution" if ours is None else f"a total of {int_or_text(ours)}"
-    return f"{_finding(estimate, case.target)}. We find {found}, so we may have misread the model."
+    finding = _finding(estimate, case.target, is_own=True)
+    return f"{finding}. We find {found}, so we may have misread the model."
 
 
 def _failed_solution(decoded: Decoded, case: CheckedCase) -> str:

@@ -43,9 +43,10 @@ def decode_and_referee(
             complaint = short_of(optimum, won := referee(instance, allocation))
         except IllegalAllocationError as error:
             complaint = str(error)
-        answer = plain_solution(Solution(optimum if won is None else won, allocation))
+        if won != optimum:
+            answer = plain_solution(Solution(optimum if won is None else won, allocation))
     is_solved = None if value.was_called else returned.is_solved()
     decoding = Decoding(won, bool(exception), value.was_called, value.has_failed, is_solved)
-    shown = names if value.was_called else {}  # otherwise decode did not see this solution
+    shown = names if value.was_called and won != optimum else {}  # a report shows only a failure
     nonzero = {name: int_or_text(solution[key]) for key, name in shown.items() if solution.get(key)}
     return Decoded(decoding, nonzero, answer, exception, complaint, tuple(absent))

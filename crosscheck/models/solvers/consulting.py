@@ -44,7 +44,7 @@ class Inquiry:
 
     def __init__(self, program: LinearProgram, target: Target, effort: Effort) -> None:
         self.bounds, self._program = Bounds(program), program
-        self._target, self._effort, self._floats = target, effort, list[float]()
+        self._target, self.effort, self._floats = target, effort, list[float]()
         self.estimate: Estimate | None = None
         self.gap: float | None = None
         self.gave_up: smt.GaveUp | None = None
@@ -63,7 +63,7 @@ class Inquiry:
         estimates = [self.estimate] if self.estimate else []
         result = decision.decide(self.bounds, estimates, self._target)
         if self.estimate and isinstance(result, Undecided):
-            more = tolerances.estimates(model, self.estimate, self._floats, self._effort.seconds)
+            more = tolerances.estimates(model, self.estimate, self._floats, self.effort.seconds)
             estimates.clear()
             while isinstance(result, Undecided) and (estimate := next(more, None)):
                 estimates.append(estimate)
@@ -75,7 +75,7 @@ class Inquiry:
 
     def _is_worth_z3(self) -> bool:
         """Past tiny cases, only for logical constraints or to settle what HiGHS has found."""
-        if self._effort.is_tiny or not self.estimate:
+        if self.effort.is_tiny or not self.estimate:
             return True
         agrees = self._target.miss(self.estimate.maximum) <= self._target.noise
         is_reached = agrees and self.bounds.lower == self._target.goal
@@ -83,18 +83,18 @@ class Inquiry:
 
     def _ask_networkx(self) -> None:
         """HiGHS is left to prove a network infeasible or unbounded."""
-        with within(self._effort.seconds, "The flow solver"):
+        with within(self.effort.seconds, "The flow solver"):
             best = flow.best_flow(self._program)
         if best and (potentials := flow.potentials(self._program, best.values)):
             self.bounds.add(best)
             self.bounds.add(potentials)
 
     def _ask_highs(self) -> None:
-        result, relaxation = highs.solve(self._program, self._effort.seconds)
+        result, relaxation = highs.solve(self._program, self.effort.seconds)
         self.estimate = highs.estimate(result)
         if result.status == "optimal" or (result.status == "timed_out" and result.solution):
             self._floats = result.solution
-            highs.offer_solution(self.bounds, result.solution, self._effort.seconds)
+            highs.offer_solution(self.bounds, result.solution, self.effort.seconds)
         if result.status.startswith("unbounded"):
             self._look_for_a_ray()
         if "infeasible" in result.status and not self._is_decided():
@@ -136,7 +136,7 @@ class Inquiry:
     def _ask_z3_for(self, goal: smt.Goal) -> None:
         if self.bounds.upper == -math.inf:
             return
-        answer = smt.ask(self._program, goal, patient=self._effort.is_tiny and bool(goal))
+        answer = smt.ask(self._program, goal, patient=self.effort.is_tiny and bool(goal))
         if isinstance(answer, smt.GaveUp):
             self.gave_up = answer
         else:

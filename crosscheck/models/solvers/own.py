@@ -17,8 +17,7 @@ def estimate(solved: SolverResult) -> Estimate:
         maximum = solved.objective if solved.maximise else -solved.objective
     else:
         maximum = math.inf if solved.status == "unbounded" else -math.inf
-    name = f"The model's own solver, {solved.by},"
-    return Estimate(name, solved.status, maximum, solved.exact)
+    return Estimate(solved.by, solved.status, maximum, solved.exact)
 
 
 def sole_estimate(solved: SolverResult) -> Estimate:
