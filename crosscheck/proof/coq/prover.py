@@ -70,6 +70,8 @@ def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
             build(folder, deadline)
         except CoqError as error:
             failure = error
+        if failure is None and _are_all_closed(folder, deadline):
+            return [Theorem(*result, "closed", None) for result in RESULTS]
         return [
             Theorem(*result, *_audit(result[1], folder, deadline, failure)) for result in RESULTS
         ]
@@ -111,6 +113,21 @@ def _compiler() -> tuple[str, ...]:
     raise MissingExtraError(
         f"this needs Coq, and neither coqc nor rocq was found: run {how_to_get('coq')}"
     )
+
+
+def _are_all_closed(folder: Path, deadline: float) -> bool:
+    """Ask about all the results at once. One question for each takes twenty seconds longer."""
+    names = [result[1] for result in RESULTS]
+    files = sorted({name.partition(".")[0] for name in names})
+    question = (
+        f"From Tickets Require {' '.join(files)}.\n"
+        f"Definition results := ({', '.join(f'@{name}' for name in names)}).\n"
+        "Print Assumptions results.\n"
+    )
+    try:
+        return run_coq(folder, "Audit", question, deadline).strip() == _CLOSED
+    except CoqError:
+        return False
 
 
 def _audit(

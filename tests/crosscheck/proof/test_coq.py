@@ -74,15 +74,17 @@ def test_a_hole_or_a_false_lemma_is_a_failure(cli, monkeypatch, tmp_path, old, n
         (tmp_path / path.name).write_text(path.read_text().replace(old, new, 1))
     (tmp_path / "Lemma1_Signing.v").write_text(
         (tmp_path / "Lemma1_Signing.v").read_text()
-        + "Definition probe := (@lemma1, @referee_wins)."
+        + "Definition probe := (@lemma1, @referee_wins). Definition sound := I."
     )
     monkeypatch.setattr(prover, "THEORIES", tmp_path)
     monkeypatch.setattr(prover, "FILES", FILES[:5])
-    monkeypatch.setattr(prover, "RESULTS", [("lemma 1", "Lemma1_Signing.probe", "...", "...")])
+    results = [("sound", "Lemma1_Signing.sound"), ("lemma 1", "Lemma1_Signing.probe")]
+    monkeypatch.setattr(prover, "RESULTS", [(*result, "...", "...") for result in results])
     result = cli("prove", "--coq", "--time-limit", 900)
     assert result.code == 1
     assert f"NOT PROVED ({status})" in result.out
     assert said in result.out
+    assert f"{int(status == 'open')} of 2 results closed" in result.out
 
 
 @needs_coq
