@@ -5,6 +5,7 @@ import importlib.util
 import io
 import json
 import os
+import re
 import shutil
 import sys
 import time
@@ -31,6 +32,11 @@ TOTALS = {
     name: int(total)
     for name, total in map(str.split, (DATA / "cases/totals.tsv").read_text().splitlines()[1:])
 }
+
+
+def without_progress(text):
+    """Standard error, less the lines of progress that a slow machine adds after 30 s."""
+    return re.sub(r"(?m)^tickets: after \d+ s: .*\n", "", text)
 
 
 def needs(tool):

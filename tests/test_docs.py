@@ -12,7 +12,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import EXAMPLES, ROOT, WORKED
+from support import EXAMPLES, ROOT, WORKED, without_progress
 
 import crosscheck
 import flowmodel
@@ -47,7 +47,9 @@ def test_console_examples(command, expected, tmp_path):
     done = subprocess.run(
         command, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True
     )
-    shown = done.stderr + done.stdout + f"[exit {done.returncode}]\n" * bool(done.returncode)
+    shown = without_progress(done.stderr) + done.stdout
+    if done.returncode:
+        shown += f"[exit {done.returncode}]\n"
     assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), shown
 
 

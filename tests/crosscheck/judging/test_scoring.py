@@ -2,7 +2,7 @@ import json
 import re
 
 import pytest
-from support import DATA, EXAMPLES, needs_compiler, needs_linux
+from support import DATA, EXAMPLES, needs_compiler, needs_linux, without_progress
 
 import greedy
 from crosscheck import Program, check_answer, judge
@@ -33,7 +33,7 @@ def test_a_right_program_scores_100(cli):
     result = cli("judge", EXAMPLES / "right.cpp", "--time-limit", 20)
     assert result.code == 0
     assert result.out.endswith("score: 100 of 100\n")
-    assert result.err == ""
+    assert without_progress(result.err) == ""
 
 
 @pytest.mark.thorough
