@@ -98,7 +98,9 @@ ENDINGS = {
 
 @needs_linux
 @pytest.mark.parametrize("forks", [True, False])
-def test_each_way_in_which_a_call_can_end(tmp_path, monkeypatch, forks):
+# Only the hangs get a short limit, since filling the memory can take longer than that.
+@pytest.mark.parametrize(("hangs", "seconds"), [(True, 0.4), (False, 60)])
+def test_each_way_in_which_a_call_can_end(tmp_path, monkeypatch, forks, hangs, seconds):
     if not forks:  # as on Windows, in every process that is started
         (folder := tmp_path / "site").mkdir()
         (folder / "sitecustomize.py").write_text("import os, random\ndel os.fork")
@@ -106,9 +108,11 @@ def test_each_way_in_which_a_call_can_end(tmp_path, monkeypatch, forks):
     deeds = "".join(f"    if game.n == {n}:\n        {deed}\n" for n, (deed, *_) in ENDINGS.items())
     head = f"{HEAD}import asyncio\nassert hasattr(os, 'fork') == {forks}\n"
     (path := tmp_path / "mine.py").write_text(f"{head}def solve(game):\n{deeds}{TAIL}")
-    options = ModelOptions("function", 0.4, None, memory=200, answers_only=True)
+    options = ModelOptions("function", seconds, None, memory=200, answers_only=True)
+    chosen = [n for n, (_, status, *_) in ENDINGS.items() if (status == "timed_out") == hangs]
     with hosted_solver(str(path), options) as solver:
-        for n, (deed, status, kind, cause) in [*ENDINGS.items(), (2, ENDINGS[2])]:
+        for n in [*chosen, 2]:
+            deed, status, kind, cause = ENDINGS[n]
             (outcome,) = compare(generate(n, 1, 1), [solver])
             assert (outcome.status, outcome.kind) == (status, kind), outcome
             assert cause in outcome.cause
@@ -130,7 +134,7 @@ def test_code_that_never_ends_on_a_tiny_case_is_undecided(modelled):
 
 def test_memory_that_runs_out_on_a_tiny_case_is_undecided(run):
     source = "def model(game):\n    if game.k < game.m: b'x' * 2**28"
-    code, report = run(source, "--cases", 4, "--memory-limit", 200)
+    code, report = run(source, "--cases", 4, "--memory-limit", 200, "--time-limit", 60)
     assert code == 3
     assert len(report["undecided"]["values"]) == 2
 
