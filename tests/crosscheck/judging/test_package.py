@@ -64,8 +64,9 @@ def test_each_test_is_in_every_group_that_admits_it_and_is_stored_once(package):
     paths = list(package.glob("data/secret/*/*.in"))
     stored = [path for path in paths if not path.is_symlink()]
     assert len({path.read_text() for path in stored}) == len(stored) > 100
+    links = [(path.resolve(), int(path.parent.name[-1])) for path in paths]
     for path in stored:
-        groups = sorted(int(other.parent.name[-1]) for other in paths if other.resolve() == path)
+        groups = sorted(group for target, group in links if target == path)
         assert groups == subtasks_of(validate(path))
         assert (
             check_answer(validate(path), path.with_suffix(".ans"), strict=True).verdict == "optimal"
