@@ -50,6 +50,9 @@ def _holds(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> bool:
         cost = nx.path_weight(residual_network(game, allocation), list(step.cycle), "weight")
         if not 0 < -cost == _steepest(game, allocation, kinds) <= step.total - alone.start:
             return False
+        (made,) = (each for each in greedy.exchanges(game, allocation) if each.cycle == step.cycle)
+        if made.gain != -cost or (made.shape == "move") != (step.kind == "move"):
+            return False
         if alone.steps != (step,) or not _is_as_told(game, allocation, step, alone.allocation):
             return False
         allocation = alone.allocation

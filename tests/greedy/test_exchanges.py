@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 import random
+import re
 
 import networkx as nx
 import numpy as np
@@ -119,6 +120,35 @@ def test_a_rule_must_return_one_of_its_own_exchanges():
     for rule in (list, lambda _: 0, lambda _: False, stale, "best"):
         with pytest.raises(UsageError, match="choose"):
             greedy.improve(WORKED, POOR, choose=rule)
+
+
+def value_in(game, allocation, colour, round_):
+    return int(game.values[colour][np.asarray(allocation)[colour] == round_][0])
+
+
+@settings(max_examples=100)
+@given(played(max_n=4, max_m=4))
+def test_a_description_names_the_values_that_its_rounds_hold(start):
+    game, before = start
+    for exchange in greedy.exchanges(game, before):
+        after, (colour, *others) = exchange.result(), exchange.colours
+        numbers = [int(number) for number in re.findall(r"\d+", exchange.description)]
+        if exchange.shape != "move":
+            first, *second = exchange.rounds
+            old, new = (value_in(game, each, colour, first) for each in (before, after))
+            assert numbers == [colour, old, first, new, *second]
+            continue
+        sides = numbers[:4], numbers[4:8]
+        for mover, was_in, (named, old, new, is_in) in zip(
+            (colour, others[0]), (exchange.rounds[0], exchange.rounds[-1]), sides, strict=True
+        ):
+            assert (named, old) == (mover, value_in(game, before, mover, was_in))
+            assert new == value_in(game, after, mover, is_in)
+        if len(exchange.rounds) == 2 and others[1] in (colour, others[0]):
+            dealt, value, round_ = numbers[8:]
+            assert (dealt, value) == (others[1], value_in(game, after, dealt, round_))
+        else:
+            assert numbers[8:] == others[1:]
 
 
 def test_a_move_is_worded_by_where_its_tickets_end_up():
