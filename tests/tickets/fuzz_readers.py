@@ -1,4 +1,4 @@
-"""Coverage-guided fuzzing of the readers; not part of the test run. See docs/architecture.md.
+"""Coverage-guided fuzzing of the readers; not part of the test run. See CONTRIBUTING.md.
 
 Any bytes must give a result or the project's own error, the same on both reading paths.
 """
