@@ -27,6 +27,7 @@ Start = tuple[Instance, Ints, tuple[str, ...]]
 """An instance, an allocation, and the kinds of exchange allowed."""
 
 KINDS = (("swap", "move"), ("swap",), ("move",))
+FEW_TICKETS = 24  # beyond that, there are too many exchanges to list at every step
 
 
 def starts(count: int, seed: int) -> Iterator[Start]:
@@ -50,8 +51,7 @@ def _holds(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> bool:
         cost = nx.path_weight(residual_network(game, allocation), list(step.cycle), "weight")
         if not 0 < -cost == _steepest(game, allocation, kinds) <= step.total - alone.start:
             return False
-        (made,) = (each for each in greedy.exchanges(game, allocation) if each.cycle == step.cycle)
-        if made.gain != -cost or (made.shape == "move") != (step.kind == "move"):
+        if game.values.size <= FEW_TICKETS and not _is_listed(game, allocation, step, -cost):
             return False
         if alone.steps != (step,) or not _is_as_told(game, allocation, step, alone.allocation):
             return False
@@ -79,6 +79,12 @@ def _steepest(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> int:
         return max(swaps)
     moves = [won - lost for taker, won in takes for giver, lost in gives if taker != giver]
     return max([0, *moves]) if "move" in kinds else 0
+
+
+def _is_listed(game: Instance, before: Ints, step: exchange.Step, gain: int) -> bool:
+    """Whether the step is among the allocation's exchanges, with that gain and its own kind."""
+    (made,) = (each for each in greedy.exchanges(game, before) if each.cycle == step.cycle)
+    return made.gain == gain and (made.shape == "move") == (step.kind == "move")
 
 
 def _heeds_its_limit(game: Instance, allocation: Ints) -> bool:
