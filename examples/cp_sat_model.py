@@ -1,5 +1,7 @@
 """A right CP-SAT model of the rules as they read: a round pays the sum of |x - b|, b its median.
 
+CP-SAT finds this form hard, so a few of the larger cases time out.
+
 pip install ".[ortools]"
 tickets crosscheck --model examples/cp_sat_model.py
 """
