@@ -88,7 +88,9 @@ def model(name, *words):
 
 
 def replay_in_cmd():
-    replay = json.loads(model("crash", "--cases", "9", "--json")[1])["counterexample"]["replay"]
+    _, printed = model("crash", "--cases", "9", "--json")
+    report = json.loads(printed.splitlines()[0])  # standard error follows, with lines of progress
+    replay = report["counterexample"]["replay"]
     Path("replay.bat").write_text(replay.replace("| tickets", "| python -m tickets_cli"))
     return wine("cmd", "/c", "replay.bat")
 
