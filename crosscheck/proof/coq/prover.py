@@ -70,10 +70,12 @@ def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
             build(folder, deadline)
         except CoqError as error:
             failure = error
-        if failure is None and _are_all_closed(folder, deadline):
+        # We first ask about all at once, since one question for each takes twenty seconds longer.
+        status, _ = _audit([result[1] for result in RESULTS], folder, deadline, failure)
+        if status == "closed":
             return [Theorem(*result, "closed", None) for result in RESULTS]
         return [
-            Theorem(*result, *_audit(result[1], folder, deadline, failure)) for result in RESULTS
+            Theorem(*result, *_audit([result[1]], folder, deadline, failure)) for result in RESULTS
         ]
 
 
@@ -115,29 +117,19 @@ def _compiler() -> tuple[str, ...]:
     )
 
 
-def _are_all_closed(folder: Path, deadline: float) -> bool:
-    """Ask about all the results at once. One question for each takes twenty seconds longer."""
-    names = [result[1] for result in RESULTS]
+def _audit(
+    names: list[str], folder: Path, deadline: float, failure: CoqError | None
+) -> tuple[Status, str | None]:
+    """What these results rest on, taken together."""
     files = sorted({name.partition(".")[0] for name in names})
+    if failure and not all((folder / f"{file}.vo").exists() for file in files):
+        return failure.status, str(failure)
     question = (
         f"From Tickets Require {' '.join(files)}.\n"
         f"Definition results := ({', '.join(f'@{name}' for name in names)}).\n"
         "Print Assumptions results.\n"
     )
     try:
-        return run_coq(folder, "Audit", question, deadline).strip() == _CLOSED
-    except CoqError:
-        return False
-
-
-def _audit(
-    coq: str, folder: Path, deadline: float, failure: CoqError | None
-) -> tuple[Status, str | None]:
-    file = coq.partition(".")[0]
-    if failure and not (folder / f"{file}.vo").exists():
-        return failure.status, str(failure)
-    try:
-        question = f"From Tickets Require {file}.\nPrint Assumptions {coq}.\n"
         answer = run_coq(folder, "Audit", question, deadline).strip()
     except CoqError as error:
         return error.status, str(error)
