@@ -1,7 +1,6 @@
 """The Coq proof is closed, can fail, and speaks of the same greedy as the Python."""
 
 import json
-import os
 import re
 import shutil
 import time
@@ -22,17 +21,9 @@ needs_coq = needs("coqc")
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    """A copy of the library. It takes half a minute to compile, so the workers share that."""
-    import fcntl
-
-    run = tmp_path_factory.getbasetemp()
-    shared = (run.parent if "PYTEST_XDIST_WORKER" in os.environ else run) / "coq-library"
-    shared.mkdir(exist_ok=True)
-    with open(shared / "lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (shared / f"{FILES[-1]}.vo").exists():
-            prover.build(shared, time.monotonic() + 900)
-    return shutil.copytree(shared, tmp_path_factory.mktemp("coq"), dirs_exist_ok=True)
+    """The library, which takes half a minute to compile."""
+    prover.build(folder := tmp_path_factory.mktemp("coq"), time.monotonic() + 900)
+    return folder
 
 
 @needs_coq
