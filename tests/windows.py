@@ -11,6 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from support import without_progress
+
 ROOT = Path(__file__).parent.parent
 HOME = ROOT / "build/windows"
 PYTHON = HOME / "python"
@@ -89,8 +91,7 @@ def model(name, *words):
 
 def replay_in_cmd():
     _, printed = model("crash", "--cases", "9", "--json")
-    report = json.loads(printed.splitlines()[0])  # standard error follows, with lines of progress
-    replay = report["counterexample"]["replay"]
+    replay = json.loads(without_progress(printed))["counterexample"]["replay"]
     Path("replay.bat").write_text(replay.replace("| tickets", "| python -m tickets_cli"))
     return wine("cmd", "/c", "replay.bat")
 
