@@ -12,7 +12,7 @@ from seeding import variants
 from tables import heading, row
 
 from crosscheck import Report, check_model
-from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.hosting.loading import FunctionFile
 
 SEEDS, SEEDS_IF_RIGHT = range(3), range(10)
 VERDICTS = ("too_high", "too_low", "infeasible", "unbounded", "illegal", "suboptimal")
@@ -23,7 +23,7 @@ def campaigns(source: str, seeds: range) -> list[Report]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.py")
         path.write_text(source)
-        return [check_model(ModelFile(str(path)), seed=seed, optimum=optimum) for seed in seeds]
+        return [check_model(FunctionFile(str(path)), seed=seed, optimum=optimum) for seed in seeds]
 
 
 def main() -> int:

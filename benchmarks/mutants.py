@@ -26,7 +26,7 @@ from walks import any_walk_fails, starts
 from crosscheck import EXTREMES, FAMILIES, Case, Solver, campaign_cases, generate
 from crosscheck.campaigns.comparison import compare
 from crosscheck.cases.generator import RandomGenerator
-from greedy import exchange, neighbours, selection, solver
+from greedy import exchange, selection, solver, walk
 from tickets import Instance
 
 T = TypeVar("T")
@@ -119,7 +119,7 @@ def main() -> int:
     warnings.simplefilter("ignore")
     resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))  # a mutant may ask for anything
     walks = [list(starts(300, seed)) for seed in SEEDS]
-    changed = itertools.chain(mutants(exchange), mutants(neighbours))
+    changed = itertools.chain(mutants(walk), mutants(exchange))
     of_walk = fates_of(changed, any_walk_fails, walks, list(starts(1000, 2020)))
     campaigns = [list(campaign_cases(seed=seed)) for seed in SEEDS]
     greedies = itertools.chain(mutants(solver), mutants(selection))

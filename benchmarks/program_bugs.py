@@ -11,7 +11,7 @@ from seeding import variants
 from tables import heading, row
 
 from crosscheck import SOLVERS, Program, campaign_cases, judge, run_campaign
-from crosscheck.cases.schedule import PROGRAM_CASES
+from crosscheck.cases.schedule import CONTEST_CASES
 
 SEEDS = (0, 1, 2)
 
@@ -24,7 +24,7 @@ def trial(source: str) -> tuple[int, list[int]]:
         with Program(path) as program:
             solvers = [SOLVERS["greedy"], program.as_solver()]
             reports = [
-                run_campaign(campaign_cases(PROGRAM_CASES, seed, 7), solvers, shrink=False)
+                run_campaign(campaign_cases(CONTEST_CASES, seed, 7), solvers, shrink=False)
                 for seed in SEEDS
             ]
             return judge(program).score, [r.cases for r in reports if r.counterexample]

@@ -19,7 +19,7 @@ from crosscheck import generate, random_cases
 from crosscheck.cases.generator import RandomGenerator
 from flowmodel import negative_cycle, residual_network
 from flowmodel.flow.residual import signs_of
-from greedy import exchange
+from greedy import walk as walking
 from tickets import Instance, UsageError, referee, upper_bound
 from tickets.solution import UNUSED, Ints
 
@@ -45,9 +45,9 @@ def any_walk_fails(walks: list[Start]) -> bool:
 
 
 def _holds(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> bool:
-    whole = exchange.improve(game, allocation, 9 * game.n * game.k // 2, kinds=kinds)
+    whole = walking.improve(game, allocation, 9 * game.n * game.k // 2, kinds=kinds)
     for step in whole.steps:
-        alone = exchange.improve(game, allocation, 1, kinds=kinds)
+        alone = walking.improve(game, allocation, 1, kinds=kinds)
         cost = nx.path_weight(residual_network(game, allocation), list(step.cycle), "weight")
         if not 0 < -cost == _steepest(game, allocation, kinds) <= step.total - alone.start:
             return False
@@ -81,22 +81,22 @@ def _steepest(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> int:
     return max([0, *moves]) if "move" in kinds else 0
 
 
-def _is_listed(game: Instance, before: Ints, step: exchange.Step, gain: int) -> bool:
+def _is_listed(game: Instance, before: Ints, step: walking.Step, gain: int) -> bool:
     """Whether the step is among the allocation's exchanges, with that gain and its own kind."""
     (made,) = (each for each in greedy.exchanges(game, before) if each.cycle == step.cycle)
     return made.gain == gain and (made.shape == "move") == (step.kind == "move")
 
 
 def _heeds_its_limit(game: Instance, allocation: Ints) -> bool:
-    exchange.improve(game, allocation, 0)
+    walking.improve(game, allocation, 0)
     try:
-        exchange.improve(game, allocation, -1)
+        walking.improve(game, allocation, -1)
     except UsageError:
         return True
     return False
 
 
-def _is_as_told(game: Instance, before: Ints, step: exchange.Step, after: Ints) -> bool:
+def _is_as_told(game: Instance, before: Ints, step: walking.Step, after: Ints) -> bool:
     changed = before != after
     colours, rounds = (
         set(map(int, re.findall(rf"{word} (\d+)", step.description)))
@@ -115,7 +115,7 @@ def _any_of(exchanges: Iterator[greedy.Exchange]) -> greedy.Exchange:
 
 
 _RANDOM = random.Random(0)
-RULES: dict[str, exchange.Rule | None] = {
+RULES: dict[str, walking.Rule | None] = {
     "default": None,
     "best": partial(max, key=attrgetter("gain")),
     "first": next,
@@ -124,7 +124,7 @@ RULES: dict[str, exchange.Rule | None] = {
 }
 
 
-def mean_length(shape: tuple[int, int, int], rule: exchange.Rule | None, count: int) -> str:
+def mean_length(shape: tuple[int, int, int], rule: walking.Rule | None, count: int) -> str:
     """In steps for each played ticket, from random allocations of uniform instances."""
     lengths = []
     for seed in range(count):

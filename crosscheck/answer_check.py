@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import reprlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import greedy
 from greedy.shortfall import partial_totals
+from tickets.arrays import is_whole
 from tickets.certificate import is_certified, meets, upper_bound
 from tickets.display import brief
 from tickets.errors import FormatError, IllegalAllocationError, SolverError, UsageError
@@ -17,12 +19,12 @@ from tickets.formats.lenient.reading import read_answer
 from tickets.formats.strict.answers import read_strict_answer
 from tickets.instance import Instance, require_instance
 from tickets.rules import as_rounds, referee
-from tickets.solution import Solution, from_pair
+from tickets.solution import Solution, plain_number, without_iterators
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from greedy.exchange import Step
+    from greedy.walk import Step
     from tickets.formats.source import Source
 
 Verdict = Literal["malformed", "illegal", "wrong_total", "suboptimal", "optimal"]
@@ -47,7 +49,7 @@ class Check:
     exchange : Step or None
         The first improving exchange of a suboptimal answer.
     dealt_again, with_extremes : int or None
-        For a suboptimal answer, what its tickets would win in other rounds (lemma 4), and the
+        For a suboptimal answer, what its tickets would win in other rounds, and the
         signed total of their counts of pluses if each colour played its extremes (lemma 2).
     """
 
@@ -134,10 +136,11 @@ def check_answer(
 
 
 def _as_solution(instance: Instance, answer: Any, *, strict: bool) -> Solution:
-    if isinstance(solution := from_pair(answer), Solution):
-        return solution
     if isinstance(answer, str | os.PathLike) or hasattr(answer, "read"):
         return (read_strict_answer if strict else read_answer)(answer, instance)
+    answer = without_iterators(answer, instance.values.size)
+    if isinstance(answer, Solution):
+        return replace(answer, total=plain_number(answer.total))
     if not (isinstance(answer, Iterable) or hasattr(answer, "__array__")):
         expected = "expected a Solution, (total, allocation), an allocation or a file"
         raise UsageError(f"{expected}, not {reprlib.repr(answer)}")
@@ -153,10 +156,26 @@ def check_claim(instance: Instance, answer: Solution) -> int | Check:
         return Check("illegal", str(error), answer.total, colour=error.colour, round=error.round)
     if won == answer.total:
         return won
-    message = f"the claimed total is {answer.total}, but the allocation wins {won}"
-    if (won - answer.total) % 2**32 == 0:
-        message += "; they agree modulo 2^32, as after a 32-bit overflow"
-    return Check("wrong_total", message, answer.total, won)
+    return Check("wrong_total", wrong_total(instance, answer.total, won), answer.total, won)
+
+
+def certified_optimum(instance: Instance) -> int | None:
+    """The greedy's total, or None if its certificate fails. A campaign then reports the greedy."""
+    with contextlib.suppress(Exception):
+        if is_certified(instance, best := greedy.solve(instance)):
+            return best.total
+    return None
+
+
+def wrong_total(instance: Instance, claimed: int | float, won: int) -> str:
+    """Why a legal allocation is not accepted with the total that is claimed for it."""
+    shown = reprlib.repr(claimed) if isinstance(claimed, int) else claimed
+    message = f"the claimed total is {shown}, but the allocation wins {won}"
+    if claimed == certified_optimum(instance):
+        return f"{message}; the total is the optimum, but the rounds do not pay it (lemma 4)"
+    if is_whole(claimed) and (won - int(claimed)) % 2**32 == 0:
+        return f"{message}; they agree modulo 2^32, as after a 32-bit overflow"
+    return message
 
 
 def short_of(optimum: int, won: int) -> str:
@@ -169,7 +188,9 @@ def ways_to_improve(check: Check) -> list[str]:
     if check.exchange is None:
         return []
     totals = {
-        "with the same tickets, dealt into other rounds (lemma 4)": check.dealt_again,
+        "with the same tickets in other rounds, which may change the counts (lemmas 3 and 4)": (
+            check.dealt_again
+        ),
         "with the same counts of pluses, each colour playing its extremes (lemma 2)": (
             check.with_extremes
         ),

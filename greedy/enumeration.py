@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from greedy import neighbours
-from greedy.neighbours import Exchange, SignChange
+from greedy.exchange import Exchange, SignChange, cross, move, replacement
 from greedy.position import Position
 from tickets.instance import Instance, require_instance
 from tickets.solution import UNUSED
@@ -70,15 +69,15 @@ def _swaps(at: Position) -> Iterator[Exchange]:
     for colour in raising:
         pluses, _, unused = _tickets(at, colour)
         for plus, new in _rising(at.x[colour], pluses, unused):
-            yield neighbours.replacement(at, colour, plus, new)
+            yield replacement(at, colour, plus, new)
     for colour in lowering:
         _, minuses, unused = _tickets(at, colour)
         for minus, new in _rising(-at.x[colour], minuses, unused):
-            yield neighbours.replacement(at, colour, minus, new)
+            yield replacement(at, colour, minus, new)
     for colour in crossing:
         pluses, minuses, _ = _tickets(at, colour)
         for plus, minus in _rising(at.x[colour], pluses, minuses):
-            yield neighbours.cross(at, colour, plus, minus)
+            yield cross(at, colour, plus, minus)
 
 
 def _rising(row: Ints, firsts: Ints, seconds: Ints) -> Iterator[tuple[int, int]]:
@@ -97,7 +96,7 @@ def _moves(at: Position) -> Iterator[Exchange]:
             lost = int(at.x[giver, given.old]) + int(at.x[giver, given.new])
             for taker in np.flatnonzero((next_ > lost) & (colours != giver)).tolist():
                 for taken in _sign_changes(at, taker, 1, lost):
-                    yield neighbours.move(at, given, taken)
+                    yield move(at, given, taken)
 
 
 def _sign_changes(at: Position, colour: int, sign: int, limit: int) -> Iterator[SignChange]:

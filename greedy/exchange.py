@@ -1,199 +1,158 @@
-"""The exchange argument, carried out on anyone's legal allocation."""
+"""The one definition of an exchange: which tickets it changes, what it gains, and its cycle."""
 
 from __future__ import annotations
 
-import itertools
-import reprlib
-import sys
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-import numpy as np
-
-from greedy import neighbours
-from greedy.enumeration import KINDS, exchanges_at
-from greedy.neighbours import Exchange, SignChange
-from greedy.position import Position
 from tickets.display import brief
-from tickets.errors import UsageError
-from tickets.instance import Instance, require_instance
+from tickets.solution import UNUSED
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
+    from greedy.position import Play, Position
     from tickets.solution import Ints
-
-Rule = Callable[[Iterator[Exchange]], Exchange | None]
 
 
 @dataclass(frozen=True)
-class Step:
-    """One exchange, the colours and rounds that it touches, and the total after it.
+class Exchange:
+    """One way to improve an allocation, in which each round's upper half is signed plus.
 
-    A ``"swap"`` stays within a colour. A ``"move"`` takes a plus from ``colours[0]`` to
-    ``colours[1]``. Any ``colours[2]`` is dealt again, and may be one of those two. ``cycle`` is
-    the exchange as a negative cycle in `flowmodel.residual_network` of the allocation before it.
+    Attributes
+    ----------
+    shape : str
+        ``"raise_plus"`` and ``"lower_minus"`` play an unused ticket in place of a plus or a minus.
+        ``"cross"`` trades a colour's plus with its higher minus. ``"move"`` takes a plus from
+        ``colours[0]`` to ``colours[1]``.
+    gain : int
+        The rise in the signed total. The refereed total rises by at least that.
+    colours, rounds, description, cycle
+        As for a `Step`.
     """
 
-    kind: Literal["swap", "move"]
+    shape: Literal["raise_plus", "lower_minus", "cross", "move"]
+    gain: int
     colours: tuple[int, ...]
     rounds: tuple[int, ...]
     description: str
-    total: int
-    cycle: tuple[Hashable, ...] = ()
+    cycle: tuple[Hashable, ...]
+    _plays: tuple[Play, ...] = field(repr=False)
+    _before: Ints = field(repr=False, compare=False)
 
     __repr__ = brief
 
+    def result(self) -> Ints:
+        """The allocation after the exchange, as a new array."""
+        allocation = self._before.copy()
+        for colour, ticket, round_ in self._plays:
+            allocation[colour, ticket] = round_
+        return allocation
 
-@dataclass(frozen=True, eq=False)
-class Walk:
-    """The steps from a total of ``start`` to the last ``allocation``, which wins ``total``.
 
-    ``certificate`` is the ``2b`` that proves that allocation optimal, or None if the walk
-    stopped while an exchange of either kind was left.
+class SignChange(NamedTuple):
+    """A colour changes its sign in the round of its ``old`` ticket, and plays ``new`` there.
+
+    That is the same ticket or an unused one.
     """
 
-    start: int
-    steps: tuple[Step, ...]
-    total: int
-    allocation: Ints
-    certificate: int | None
-
-    __repr__ = brief
+    colour: int
+    old: int
+    new: int
 
 
-def improve(
-    instance: Instance,
-    allocation: ArrayLike,
-    max_steps: int | None = 1000,
-    *,
-    kinds: Iterable[str] = KINDS,
-    choose: Rule | None = None,
-) -> Walk:
-    """Make improving exchanges until none is left. The greedy's answer is never consulted.
-
-    Parameters
-    ----------
-    instance : Instance
-    allocation : array_like
-        Any legal allocation. It is not changed.
-    max_steps : int or None
-        Stop after this many exchanges; None for no limit.
-    kinds : iterable of str
-        The exchanges that may be made: ``"swap"``, ``"move"`` or both.
-    choose : callable, optional
-        A pivot rule. Whenever there is an improving exchange of those kinds, it gets an iterator
-        of them all, as from `exchanges`. It returns the one to make, or None to stop. By default,
-        each step is the best swap, or failing that the best move.
-
-    Returns
-    -------
-    Walk
-        Every step strictly raises the refereed total.
-
-    Raises
-    ------
-    IllegalAllocationError
-        If the allocation is not legal.
-    UsageError
-        If ``max_steps`` is negative, a kind is unknown, or ``choose`` returns anything else.
-
-    Examples
-    --------
-    >>> from tickets import Instance
-    >>> walk = improve(Instance([[0, 2, 5], [1, 1, 3]], k=2), [[0, 1, -1], [0, 1, -1]])
-    >>> walk.start, [step.total for step in walk.steps]
-    (2, [5, 7])
-    >>> walk.steps[0].description
-    'colour 0 swaps its 2 in round 1 for its unused, higher 5'
-    """
-    require_instance(instance)
-    if max_steps is not None and max_steps < 0:
-        raise UsageError(f"the number of steps is 0 or more, not {max_steps}")
-    allowed = [kinds] if isinstance(kinds, str) else list(kinds)
-    if unknown := [kind for kind in allowed if kind not in KINDS]:
-        raise UsageError(f"there is no exchange {unknown[0]!r}; choose from {', '.join(KINDS)}")
-    if choose is not None and not callable(choose):
-        raise UsageError(f"choose is a function of the exchanges, not {reprlib.repr(choose)}")
-    position = Position(instance, allocation)
-    start, most = position.total, max_steps and min(max_steps, sys.maxsize)
-    steps = tuple(itertools.islice(walk(position, allowed, choose), most))
-    # With no exchange left, the least gain taken is a threshold.
-    finished = _best_exchange(position, KINDS) is None
-    certificate = int(position.marginal_gains()[0].min()) if finished else None
-    return Walk(start, steps, position.total, position.allocation, certificate)
+def make(exchange: Exchange, at: Position) -> None:
+    """Carry the exchange out."""
+    at.play(exchange._plays)
 
 
-def walk(
-    at: Position, kinds: Collection[str] = KINDS, choose: Rule | None = None
-) -> Iterator[Step]:
-    """Make one exchange on the position for each step that is asked for."""
-    while exchange := _best_exchange(at, kinds):
-        if choose and not (exchange := _chosen(at, kinds, choose)):
-            return
-        neighbours.make(exchange, at)
-        kind: Literal["swap", "move"] = "move" if exchange.shape == "move" else "swap"
-        yield Step(
-            kind, exchange.colours, exchange.rounds, exchange.description, at.total, exchange.cycle
-        )
+def belongs_to(exchange: object, at: Position) -> bool:
+    """Whether this is an exchange that was found in that very position."""
+    return isinstance(exchange, Exchange) and exchange._before is at.allocation
 
 
-def _chosen(at: Position, kinds: Collection[str], choose: Rule) -> Exchange | None:
-    frozen = at.copy()  # the rule may keep its exchanges, and look at them after later steps
-    chosen = choose(exchanges_at(frozen, kinds))
-    if chosen is not None and not neighbours.belongs_to(chosen, frozen):
-        raise UsageError(
-            "choose must return None or one of the exchanges that it was just given, "
-            f"not {reprlib.repr(chosen)}"
-        )
-    return chosen
-
-
-def _best_exchange(at: Position, kinds: Collection[str]) -> Exchange | None:
-    """The best swap, or failing that the best move."""
-    if "swap" in kinds and (swaps := at.swap_gains()).max() > 0:
-        return _best_swap(at, *divmod(int(swaps.argmax()), swaps.shape[1]))
-    if "move" in kinds:
-        last, next_ = at.marginal_gains()
-        giver, taker = _best_pair(last, next_)
-        if next_[taker] > last[giver]:
-            return _best_move(at, giver, taker)
-    return None
-
-
-def _best_pair(last: Ints, next_: Ints) -> tuple[int, int]:
-    """The two different colours between which a move gains most."""
-    giver, taker = int(last.argmin()), int(next_.argmax())
-    if giver != taker:
-        return giver, taker
-    others = np.delete(np.arange(len(last)), giver)
-    pairs = (
-        (giver, int(others[next_[others].argmax()])),
-        (int(others[last[others].argmin()]), taker),
+def replacement(at: Position, colour: int, old: int, new: int) -> Exchange:
+    """An unused ticket takes the place of a plus or a minus."""
+    round_, (was, becomes) = int(at.allocation[colour, old]), _values(at, colour, old, new)
+    is_plus = bool(at.plus[colour, round_])
+    source, direction = ("plus", "higher") if is_plus else ("minus", "lower")
+    return Exchange(
+        "raise_plus" if is_plus else "lower_minus",
+        becomes - was if is_plus else was - becomes,
+        (colour,),
+        (round_,),
+        f"colour {colour} swaps its {was} in round {round_} for its unused, {direction} {becomes}",
+        (source, *_path(SignChange(colour, old, new)), source),
+        ((colour, old, UNUSED), (colour, new, round_)),
+        at.allocation,
     )
-    return max(pairs, key=lambda pair: int(next_[pair[1]] - last[pair[0]]))
 
 
-def _best_swap(at: Position, shape: int, colour: int) -> Exchange:
-    """``shape`` is a row of `Position.swap_gains`."""
-    if shape == 1:
-        minus = at.played(colour, at.most_minus[colour], plus=False)
-        return neighbours.replacement(at, colour, minus, at.unused(colour, at.least_unused[colour]))
-    plus = at.played(colour, at.least_plus[colour], plus=True)
-    if shape == 0:
-        return neighbours.replacement(at, colour, plus, at.unused(colour, at.most_unused[colour]))
-    return neighbours.cross(at, colour, plus, at.played(colour, at.most_minus[colour], plus=False))
-
-
-def _best_move(at: Position, giver: int, taker: int) -> Exchange:
-    """Each plays an unused ticket if it has one that is as good, and otherwise the same again."""
-    plus = new_minus = at.played(giver, at.least_plus[giver], plus=True)
-    if at.least_unused[giver] <= at.least_plus[giver]:
-        new_minus = at.unused(giver, at.least_unused[giver])
-    minus = new_plus = at.played(taker, at.most_minus[taker], plus=False)
-    if at.most_unused[taker] >= at.most_minus[taker]:
-        new_plus = at.unused(taker, at.most_unused[taker])
-    return neighbours.move(
-        at, SignChange(giver, plus, new_minus), SignChange(taker, minus, new_plus)
+def cross(at: Position, colour: int, plus: int, minus: int) -> Exchange:
+    """A plus and a minus of one colour trade their rounds, and so their signs."""
+    low, high = _values(at, colour, plus, minus)
+    first, second = int(at.allocation[colour, plus]), int(at.allocation[colour, minus])
+    return Exchange(
+        "cross",
+        2 * (high - low),
+        (colour,),
+        (first, second),
+        f"colour {colour} swaps its plus {low} in round {first} "
+        f"with its higher minus {high} in round {second}",
+        ("plus", ("ticket", colour, minus), "minus", ("ticket", colour, plus), "plus"),
+        ((colour, plus, second), (colour, minus, first)),
+        at.allocation,
     )
+
+
+def move(at: Position, giver: SignChange, taker: SignChange) -> Exchange:
+    """The giver turns a plus into a minus, and the taker a minus into a plus."""
+    short, over = (int(at.allocation[each.colour, each.old]) for each in (giver, taker))
+    rounds = {(each.colour, each.old): UNUSED for each in (giver, taker)}
+    rounds |= {(giver.colour, giver.new): short, (taker.colour, taker.new): over}
+    colours, dealing = [giver.colour, taker.colour], ""
+    if short != over:
+        dealt = _colour_to_deal_again(at, giver.colour, short, taker.colour, over)
+        in_short = giver.new if dealt == giver.colour else at.ticket(dealt, short)
+        in_over = taker.new if dealt == taker.colour else at.ticket(dealt, over)
+        rounds |= {(dealt, in_short): over, (dealt, in_over): short}
+        if dealt == giver.colour:
+            dealing = f"plays its {at.x[dealt, in_over]} in round {short}"
+        elif dealt == taker.colour:
+            dealing = f"plays its {at.x[dealt, in_short]} in round {over}"
+        dealing = (
+            f", and deal again: colour {dealt} {dealing or 'trades its tickets in those rounds'}"
+        )
+        colours.append(dealt)
+    (plus, new_minus), (minus, new_plus) = _values(at, *giver), _values(at, *taker)
+    return Exchange(
+        "move",
+        (minus + new_plus) - (plus + new_minus),
+        tuple(colours),
+        tuple(dict.fromkeys((short, over))),
+        f"move a plus from colour {giver.colour} "
+        f"(+{plus} becomes -{new_minus} in round {rounds[giver.colour, giver.new]}) "
+        f"to colour {taker.colour} "
+        f"(-{minus} becomes +{new_plus} in round {rounds[taker.colour, taker.new]}){dealing}",
+        ("plus", *_path(taker), "minus", *_path(giver), "plus"),
+        tuple((colour, ticket, round_) for (colour, ticket), round_ in rounds.items()),
+        at.allocation,
+    )
+
+
+def _colour_to_deal_again(at: Position, giver: int, short: int, taker: int, over: int) -> int:
+    """One round is now a plus short and one has a plus over, so some colour has a minus in the
+    first and a plus in the second. Trading those two tickets balances both."""
+    plus_in_short, plus_in_over = at.plus[:, short].copy(), at.plus[:, over].copy()
+    plus_in_short[giver], plus_in_over[taker] = False, True
+    return int((plus_in_over & ~plus_in_short).argmax())
+
+
+def _path(change: SignChange) -> list[Hashable]:
+    """The flow goes by the new ticket and its colour to the old one, unless they are the same."""
+    colour, old, new = change
+    detour: list[Hashable] = [] if old == new else [("ticket", colour, new), ("colour", colour)]
+    return [*detour, ("ticket", colour, old)]
+
+
+def _values(at: Position, colour: int, first: int, second: int) -> tuple[int, int]:
+    return int(at.x[colour, first]), int(at.x[colour, second])

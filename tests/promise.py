@@ -34,9 +34,19 @@ RUNS = [
     "crosscheck examples/worked.in --model examples/dual_model.py --optimum total",
     "crosscheck examples/worked.in --model tests/data/models/misjudged.py:never_decided",
     "crosscheck --cases 3 --max-value 9 --model examples/decoded_model.py",
+    "crosscheck --cases 20 --function examples/my_greedy.py",
+    "crosscheck examples/worked.in --function examples/my_greedy.py:round_by_round --no-shrink",
     "judge examples/wrong.py --tests examples --time-limit 20",
     "prove --time-limit 0",
 ]
+DOCUMENTED = {
+    "Counterexample": "case instance outcomes fault check exchange constraints learnt reruns "
+    "failed_again diagnosis blame unset_memory keeps_state earlier needs_sorted_rows",
+    "Outcome": "solver status kind cause solution won seconds certified caution claimed gap place "
+    "remedy remarks proved confirmed refereed warnings basis at_fault transcript",
+    "Tally": "ran agreed disagreed failed timed_out skipped seconds unconfirmed unrefereed proved "
+    "confirmed refereed largest_total near_misses by_reading by_own_solver proved_by_reading",
+}
 
 
 def run(words):
@@ -78,6 +88,15 @@ def names():
             if inspect.isfunction(item):
                 yield from (label + fact for fact in parameters(item) if fact[1] != "_")
     yield from (f"solver {name}" for name in crosscheck.SOLVERS)
+
+
+def attributes():
+    """Those of the results that a report holds, which have no name in ``__all__``."""
+    game = tickets.read_instance("examples/worked.in")
+    report = crosscheck.run_campaign(game, {"mine": lambda _: 0}, shrink=False)
+    for result in (report.counterexample, report.counterexample.fault, report.tallies["mine"]):
+        kind = type(result).__name__
+        yield from (f"{kind}.{name}" for name in DOCUMENTED[kind].split() if hasattr(result, name))
 
 
 def flags():
@@ -128,7 +147,7 @@ def suite():
             yield f"{path.name}: {hashlib.sha256(path.read_bytes()).hexdigest()[:8]}"
 
 
-PARTS = {part.__name__: part for part in (names, flags, json_keys, generated, suite)}
+PARTS = {part.__name__: part for part in (names, attributes, flags, json_keys, generated, suite)}
 
 if __name__ == "__main__":
     print(json.dumps({name: sorted(set(part())) for name, part in PARTS.items()}, indent=0))

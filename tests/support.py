@@ -15,7 +15,7 @@ import pytest
 from hypothesis import strategies as st
 
 from crosscheck.campaigns import triage
-from crosscheck.models import api
+from crosscheck.models import running
 from crosscheck.strategies import allocations, instances
 from tickets import Instance, read_instance
 from tickets_cli.main import main
@@ -94,14 +94,11 @@ def in_folder(folder, function, *arguments):
 
 def crosscheck_in_this_process(words):
     """The command, with no host for its model. That spoils the process."""
-    from crosscheck.models.case_checker import CaseChecker
 
-    def examiner(job):
-        checker = CaseChecker(job.load(), job.options)
-        checker.close = lambda: None
-        return checker
+    def in_this_process(job):
+        return contextlib.nullcontext(job.examiner(job.load(), None))
 
-    api.HostedExaminer, triage.MAX_RERUNS = examiner, 1
+    running.hosted, triage.MAX_RERUNS = in_this_process, 1
     sys.stdin = io.TextIOWrapper(io.BytesIO(b"2 1 1 0 7"))
     with open("report.json", "w") as out, contextlib.redirect_stdout(out):
         code = main(["crosscheck", "--jobs", "1", *map(str, words)])

@@ -6,14 +6,22 @@ import pytest
 from promise import PARTS
 from support import DATA, ROOT
 
+# Every call still works with these, and docs/upgrading.md says why its result may change.
+CHANGED = {
+    "crosscheck.assert_optimal(cases: keyword, 200)": (
+        "crosscheck.assert_optimal(cases: keyword, 500)"
+    )
+}
+
 
 @pytest.mark.parametrize("part", PARTS)
 def test_the_promise_of_every_release(part, monkeypatch):
     monkeypatch.chdir(ROOT)
     today, records = set(PARTS[part]()), sorted((DATA / "releases").iterdir())
+    records = [record for record in records if part in json.loads(record.read_text())]
     assert records
     for record in records:
-        promised = set(json.loads(record.read_text())[part])
+        promised = {CHANGED.get(fact, fact) for fact in json.loads(record.read_text())[part]}
         assert promised
         assert sorted(promised - today) == []
         if part == "names":  # a new parameter must be one that old calls can leave out

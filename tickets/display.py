@@ -6,6 +6,7 @@ from typing import Any
 
 _MOST_ENTRIES = 48
 _FIELD_WIDTH = 100
+_EXCERPT_LINES, _EXCERPT_WIDTH = 10, 160
 
 
 def printable(text: str) -> str:
@@ -18,6 +19,15 @@ def printable(text: str) -> str:
 def one_line(text: str) -> str:
     """The same, with line ends and tabs spelt out too."""
     return printable(text).replace("\n", "\\n").replace("\t", "\\t")
+
+
+def excerpt(printed: bytes) -> str:
+    """The first and the last lines of what was printed, indented."""
+    lines = printed.decode(errors="replace").strip().splitlines()
+    if (left_out := len(lines) - 2 * _EXCERPT_LINES) > 1:
+        lines[_EXCERPT_LINES:-_EXCERPT_LINES] = [f"({left_out} more lines)"]
+    cut = (line if len(line) <= _EXCERPT_WIDTH else f"{line[:_EXCERPT_WIDTH]}..." for line in lines)
+    return "\n".join(f"  {line}" for line in cut)
 
 
 def table(rows: Sequence[Sequence[object]], align: str) -> list[str]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from crosscheck.campaigns.counterexample import MOST_SHOWN, Counterexample
+from crosscheck.reports.counterexample import MOST_SHOWN, Counterexample
 from tickets import FileError, Instance, UsageError, format_instance
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import save
@@ -38,14 +38,19 @@ class Evidence:
 def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] = ()) -> Evidence:
     """Save under ``--save``; failing that, in a temporary folder if a command needs files."""
     save_in = partial(_save, "counterexample", _contents(found))
-    kept = _keep(found.instance, save_in, args, inputs, worse=found.fault.kind == "suboptimal")
+    needs_files = found.earlier is not None
+    kept = _keep(found.instance, save_in, args, inputs, found.is_suboptimal, needs_files)
+    if found.earlier and kept.saved:
+        files = [_as_argument(name) for name in kept.saved if name.endswith(".in")]
+        words = [*reversed(files), "--jobs", "1", *_options(args)]
+        return replace(kept, replay=f"tickets crosscheck {_joined(words)}")
     return replace(kept, replay=_whole_campaign(args)) if found.keeps_state else kept
 
 
 def keep_instance(instance: Instance, args: argparse.Namespace, inputs: Sequence[str]) -> Evidence:
     """The same for a case that is undecided."""
     save_in = partial(_save, "undecided", {"in": partial(instance_chunks, instance)})
-    return _keep(instance, save_in, args, inputs, worse=False)
+    return _keep(instance, save_in, args, inputs)
 
 
 def _keep(
@@ -53,10 +58,10 @@ def _keep(
     save_in: Callable[[str, Sequence[str]], tuple[str, ...]],
     args: argparse.Namespace,
     inputs: Sequence[str],
-    *,
-    worse: bool,
+    worse: bool = False,
+    needs_files: bool = False,
 ) -> Evidence:
-    small = instance.values.size <= MOST_SHOWN
+    small = instance.values.size <= MOST_SHOWN and not needs_files
     saved: tuple[str, ...] = ()
     failed = False
     if args.save is not None:
@@ -72,7 +77,7 @@ def _keep(
         except (FileError, OSError) as error:
             note(f"tickets: {error}")
         saved = () if small else files
-    words = [os.path.join(os.curdir, name) if name.startswith("-") else name for name in files]
+    words = list(map(_as_argument, files))
     replay = f"tickets crosscheck {_joined([words[0] if saved else '-', *_options(args)])}"
     if not saved:
         replay = _piped(instance, replay)
@@ -81,6 +86,10 @@ def _keep(
         page = os.path.splitext(words[0])[0] + ".html"
         explain = f"tickets explain {_joined([*words[:2], '--html', page])}"
     return Evidence(saved, replay, explain, failed)
+
+
+def _as_argument(path: str) -> str:
+    return os.path.join(os.curdir, path) if path.startswith("-") else path
 
 
 def _whole_campaign(args: argparse.Namespace) -> str:
@@ -119,6 +128,7 @@ def _contents(found: Counterexample) -> Contents:
         contents["out"] = partial(answer_chunks, fault.solution)
     if printed and printed.errors:
         contents["err"] = lambda: [printed.errors]
+    contents["earlier.in"] = partial(instance_chunks, found.earlier) if found.earlier else None
     if (blame := found.blame) and blame.suffix:
         contents |= dict.fromkeys(_MODEL_SUFFIXES)
         contents[blame.suffix] = None if blame.unsaved else lambda: [blame.text.encode()]
@@ -156,5 +166,6 @@ def _options(args: argparse.Namespace) -> list[str]:
         words += [flag, str(value)] if value != default else []
     words += ["--sanitize"] * args.sanitize
     words += ["--unsorted"] * vars(args).get("unsorted", False)
+    words += ["--require-all"] * vars(args).get("require_all", False)
     words += ["--no-own-solver"] * vars(args).get("no_own_solver", False)
     return [*words, "--no-shrink", *(["--", *args.command] if args.command else [])]

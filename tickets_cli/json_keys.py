@@ -11,7 +11,7 @@ _KEYS = {
     "Proof": "name statement scope status dropped counterexample seconds",
     "Relaxation": "cases gaps largest case",
     "Report": "verdict cases seconds interrupted coverage cautions doubts relaxations remarks "
-    "largest_values",
+    "largest_values unfinished",
     "Score": "score subtasks counterexample census",
     "Solution": "total allocation certificate",
     "Step": "kind colours rounds description total cycle",

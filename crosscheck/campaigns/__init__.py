@@ -1,1 +1,1 @@
-"""The central job: a line-up of solvers on many cases, compared, counted, shrunk and reported."""
+"""The central loop: a line-up of solvers on many cases, compared, and shrunk at a fault."""

@@ -2,32 +2,38 @@
 
 import itertools
 import math
-import time
+import numbers
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from crosscheck.campaigns import triage
 from crosscheck.campaigns.comparison import compare
+from crosscheck.campaigns.follow_up import follow_up, follow_up_stop
 from crosscheck.campaigns.lineup import Cases, Solvers, as_cases, as_solvers
-from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.pace import Pace
-from crosscheck.campaigns.report import Report, empty_report, record
 from crosscheck.campaigns.shrinking import ShrinkLimits
-from crosscheck.campaigns.solvers import SOLVERS, Solver, is_ours
-from crosscheck.campaigns.undecided import OpenCases
+from crosscheck.campaigns.state import History
 from crosscheck.campaigns.workers import Compared, Task, compare_in_workers, compare_task
 from crosscheck.cases.case import Case
-from crosscheck.cases.model_plans import is_tiny_with_small_values
-from crosscheck.verdicts.campaign import Doubt, Ledger, is_near_miss
+from crosscheck.cases.schedule import Schedule
+from crosscheck.processes.clock import now
+from crosscheck.protocol.ours import SOLVERS, is_ours
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.protocol.plain import examiner_of
+from crosscheck.protocol.solver import Solver
+from crosscheck.reports.report import Report, empty_report, record
+from crosscheck.reports.undecided import OpenCases
+from crosscheck.verdicts.decision import is_tiny_with_small_values
+from crosscheck.verdicts.ledger import Doubt, Ledger, is_near_miss
 from crosscheck.verdicts.results import Stopped, Undecided
 from tickets.contest import subtask_numbered
 from tickets.errors import UsageError
 
 _FOLLOW_UPS = 3  # of each kind for each solver, since each takes seconds
-_MOST_TICKETS_FOLLOWED = 200  # of a case on which the user's code was stopped
 _SECOND_OPINIONS = 30
 _RAN_AGAIN = (
     "With {} jobs, {} was {}, but not when we tried it again alone. So we ran all cases again "
@@ -45,6 +51,7 @@ def run_campaign(
     progress: Callable[[Report], object] | None = None,
     confirmers: Solvers = (),
     max_value: int | None = None,
+    require_all: bool = False,
 ) -> Report:
     """Referee every solver on every case that it fits, and hold it to the certified optimum.
 
@@ -67,6 +74,8 @@ def run_campaign(
         More solvers, which skip every case and only look at a counterexample.
     max_value : int, optional
         Shrinking tries no value above this, unless the case itself has one.
+    require_all : bool
+        Whether the verdict is undecided if a solver of yours times out on any case, or skips one.
 
     Returns
     -------
@@ -87,10 +96,38 @@ def run_campaign(
     """
     lineup = as_solvers(SOLVERS if solvers is None else solvers)
     limits = ShrinkLimits(None if subtask is None else subtask_numbered(subtask), max_value)
-    campaign = Campaign(lineup, as_solvers(confirmers), limits, shrink, progress)
+    campaign = Campaign(lineup, as_solvers(confirmers), limits, shrink, progress, require_all)
     may_run_again = jobs > 1 and not all(map(is_ours, lineup))
     copies = itertools.tee(as_cases(cases), 2) if may_run_again else [as_cases(cases)]
     return campaign.run(iter(copies).__next__, jobs)
+
+
+def run_beside_the_greedy(
+    solver: Solver,
+    cases: Any,
+    schedule: Schedule,
+    *,
+    seed: int,
+    max_value: int | None,
+    require_all: bool,
+    unsorted: bool = False,
+) -> Report:
+    """A campaign for one solver of a user's. ``cases`` are theirs, or how many to generate."""
+    subtask = None
+    if isinstance(cases, numbers.Integral):
+        if cases < 1:
+            raise UsageError(f"the number of cases is 1 or more, not {cases}")
+        subtask = None if unsorted else 7
+        cases = schedule(int(cases), seed, subtask, None, max_value)
+    greedy, *others = SOLVERS.values()
+    return run_campaign(
+        cases,
+        [greedy, solver],
+        subtask=subtask,
+        confirmers=others,
+        max_value=max_value,
+        require_all=require_all,
+    )
 
 
 @dataclass(frozen=True)
@@ -102,6 +139,7 @@ class Campaign:
     limits: ShrinkLimits
     shrink: bool
     progress: Callable[[Report], object] | None
+    require_all: bool = False
 
     def __post_init__(self) -> None:
         names = [solver.name for solver in (*self.lineup, *self.confirmers)]
@@ -114,7 +152,7 @@ class Campaign:
         """The workers start only if the campaign has not ended after ``alone`` seconds."""
         if jobs < 1:
             raise UsageError(f"the number of jobs is 1 or more, not {jobs}")
-        began, run = time.perf_counter(), _Pass(self)
+        began, run = now(), _Pass(self)
         try:
             run.compare_all(cases(), jobs, alone if jobs > 1 else math.inf)
             if vanished := run.vanished():
@@ -122,17 +160,24 @@ class Campaign:
                 what = "at fault" if outcome.at_fault else "open"
                 run = _Pass(self)
                 run.report.remarks[outcome.solver] = [_RAN_AGAIN.format(jobs, case.label, what)]
-                for examiner in filter(None, (solver.examiner for solver in self.lineup)):
-                    examiner.restart()
+                for solver in self.lineup:
+                    examiner_of(solver).restart()
                 run.compare_all(cases(), 1, math.inf)
             if found := run.report.counterexample:
                 keep = partial(setattr, run.report, "counterexample")
                 everyone = [*self.lineup, *self.confirmers]
-                triage.pursue(found, everyone, keep, shrink=self.shrink, limits=self.limits)
+                triage.pursue(
+                    found,
+                    everyone,
+                    keep,
+                    shrink=self.shrink,
+                    limits=self.limits,
+                    history=run.history,
+                )
         except KeyboardInterrupt:
             run.report.interrupted = True
         report = run.finished_report()
-        report.seconds = time.perf_counter() - began
+        report.seconds = now() - began
         return report
 
 
@@ -141,10 +186,12 @@ class _Pass:
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign, self._lineup = campaign, campaign.lineup
-        self._ledger = Ledger([solver.name for solver in self._lineup if not is_ours(solver)])
+        users = [solver.name for solver in self._lineup if not is_ours(solver)]
+        self._ledger = Ledger(users, require_all=campaign.require_all)
         names = ([solver.name for solver in each] for each in (self._lineup, campaign.confirmers))
         self.report = empty_report(next(names), next(names), self._ledger)
-        self._paces = {solver.name: Pace() for solver in self._lineup if solver.examiner}
+        self._paces = {each.name: Pace() for each in self._lineup if examiner_of(each).is_paced}
+        self.history = History()
         self._open_cases, self._followed = OpenCases(), Counter[tuple[str, type]]()
         self._had_workers = False
 
@@ -155,6 +202,7 @@ class _Pass:
                 skips = self._skips(case)  # a worker may have run ahead of what we know by now
                 outcomes = [skips.get(outcome.solver, outcome) for outcome in outcomes]
                 record(report, case, outcomes)
+                self.history.add(case.instance)
                 for solver, outcome in zip(self._lineup, outcomes, strict=True):
                     self._note(case, outcome)
                     self._follow_up(case, outcome, solver)
@@ -189,8 +237,8 @@ class _Pass:
     def _compared(
         self, tasks: Iterator[Task], jobs: int, alone: float
     ) -> Generator[Compared, None, None]:
-        deadline = time.monotonic() + alone
-        while time.monotonic() < deadline:
+        deadline = now() + alone
+        while now() < deadline:
             if (task := next(tasks, None)) is None:
                 return
             yield task.case, compare_task(task, self._lineup)
@@ -220,12 +268,8 @@ class _Pass:
         """Where a case has not agreed, look for a smaller one that shows more."""
         result, name = outcome.result, solver.name
         if isinstance(result, Stopped):
-            is_open_already = (
-                self._followed[name, Stopped] and self._ledger.doubts().get(name) is Doubt.OPEN_CASE
-            )
-            is_worth_it = (
-                case.instance.values.size <= _MOST_TICKETS_FOLLOWED and not is_open_already
-            )
+            is_open = self._ledger.doubts().get(name) is Doubt.OPEN_CASE
+            is_worth_it = not (is_open and self._followed[name, Stopped])
         else:
             differs = isinstance(result, Undecided) and outcome.kind != "unsupported"
             is_worth_it = differs or is_near_miss(result)
@@ -236,11 +280,11 @@ class _Pass:
         ):
             return
         self._followed[name, type(result)] += 1
-        search = triage.follow_up_stop if isinstance(result, Stopped) else triage.follow_up
+        search = follow_up_stop if isinstance(result, Stopped) else follow_up
         instance, theirs = search(case.instance, outcome, solver, self._campaign.limits)
         relative = Case(f"a smaller relative of {case.label}", instance)
         if theirs.at_fault:
             record(self.report, relative, compare(instance, self._lineup))
         elif instance != case.instance:
-            self._ledger.add_shrunk(name, theirs.result, instance.values.size)
+            self._ledger.add_shrunk(name, theirs.result)
             self._note(relative, theirs)

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from crosscheck.campaigns.solvers import Solver, solver_named
 from crosscheck.cases.case import Case
+from crosscheck.protocol.ours import solver_named
+from crosscheck.protocol.solver import Solver
 from tickets.errors import UsageError
 from tickets.instance import HOW_TO_MAKE_ONE, Instance
 
@@ -32,6 +33,13 @@ def as_solvers(solvers: Solvers) -> list[Solver]:
     if isinstance(solvers, Mapping):
         return [_renamed(_as_solver(solver), name) for name, solver in solvers.items()]
     return list(map(_as_solver, solvers if isinstance(solvers, Iterable) else [solvers]))
+
+
+def require_function(function: object) -> None:
+    if not callable(function):
+        raise UsageError(
+            f"expected a function that takes an Instance, not {reprlib.repr(function)}"
+        )
 
 
 def _as_case(index: int, case: object) -> Case:

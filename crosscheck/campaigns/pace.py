@@ -8,11 +8,11 @@ run ahead on what is known so far.
 
 import math
 
-from crosscheck.campaigns.outcome import Outcome
 from crosscheck.cases.large import Shape
-from crosscheck.cases.model_plans import SMALL_TICKETS
-from crosscheck.verdicts.campaign import is_open
-from crosscheck.verdicts.results import Limit, Skipped, Stopped
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.verdicts.ledger import is_open
+from crosscheck.verdicts.results import Limit, Skipped
+from crosscheck.verdicts.tolerances import SMALL_TICKETS
 from tickets.instance import Instance
 
 TOO_LARGE = Outcome("", Skipped(), "It would take long at this size.")
@@ -38,12 +38,12 @@ class Pace:
     def note(self, instance: Instance, outcome: Outcome) -> None:
         """Learn from a case, in the order of the campaign."""
         shape, result, tickets = _shape(instance), outcome.result, instance.values.size
-        if result in (Stopped(Limit.MEMORY), Skipped(Limit.MEMORY)):
+        if outcome.kind == "out_of_memory":
             self._out_of_memory.append(shape)
         elif result == Skipped(Limit.SIZE):
             self._too_large.append(shape)
         elif outcome.status == "timed_out":
-            self._timed_out += [shape] * (_TIME_OUTS_IF_SMALL if is_open(result, tickets) else 1)
+            self._timed_out += [shape] * (_TIME_OUTS_IF_SMALL if is_open(result) else 1)
         elif outcome.is_heavy and tickets > SMALL_TICKETS:
             self._heavy.append(shape)
         if outcome.own_solver_was_late:

@@ -1,7 +1,6 @@
 """Make a failing instance as small as a bounded effort can: first its shape, then its values."""
 
 import math
-import time
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -9,12 +8,13 @@ import numpy as np
 
 from crosscheck.cases import smaller
 from crosscheck.cases.large import Shape
+from crosscheck.processes.clock import now
 from tickets.contest import Subtask
 from tickets.instance import MAX_VALUE, Instance
 
 MAX_ATTEMPTS = 3000
 MAX_SECONDS = 20.0
-_SMALL = {"n": 8, "m": 6, "k": 6}  # any small case may have these, so they teach nothing
+_USUAL = {"n": 8, "m": 6, "k": 6}  # any small case may have these, so they teach nothing
 
 
 class StopShrinkingError(Exception):
@@ -48,7 +48,7 @@ class Shrinker:
         self._top = top
         self._longest_side = max(instance.n, instance.m)
         self._attempts = attempts
-        self._deadline = time.monotonic() + (seconds or MAX_SECONDS)
+        self._deadline = now() + (seconds or MAX_SECONDS)
         self._tried: set[int] = set()
         self._passed: set[Shape] = set()
 
@@ -74,12 +74,12 @@ class Shrinker:
 
     def _shrink_shape(self) -> None:
         # The least value of each comes first: where it fails too, every later run is cheap.
-        for name in _SMALL:
+        for name in _USUAL:
             self._try_length(name, 1)
         before = None
         while before is not self._best:
             before = self._best
-            for name in _SMALL:
+            for name in _USUAL:
                 self._bisect(name)
 
     def _bisect(self, name: str) -> None:
@@ -117,7 +117,7 @@ class Shrinker:
         """Move on to the first candidate that fails."""
         size = _size(self._best)
         for values, k in candidates:
-            if len(self._tried) >= self._attempts or time.monotonic() > self._deadline:
+            if len(self._tried) >= self._attempts or now() > self._deadline:
                 raise StopShrinkingError
             candidate = Instance(np.sort(values) if self._best.rows_sorted else values, k)
             if _size(candidate) >= size or (key := hash(candidate)) in self._tried:
@@ -137,8 +137,8 @@ class Shrinker:
         best = self._best
         needed = [
             name
-            for name, small in _SMALL.items()
-            if getattr(best, name) > small
+            for name, usual in _USUAL.items()
+            if getattr(best, name) > usual
             and (name != "m" or best.m > best.k)
             and self._seen_to_pass(name)
         ]

@@ -2,36 +2,24 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from crosscheck.campaigns.comparison import attempt, compare, compare_with_optimum
-from crosscheck.campaigns.counterexample import Counterexample
-from crosscheck.campaigns.outcome import Blame, Outcome
-from crosscheck.campaigns.shrinking import Shrinker, ShrinkLimits, StopShrinkingError
-from crosscheck.campaigns.solvers import SOLVERS, Examiner, Recorder, Solver
-from crosscheck.cases import smaller
-from crosscheck.verdicts.campaign import is_near_miss
-from crosscheck.verdicts.results import Stopped, Undecided
-from crosscheck.verdicts.tolerances import NEVER_SLOW_TICKETS
+from crosscheck.campaigns.shrinking import Shrinker, ShrinkLimits
+from crosscheck.campaigns.state import History, earlier_call, in_a_fresh_process
+from crosscheck.processes.clock import now
+from crosscheck.protocol.ours import SOLVERS
+from crosscheck.protocol.outcome import Blame, Outcome
+from crosscheck.protocol.plain import examiner_of
+from crosscheck.protocol.solver import Solver
+from crosscheck.reports.counterexample import Counterexample
 from tickets.instance import Instance
 
 MAX_RERUNS, RERUN_SECONDS = 20, 2.0
-_FOLLOW_UP_ATTEMPTS, _FOLLOW_UP_TIME_OUTS, _FOLLOW_UP_HEAVY = 150, 2, 10
 _TRIES_ALONE = 3
-_SHAPES_THAT_MUST_END = sorted(
-    (
-        (n, m, k)
-        for n in range(2, NEVER_SLOW_TICKETS + 1, 2)
-        for m in range(1, NEVER_SLOW_TICKETS // n + 1)
-        for k in range(1, m + 1)
-    ),
-    key=lambda shape: shape[0] * shape[1],
-)
 # Times the limit, while shrinking. A slow run must miss it by far, or its replay might pass.
 _SLOW_MARGIN, _HANG_MARGIN = 2.5, 0.25
 _KEEPS_STATE = (
@@ -47,12 +35,15 @@ def pursue(
     *,
     shrink: bool,
     limits: ShrinkLimits,
+    history: History | None = None,
 ) -> None:
     """Shrink, confirm and explain a counterexample.
 
-    ``keep`` gets each better version of it at once, so that Ctrl-C loses nothing.
+    ``keep`` gets each better version of it at once, so that Ctrl-C loses nothing. The ``history``
+    has the calls before the one that failed.
     """
     culprit = next(solver for solver in solvers if solver.name == found.fault.solver)
+    first, examiner = found, examiner_of(culprit)
     test, learnt = _FaultTest(found, culprit, solvers), None
 
     def still_fails(instance: Instance) -> bool:
@@ -61,18 +52,17 @@ def pursue(
             keep(found := replace(found, instance=instance, outcomes=outcomes))
         return bool(outcomes)
 
-    if shrink and culprit.recorder and found.fault.kind == "time_limit":
-        probe = culprit.recorder.timed(
-            _HANG_MARGIN if found.fault.hung else _SLOW_MARGIN, culprit.name
-        )
+    if shrink and found.fault.kind == "time_limit":
+        margin = _HANG_MARGIN if found.fault.hung else _SLOW_MARGIN
+        probe = replace(culprit, examiner=examiner.with_time(margin))
         if least := _smallest(found.instance, _FaultTest(found, probe, solvers), limits):
             still_fails(least)
     elif shrink:
         learnt = Shrinker(found.instance, still_fails, limits).run()
     keep(found := _confirmed(found, solvers))
 
-    deadline, again = time.monotonic() + RERUN_SECONDS, [bool(test.failure(found.instance))]
-    while len(again) < MAX_RERUNS and time.monotonic() < deadline:
+    deadline, again = now() + RERUN_SECONDS, [bool(test.failure(found.instance))]
+    while len(again) < MAX_RERUNS and now() < deadline:
         again.append(bool(test.failure(found.instance)))
     learnt = learnt if all(again) else None  # sizes say nothing about a fault that comes and goes
     keep(found := replace(found, learnt=learnt, reruns=len(again), failed_again=sum(again)))
@@ -80,29 +70,37 @@ def pursue(
         in_order = Instance(np.sort(found.instance.values), found.instance.k)
         agrees = compare(in_order, [culprit])[0].status == "agreed"
         keep(found := replace(found, needs_sorted_rows=agrees))
-    if culprit.recorder:
-        _diagnose(found, culprit.recorder, keep)
-    if culprit.examiner:
-        keep(_explained(found, culprit, culprit.examiner))
+    if _agrees_in_a_fresh_process(found.instance, culprit):
+        keep(_with_its_state(first, culprit, solvers, history or History()))
+        return
+    if found.fault.hung or found.fault.kind == "crash":
+        keep(found := replace(found, diagnosis=examiner.diagnose(found.instance)))
+    if found.fault.hung or found.fault.kind != "time_limit":
+        keep(found := replace(found, unset_memory=examiner.reads_unset_memory(found.instance)))
+    keep(replace(found, blame=examiner.blame(found.instance)))
 
 
-def _explained(found: Counterexample, culprit: Solver, examiner: Examiner) -> Counterexample:
-    """Add what is wrong in the model, or else that the fault depends on the calls before it."""
-    if _agrees_in_fresh_process(found.instance, culprit):
-        return replace(found, keeps_state=True, blame=Blame(_KEEPS_STATE, "", ""))
-    return replace(found, blame=examiner.blame(found.instance))
+def _agrees_in_a_fresh_process(instance: Instance, solver: Solver) -> bool:
+    outcome = in_a_fresh_process(solver, instance)
+    return outcome is not None and outcome.status == "agreed"
 
 
-def _agrees_in_fresh_process(instance: Instance, solver: Solver) -> bool:
-    has_restarted = solver.examiner is not None and solver.examiner.restart()
-    return has_restarted and compare(instance, [solver])[0].status == "agreed"
+def _with_its_state(
+    first: Counterexample, culprit: Solver, solvers: Sequence[Solver], history: History
+) -> Counterexample:
+    """The calls of the shrinking have misled it, so we go back to the case as it was found."""
+    found = _confirmed(first, solvers)
+    alone = in_a_fresh_process(culprit, found.instance)
+    if alone and alone.at_fault:
+        return replace(found, blame=examiner_of(culprit).blame(found.instance))
+    earlier = earlier_call(culprit, found.instance, history)
+    return replace(found, keeps_state=True, earlier=earlier, blame=Blame(_KEEPS_STATE, "", ""))
 
 
 def shows_again(instance: Instance, outcome: Outcome, solver: Solver) -> bool:
     """Whether a fault or an open case is seen once more, with nothing running beside it."""
     for _ in range(_TRIES_ALONE):
-        if solver.examiner:
-            solver.examiner.restart()
+        examiner_of(solver).restart()
         (again,) = compare(instance, [solver], confirm=outcome.confirmed is not None)
         if (again.status, again.kind) == (outcome.status, outcome.kind):
             return True
@@ -119,70 +117,6 @@ def _smallest(instance: Instance, test: _FaultTest, limits: ShrinkLimits) -> Ins
 
     Shrinker(instance, still_fails, limits).run()
     return failures[-1] if failures else None
-
-
-def _diagnose(
-    found: Counterexample, program: Recorder, keep: Callable[[Counterexample], object]
-) -> None:
-    if found.fault.hung or found.fault.kind == "crash":
-        keep(found := replace(found, diagnosis=program.diagnose(found.instance)))
-    if found.fault.hung or found.fault.kind != "time_limit":
-        keep(replace(found, unset_memory=program.reads_unset_memory(found.instance)))
-
-
-def follow_up(
-    instance: Instance, outcome: Outcome, solver: Solver, limits: ShrinkLimits
-) -> tuple[Instance, Outcome]:
-    """Shrink a difference: to a fault, or else to the least case with a difference of its kind.
-
-    The verdict depends on this, so it is limited by counts, and not by the clock.
-    """
-    least, time_outs, heavy = (instance, outcome), 0, 0
-
-    def still_differs(candidate: Instance) -> bool:
-        nonlocal least, time_outs, heavy
-        (theirs,) = compare(candidate, [solver], confirm=outcome.confirmed is not None)
-        is_alike = _kind_of_difference(theirs) == _kind_of_difference(outcome)
-        if theirs.status == "disagreed" or is_alike:
-            least = candidate, theirs
-        time_outs += theirs.status == "timed_out" or isinstance(theirs.result, Stopped)
-        heavy += theirs.is_heavy
-        is_spent = time_outs == _FOLLOW_UP_TIME_OUTS or heavy == _FOLLOW_UP_HEAVY
-        if theirs.status == "disagreed" or is_spent:
-            raise StopShrinkingError
-        return is_alike
-
-    Shrinker(instance, still_differs, limits, _FOLLOW_UP_ATTEMPTS, math.inf).run()
-    return least
-
-
-def follow_up_stop(
-    instance: Instance, outcome: Outcome, solver: Solver, limits: ShrinkLimits
-) -> tuple[Instance, Outcome]:
-    """Look for the least instance on which the user's code is stopped too, among the tiny ones.
-
-    Code that is merely slow ends at once on those, so this search costs it no more time-outs.
-    """
-    for n, m, k in _SHAPES_THAT_MUST_END:
-        if n > instance.n or m > instance.m:
-            continue
-        proposals = [(np.zeros((n, m), dtype=int), k), *smaller.reshaped(instance, (n, m, k))]
-        for tiny in dict.fromkeys(Instance(np.sort(values), k) for values, _ in proposals):
-            if limits.subtask and not limits.subtask.admits(tiny):
-                continue
-            (theirs,) = compare(tiny, [solver])
-            if isinstance(theirs.result, Stopped):
-                return (
-                    follow_up(tiny, theirs, solver, limits) if tiny.values.any() else (tiny, theirs)
-                )
-            if theirs.at_fault:
-                return tiny, theirs
-    return instance, outcome
-
-
-def _kind_of_difference(outcome: Outcome) -> tuple[bool, ...]:
-    result = outcome.result
-    return isinstance(result, Undecided), is_near_miss(result), isinstance(result, Stopped)
 
 
 class _FaultTest:

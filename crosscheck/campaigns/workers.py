@@ -6,6 +6,7 @@ import multiprocessing.spawn
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
@@ -16,11 +17,12 @@ from typing import Any, NamedTuple
 import psutil
 
 from crosscheck.campaigns.comparison import compare
-from crosscheck.campaigns.outcome import Outcome
-from crosscheck.campaigns.solvers import Solver
 from crosscheck.cases.case import Case
 from crosscheck.processes import starting
 from crosscheck.processes.trees import end_trees
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.protocol.plain import examiner_of
+from crosscheck.protocol.solver import Solver
 from flowmodel.child_process import on_parents_death
 from tickets.errors import SolverError, UsageError
 from tickets.surroundings import current_folder
@@ -64,8 +66,7 @@ def compare_in_workers(
         os._exit(1)
     current_folder()  # each worker starts there
     packed = {solver.name: _pack(solver) for solver in solvers}
-    script = multiprocessing.spawn.get_preparation_data("worker")
-    del script["authkey"]  # which refuses to be pickled
+    script = _callers_script()
     workers, death = list[starting.Child](), _CANNOT_START
     try:
         for _ in range(jobs):
@@ -75,12 +76,30 @@ def compare_in_workers(
             if error := worker.connection.recv():
                 raise error
         death = "a worker process died; run with one job to see where"
-        is_paced = any(solver.examiner for solver in solvers)
-        yield from _in_order(tasks, [worker.connection for worker in workers], is_paced)
+        connections = [worker.connection for worker in workers]
+        yield from _in_order(tasks, connections, _is_paced(solvers))
     except starting.HUNG_UP:
         raise SolverError(death) from None
     finally:
         starting.end(*workers)
+
+
+def _callers_script() -> dict[str, object]:
+    """What `multiprocessing.spawn.prepare` needs to load the caller's script in a worker.
+
+    The standard library's own function for this would fix the caller's start method.
+    """
+    script: dict[str, object] = {"sys_path": sys.path, "sys_argv": sys.argv}
+    main = sys.modules["__main__"]
+    if name := getattr(getattr(main, "__spec__", None), "name", None):
+        script["init_main_from_name"] = name
+    elif path := getattr(main, "__file__", None):
+        script["init_main_from_path"] = os.path.abspath(path)
+    return script
+
+
+def _is_paced(solvers: Sequence[Solver]) -> bool:
+    return any(examiner_of(solver).is_paced for solver in solvers)
 
 
 def _in_order(tasks: Iterator[Task], idle: list[Any], is_paced: bool) -> Iterator[Compared]:
@@ -181,5 +200,5 @@ def _compare_batch(tasks: list[Task], solvers: Sequence[Solver]) -> Iterable[lis
             yield [replace(outcome, solution=None) for outcome in outcomes]
             continue
         yield outcomes
-        if not any(solver.examiner for solver in solvers):
+        if not _is_paced(solvers):
             return

@@ -12,7 +12,7 @@ from tickets.solution import Ints
 # The largest n, m and k, each with the others as small as it allows.
 ALONE = ((MAX_SIDE, 1, 1), (2, MAX_SIDE, 1), (2, MAX_SIDE, MAX_SIDE))
 # The least instance, k = 1, k = m and between.
-TINY = ((2, 1, 1), (4, 3, 1), (4, 4, 4), (8, 6, 3))
+EDGE_SHAPES = ((2, 1, 1), (4, 3, 1), (4, 4, 4), (8, 6, 3))
 
 
 def zeros(rng: RandomGenerator, n: int, m: int, top: int) -> Ints:

@@ -5,6 +5,7 @@ from types import MappingProxyType
 
 import numpy as np
 
+from crosscheck.cases.alike import ALIKE
 from crosscheck.cases.extreme import EXTREMES
 from crosscheck.cases.generator import Family, RandomGenerator
 from crosscheck.cases.tied import TIED
@@ -95,7 +96,9 @@ FAMILIES: Mapping[str, Family] = MappingProxyType(
         "steps": steps,
     }
 )
-EVERY_FAMILY = {**FAMILIES, **EXTREMES, **TIED}
+# `random_cases` and the judge's suite go through FAMILIES and EXTREMES, so a new family goes here.
+_BY_NAME: Mapping[str, Family] = {**FAMILIES, **EXTREMES, **ALIKE}
+EVERY_FAMILY = {**_BY_NAME, **TIED}
 ORDERS = ("shuffled", "rising", "falling", "peak")
 
 
@@ -116,7 +119,7 @@ def generate(
     n, m, k : int
         Colours, tickets of each colour, and rounds.
     family : str
-        A key of ``FAMILIES`` or of ``EXTREMES``, ``"long_tie"`` or ``"spread_tie"``.
+        A key of ``FAMILIES`` or of ``EXTREMES``, or another that ``tickets generate --help`` lists.
     seed : int
         0 or more.
     max_value : int
@@ -146,7 +149,7 @@ def generate(
     if family in TIED:
         drawn = TIED[family](RandomGenerator(seed), n, m, k, max_value)
     else:
-        drawn = {**FAMILIES, **EXTREMES}[family](RandomGenerator(seed), n, m, max_value)
+        drawn = _BY_NAME[family](RandomGenerator(seed), n, m, max_value)
     values = drawn.astype(np.int32)
     values.sort(axis=1)
     return Instance(_in_order(values, order), k)

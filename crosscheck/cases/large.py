@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from crosscheck.cases.extreme import ALONE, EXTREMES
-from crosscheck.cases.families import FAMILIES, generate
+from crosscheck.cases.families import EVERY_FAMILY, FAMILIES, ORDERS, generate
 from crosscheck.cases.generator import RandomGenerator
 from tickets.contest import MAX_SIDE, Subtask
 from tickets.instance import MAX_VALUE, Instance
@@ -37,6 +37,7 @@ class Plan(NamedTuple):
 # Where arrays end, narrow types wrap, and programs change method.
 _LANDMARKS = (16, 32, 64, 80, 128, 256, 300, 512, 1024)
 _CHEAP_SQUARE = 301
+_NEAR_FULL_SIZE_EVERY = 16
 # Past 16 bits in n and in k; the greedy widens its rounds from k = 2^15.
 _BEYOND = (
     (2, 33_000, 2**15 - 1),
@@ -99,20 +100,25 @@ def _largest_plans(rng: RandomGenerator, top: int) -> Iterator[tuple[str, Shape]
         yield family, (top + top % 2, top, k)
 
 
-def growing_function_plans(rng: RandomGenerator) -> list[Plan]:
-    """Ever more tickets up to the largest size, and few enough for a greedy in plain Python."""
-    shapes = [(600, 600, 600), (MAX_SIDE, MAX_SIDE, rng.between(500, 600))]
-    for side in (17, 33, 65, 129, 257, 301, MAX_SIDE):
-        even = side + side % 2
-        tall, wide = (even, rng.between(3, 12)), (rng.pick((2, 4, 6, 10)), side)
-        for n, m in (tall, wide, (even, side)):
-            if min(n, m) <= _CHEAP_SQUARE:
-                shapes += [(n, m, m), (n, m, _between(rng, m))]
-    varied = itertools.cycle(name for name in FAMILIES if name != "equal")
-    plans = [Plan("uniform", shape) for shape in ALONE]
-    plans += [Plan(family, (130, 129, rng.between(120, 128))) for family in EXTREMES]
-    plans += [Plan("poles", shapes[0]), Plan("uniform", shapes[1]), *map(Plan, varied, shapes[2:])]
+def further_plans(rng: RandomGenerator, limits: Subtask, count: int) -> list[Plan]:
+    """Cases of every size, whose ``n``, ``m`` and ``k`` are at no landmark, the smallest first."""
+    most_n, most_m = min(limits.max_n, MAX_SIDE), min(limits.max_m, MAX_SIDE)
+    families, plans = list(EVERY_FAMILY), []
+    for at in range(count):
+        if at % _NEAR_FULL_SIZE_EVERY:
+            n, m = _any_size(rng, most_n), _any_size(rng, most_m)
+        else:
+            n, m = (rng.between((most + 1) // 2, most) for most in (most_n, most_m))
+        k = rng.pick((m, rng.between(1, m), rng.between(1, m), _any_size(rng, m)))
+        top, order = rng.pick((MAX_VALUE, MAX_VALUE, 99)), rng.pick(("shuffled", *ORDERS))
+        plans.append(Plan(rng.pick(families), (n + n % 2, m, k), top, order))
     return sorted(plans, key=lambda plan: plan.shape[0] * plan.shape[1])
+
+
+def _any_size(rng: RandomGenerator, most: int) -> int:
+    """A number in 1..most, with each number of binary digits as likely as any other."""
+    least = 1 << rng.between(0, most.bit_length() - 1)
+    return rng.between(least, min(2 * least - 1, most))
 
 
 def _between(rng: RandomGenerator, m: int) -> int:

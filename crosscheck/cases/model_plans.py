@@ -3,14 +3,14 @@
 import itertools
 from collections.abc import Iterator
 
+from crosscheck.cases.alike import ALIKE
 from crosscheck.cases.extreme import EXTREMES
 from crosscheck.cases.families import FAMILIES
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan
-from tickets.instance import MAX_VALUE, Instance
+from crosscheck.verdicts.tolerances import TINY_TICKETS
+from tickets.instance import MAX_VALUE
 
-TINY_TICKETS, SMALL_TICKETS = 12, 24
-SMALL_VALUE = 1000
 _TINY = ((4, 3), (4, 2), (2, 3), (4, 3), (6, 2), (2, 2), (4, 2), (2, 4), (4, 1), (4, 3), (6, 1))
 _EDGES = ((2, 1, 1), (4, 2, 2), (4, 3, 2))
 # In bands a colour is all pluses or all minuses, which a bug that caps a count does not allow.
@@ -26,14 +26,10 @@ _NARROW = (
     Plan("bands", (2, 8, 8), 99),
     Plan("bands", (12, 2, 1), 999),
 )
+_ALIKE_SHAPES = ((4, 3, 2), (2, 4, 3), (4, 3, 3), (2, 5, 3))
 LARGEST_TOTAL = "poles"
 _FURTHEST = ((4, 3, 3), (6, 2, 2), (12, 2, 1), (2, 8, 8))  # of the tiny and the narrow shapes
 _SIDES = (4, 6, 8, 10, 12, 16, 20, 24, 32, 40, 56, 80, 128, 200, 300, 600, 1000, 1500)
-
-
-def is_tiny_with_small_values(instance: Instance) -> bool:
-    """Whether it is tiny and has small values, so that no solver's tolerances should matter."""
-    return instance.values.size <= TINY_TICKETS and int(instance.values.max()) <= SMALL_VALUE
 
 
 def first_plans(rng: RandomGenerator) -> Iterator[Plan]:
@@ -43,6 +39,8 @@ def first_plans(rng: RandomGenerator) -> Iterator[Plan]:
         yield from itertools.islice(tiny, 5)
         yield narrow
     yield from (Plan(LARGEST_TOTAL, shape) for shape in _FURTHEST)
+    for shape, top in itertools.product(_ALIKE_SHAPES, (99, 999)):
+        yield from (Plan(family, shape, top) for family in ALIKE)
     yield from tiny
 
 

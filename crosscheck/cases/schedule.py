@@ -1,23 +1,30 @@
 """The default campaign: extremes among the first small cases, and growing ones at the end."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from crosscheck.cases.alike import ALIKE
 from crosscheck.cases.case import Case
 from crosscheck.cases.covering import cover
-from crosscheck.cases.extreme import EXTREMES, TINY
+from crosscheck.cases.extreme import EDGE_SHAPES, EXTREMES
 from crosscheck.cases.families import check_max_value
 from crosscheck.cases.generator import RandomGenerator
-from crosscheck.cases.large import Plan, growing_function_plans, growing_plans
+from crosscheck.cases.large import Plan, further_plans, growing_plans
 from crosscheck.cases.model_plans import first_plans, growing_model_plans
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError
-from tickets.instance import MAX_TICKETS
+from tickets.instance import MAX_TICKETS, MAX_VALUE, Instance
 
-DEFAULT_CASES, PROGRAM_CASES, MODEL_CASES = 3500, 500, 200
+Schedule = Callable[[int, int, int | None, int | None, int | None], Iterator[Case]]
+"""From the count, the seed, the subtask, the largest size and the largest value, to the cases."""
+
+DEFAULT_CASES, CONTEST_CASES, MODEL_CASES = 3500, 500, 200
 ONLY_SMALL = 100
+_FURTHER_LARGE = 250  # for each time that the count goes past the default
+# Of each 20 small cases, those at these places are of a special kind.
+_PERIOD, _OTHER_K, _OTHER_VALUES, _ALIKE = 20, 6, 12, (8, 18)
 _UNLIMITED = Subtask(0, 0, "any shape", MAX_TICKETS, MAX_TICKETS, MAX_TICKETS)
 _GROWING_STREAM = 2**32  # past the numbers of the small cases, which seed their own generators
 
@@ -34,8 +41,8 @@ def campaign_cases(
     Parameters
     ----------
     count : int
-        The growing cases may be three in five of those past the first 100. So 200
-        stay quick, and 500 reach the largest size. Each 3,500 have growing cases of their own.
+        Up to 100 cases are all small. With more, larger ones come at the end, and 500 reach the
+        largest size. Past 500 with a subtask, or 3,500 without, there are new shapes of every size.
     seed : int
     subtask : int, optional
         Every case belongs to it (7 is any contest-legal one), and every two traits meet at its
@@ -51,22 +58,20 @@ def campaign_cases(
     80
     """
     limits = _limits(subtask, max_size, max_value)
-    rng = RandomGenerator(seed, _GROWING_STREAM)
-    covering = cover(limits) if subtask else []
-    series = (growing_plans(rng, limits, covering) for _ in range(max(count // DEFAULT_CASES, 1)))
-    large = list(itertools.chain(*series))
-    del large[max(count - ONLY_SMALL, 0) * 3 // 5 :]
-    return _cases(count - len(large), large, seed, limits)
+    return _cases(count, seed, limits, shuffle=subtask is None)
 
 
-def function_cases(
+def contest_cases(
     count: int, seed: int, subtask: int | None, max_size: int | None, max_value: int | None = None
 ) -> Iterator[Case]:
-    """Small cases, and then a few ever larger ones. With no subtask, some have shuffled rows."""
-    limits = _limits(subtask, max_size, max_value)
-    large = growing_function_plans(RandomGenerator(seed, _GROWING_STREAM))
-    del large[max(count - ONLY_SMALL, 0) * 3 // 5 :]
-    return (replace(case, quick=True) for case in _cases(count - len(large), large, seed, limits))
+    """The cases of a function or a program. With no subtask, some have shuffled rows.
+
+    They are those of `campaign_cases` within the contest's limits. All are ``quick``, so that a
+    function which never ends is not given each of them.
+    """
+    limits = _limits(subtask or 7, max_size, max_value)
+    cases = _cases(count, seed, limits, shuffle=subtask is None)
+    return (replace(case, quick=True) for case in cases)
 
 
 def model_cases(
@@ -76,7 +81,7 @@ def model_cases(
     limits, rng = _limits(subtask, max_size, max_value), RandomGenerator(seed, _GROWING_STREAM)
     growing = growing_model_plans(rng)[: max(count - ONLY_SMALL, 0) * 3 // 5 * 2]
     plans = [*itertools.islice(first_plans(rng), count - len(growing)), *growing]
-    return (_planned(seed, index, plan, limits) for index, plan in enumerate(plans))
+    return (_planned(seed, at, plan, limits, subtask is None) for at, plan in enumerate(plans))
 
 
 def _limits(subtask: int | None, max_size: int | None, max_value: int | None) -> Subtask:
@@ -92,20 +97,59 @@ def _limits(subtask: int | None, max_size: int | None, max_value: int | None) ->
     return limits
 
 
-def _cases(small: int, large: list[Plan], seed: int, limits: Subtask) -> Iterator[Case]:
-    extremes = [Plan(family, shape) for shape in TINY for family in EXTREMES]
-    for index in range(small):
-        if index % 2 and index // 2 < len(extremes):
-            yield _planned(seed, index, extremes[index // 2], limits)
-        else:
-            yield random_case(seed, index, limits, shuffle=not limits.number)
-    for index, plan in enumerate(large, start=small):
-        yield _planned(seed, index, plan, limits)
+def _cases(count: int, seed: int, limits: Subtask, *, shuffle: bool) -> Iterator[Case]:
+    large = _large_plans(count, RandomGenerator(seed, _GROWING_STREAM), limits)
+    small = count - len(large)
+    return itertools.chain(
+        _small_cases(small, seed, limits, shuffle),
+        (_planned(seed, index, plan, limits, shuffle) for index, plan in enumerate(large, small)),
+    )
 
 
-def _planned(seed: int, index: int, plan: Plan, limits: Subtask) -> Case:
+def _large_plans(count: int, rng: RandomGenerator, limits: Subtask) -> list[Plan]:
+    plans = growing_plans(rng, limits, cover(limits) if limits.number else [])
+    del plans[max(count - ONLY_SMALL, 0) * 3 // 5 :]
+    default = CONTEST_CASES if limits.number else DEFAULT_CASES
+    return plans + further_plans(rng, limits, max(count - default, 0) * _FURTHER_LARGE // default)
+
+
+def _small_cases(count: int, seed: int, limits: Subtask, shuffle: bool) -> Iterator[Case]:
+    """Random cases, with the extremes and the special kinds among them.
+
+    A function's first call may take long to compile it. So that call gets the least instance, on
+    which few bugs never end.
+    """
+    extremes = (Plan(family, shape) for shape in EDGE_SHAPES for family in EXTREMES)
+    alike, before = itertools.cycle(ALIKE), None
+    for index in range(count):
+        case, place = random_case(seed, index, limits, shuffle=shuffle), index % _PERIOD
+        if before and place in (_OTHER_K, _OTHER_VALUES):
+            case = _follower(before, place, seed, index, limits) or case
+        elif place in _ALIKE:
+            game = case.instance
+            plan = Plan(next(alike), (game.n, game.m, game.k), 99 if index % 3 else MAX_VALUE)
+            case = _planned(seed, index, plan, limits, shuffle)
+        elif index % 2 == 0 and (extreme := next(extremes, None)):
+            case = _planned(seed, index, extreme, limits, shuffle)
+        before = case
+        yield case
+
+
+def _follower(before: Case, place: int, seed: int, index: int, limits: Subtask) -> Case | None:
+    """A case that a cache may take for the one before it, if the limits allow one."""
+    game = before.instance
+    if place == _OTHER_VALUES:
+        case = _planned(seed, index, Plan("uniform", (game.n, game.m, game.k)), limits, False)
+        return Case(f"case {index} (the shape of case {index - 1}, other values)", case.instance)
+    other = Instance(game.values, game.k % game.m + 1)
+    if other.k == game.k or limits.fit(other.n, other.m, other.k) != (other.n, other.m, other.k):
+        return None
+    return Case(f"case {index} (the values of case {index - 1}, k = {other.k})", other)
+
+
+def _planned(seed: int, index: int, plan: Plan, limits: Subtask, shuffle: bool) -> Case:
     plan = plan._replace(shape=limits.fit(*plan.shape), top=min(plan.top, limits.max_value))
-    instance = draw(RandomGenerator(seed, index), plan, shuffle=not limits.number)
+    instance = draw(RandomGenerator(seed, index), plan, shuffle=shuffle)
     family = plan.family if plan.order == "shuffled" else f"{plan.family}, {plan.order}"
     label = "case {} ({}, {} x {}, k = {})".format(index, family, *plan.shape)
     return Case(label, instance, quick=True)

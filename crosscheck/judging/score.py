@@ -3,8 +3,8 @@
 import textwrap
 from dataclasses import dataclass
 
-from crosscheck.campaigns.counterexample import Counterexample
 from crosscheck.judging.testsets import Census
+from crosscheck.reports.counterexample import Counterexample
 from tickets.contest import SUBTASKS
 from tickets.display import brief, printable
 

@@ -8,17 +8,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from crosscheck.campaigns.comparison import attempt, compare
-from crosscheck.campaigns.counterexample import Counterexample
-from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.shrinking import ShrinkLimits
-from crosscheck.campaigns.solvers import SOLVERS
 from crosscheck.campaigns.triage import pursue
 from crosscheck.cases.case import Case
 from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
-from crosscheck.processes.warden import Ending
+from crosscheck.processes.warden import RunEnd
 from crosscheck.programs.program import Program
+from crosscheck.protocol.ours import SOLVERS
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.reports.counterexample import Counterexample
 from tickets.contest import SUBTASKS, Subtask
 from tickets.errors import SolverError
 from tickets.instance import Instance
@@ -32,7 +32,7 @@ class _TestRun:
     verdict: str
     cause: str
     caution: str
-    usage: Ending
+    usage: RunEnd
 
 
 def judge(

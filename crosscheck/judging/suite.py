@@ -9,7 +9,7 @@ from pathlib import Path
 
 import greedy
 from crosscheck.cases.covering import cover
-from crosscheck.cases.extreme import ALONE, EXTREMES, TINY
+from crosscheck.cases.extreme import ALONE, EDGE_SHAPES, EXTREMES
 from crosscheck.cases.families import FAMILIES
 from crosscheck.cases.large import Plan, Shape
 from crosscheck.judging.testsets import TestFile, TestSet
@@ -35,7 +35,7 @@ _MEDIUM = ((80, 80, 53), (78, 79, 31), (80, 61, 60), (64, 80, 2))
 _LONG = ((MAX_SIDE, 24, 17), (2, MAX_SIDE, 1001), (24, MAX_SIDE, 750))
 # At 2,250,000 tickets each, these are most of the judging time.
 _LARGEST = (("uniform", 1 / 2), ("steps", 2 / 3), ("clusters", 1.0), ("outliers", 0.95))
-_EXTREME_SHAPES = (TINY[0], TINY[-1], (300, 300, 299))
+_EXTREME_SHAPES = (EDGE_SHAPES[0], EDGE_SHAPES[-1], (300, 300, 299))
 
 
 @dataclass(frozen=True)

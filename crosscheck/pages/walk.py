@@ -11,8 +11,8 @@ import numpy as np
 
 from crosscheck.pages.frame import Board, Frame, Place, has_network, shown, tickets_by_round
 from flowmodel.flow.residual import residual_network
-from greedy.exchange import Step, walk
 from greedy.position import Position
+from greedy.walk import Step, walk
 from tickets.rules import referee
 from tickets.solution import UNUSED
 

@@ -2,6 +2,7 @@
 shorten a limit."""
 
 import contextlib
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -17,11 +18,24 @@ _LONGEST_SLEEP = 0.25  # seconds; after a longer lap we were kept waiting, and s
 _FAIR_SHARE, _ATTEMPTS = 0.8, 3
 
 
+def now() -> float:
+    """Monotonic seconds. Tests that freeze time replace ``time.monotonic``, but not this."""
+    if sys.platform == "win32":
+        return time.monotonic()
+    return time.clock_gettime(time.CLOCK_MONOTONIC)
+
+
+def processor_seconds() -> float:
+    """Of this process so far, with the children that it has waited for."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
 class Clock:
     """Counts the processor time of some code, and the time for which it sleeps."""
 
     def __init__(self, worked: float = 0.0) -> None:
-        self._then, self._worked = time.monotonic(), worked
+        self._then, self._worked = now(), worked
 
     def lap(self, worked: float, wants_a_core: bool | None = None) -> float:
         """The seconds since the last lap. ``worked`` is the code's processor time so far.
@@ -29,9 +43,9 @@ class Clock:
         Several threads at once count as one. If we cannot see whether the code wants a core, we
         take it to be asleep when it has hardly used one.
         """
-        now = time.monotonic()
-        passed, used = now - self._then, max(worked - self._worked, 0)
-        self._then, self._worked = now, worked
+        moment = now()
+        passed, used = moment - self._then, max(worked - self._worked, 0)
+        self._then, self._worked = moment, worked
         if wants_a_core is None:
             wants_a_core = used > _IDLE_SHARE * passed
         return min(used, passed) + (0 if wants_a_core else min(passed, _LONGEST_SLEEP))

@@ -7,12 +7,11 @@ from its parent's, and because it still cleans up when its client is killed.
 import contextlib
 import functools
 import os
-import select
 import signal
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
 from typing import NamedTuple
 
 from crosscheck.processes.clock import Usage
@@ -47,7 +46,7 @@ class Run(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ending:
+class RunEnd:
     """How a run ended: the limit that it broke, if any, and its exit code or minus its signal.
 
     It was ``stopped`` if it did not end by itself.
@@ -102,7 +101,7 @@ class Watch:
         self._run, self._usage, self._ended = run, Usage(), list[Ended]()
         self._pid = start(run)
 
-    def ending(self, client: Connection) -> Ending:
+    def ending(self, client: Connection) -> RunEnd:
         """Raises EOFError if the client hangs up first."""
         with contextlib.ExitStack() as stack:
             stack.callback(lambda: self._ended.extend(end_descendants(self._pid)))
@@ -113,7 +112,7 @@ class Watch:
             stopped = self._wait(client.fileno(), wakers)
         (code,) = (each.code for each in self._ended if each.pid == self._pid)
         breach = stopped or self._breach(self._run.seconds)
-        return Ending(breach, code, self._seconds(), self._memory(), stopped is not None)
+        return RunEnd(breach, code, self._seconds(), self._memory(), stopped is not None)
 
     def _wait(self, client: int, wakers: list[int]) -> str | None:
         """The limit at which the run has to be stopped, or None once it has ended by itself."""
@@ -124,7 +123,7 @@ class Watch:
             pause = (
                 _LONGEST_WAIT if wakers else min(max(elapsed / 8, _SHORTEST_WAIT), _LONGEST_WAIT)
             )
-            if client in select.select([client, *wakers], [], [], pause)[0]:
+            if client in wait([client, *wakers], pause):
                 raise EOFError
             reap(self._ended)
             if any(each.pid == self._pid for each in self._ended):
@@ -158,7 +157,7 @@ class Watch:
 
 
 def main(client: Connection) -> None:
-    """Answer each `Run` with its `Ending`, or with the OSError that kept it from starting."""
+    """Answer each `Run` with its `RunEnd`, or with the OSError that kept it from starting."""
     become_guardian(client)
     while True:
         run = client.recv()

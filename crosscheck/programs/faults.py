@@ -5,12 +5,13 @@ import os
 import signal
 from pathlib import Path
 
-from crosscheck.processes.warden import Ending
+from crosscheck.processes.warden import RunEnd
 from crosscheck.programs.running import MAX_ERROR_BYTES, MAX_PROCESSES, MIB, Limits
+from crosscheck.protocol.endings import EndedCall
+from crosscheck.verdicts.calls import Complaint, Died, OutOfMemory, TimedOut, TooMuchOutput
 from tickets.errors import ProgramError
 
 CLOSE = 0.8  # of a limit
-TINY = 16  # tickets, on which even brute force ends at once
 _OUT_OF_MEMORY = (b"std::bad_alloc", b"MemoryError", b"OutOfMemoryError")
 USES_FILES = (
     "\nThe program reads or writes a file (with freopen or the like), but we use standard input "
@@ -19,32 +20,26 @@ USES_FILES = (
 _EXCERPT_BYTES, _EXCERPT_LINES = 1000, 6
 
 
-def is_near_miss(ending: Ending, limits: Limits) -> bool:
+def is_near_miss(ending: RunEnd, limits: Limits) -> bool:
     """Whether the run ended by itself, only just over the time limit."""
     return ending.breach == "time" and not ending.stopped and ending.seconds <= limits.grace_seconds
 
 
-def is_hang(ending: Ending, tickets: int) -> bool:
-    """Whether the run had to be stopped, on an input too small for that to be slowness."""
-    return ending.breach in ("time", "wall") and ending.stopped and tickets <= TINY
-
-
-def breach(ending: Ending, limits: Limits, output_bytes: int, tickets: int) -> tuple[str, str]:
-    """The verdict and the cause, for a run that broke a limit."""
+def breach(ending: RunEnd, limits: Limits, output_bytes: int) -> EndedCall:
+    """The call of a run that broke a limit."""
     slow = f"it used over {limits.seconds:g} s of processor time"
     if is_near_miss(ending, limits):
         slow += f"; at {ending.seconds:.2f} s it is close, and a faster machine may pass it"
-    hang = f"; on {tickets} tickets that is a hang, not slowness" * is_hang(ending, tickets)
+    asleep = f"it had not ended after {limits.wall_seconds:g} s, and mostly slept or waited"
     return {
-        "time": ("time_limit", slow + hang),
-        "wall": (
-            "time_limit",
-            f"it had not ended after {limits.wall_seconds:g} s, and mostly slept or waited{hang}",
+        "time": EndedCall(TimedOut(ending.stopped), slow),
+        "wall": EndedCall(TimedOut(ending.stopped), asleep),
+        "memory": EndedCall(OutOfMemory(), f"it used over {limits.mebibytes} MiB"),
+        "output": EndedCall(TooMuchOutput(), f"it printed over {output_bytes // MIB} MiB"),
+        "errors": EndedCall(
+            TooMuchOutput(), f"it wrote over {MAX_ERROR_BYTES // MIB} MiB of errors"
         ),
-        "memory": ("memory_limit", f"it used over {limits.mebibytes} MiB"),
-        "output": ("output_limit", f"it printed over {output_bytes // MIB} MiB"),
-        "errors": ("output_limit", f"it wrote over {MAX_ERROR_BYTES // MIB} MiB of errors"),
-        "processes": ("crash", f"it started over {MAX_PROCESSES} processes"),
+        "processes": EndedCall(Died(ending.status), f"it started over {MAX_PROCESSES} processes"),
     }[ending.breach or ""]
 
 
@@ -58,8 +53,8 @@ def cannot_start(error: ProgramError, folder: Path) -> ProgramError:
     )
 
 
-def crash(status: int, errors: bytes) -> tuple[str, str]:
-    """The verdict and the cause, for a run that ended badly by itself."""
+def crash(status: int, errors: bytes) -> EndedCall:
+    """The call of a run that ended badly by itself."""
     starved = any(sign in errors[-2 * _EXCERPT_BYTES :] for sign in _OUT_OF_MEMORY)
     names = {number.value: number.name for number in signal.Signals}
     how = (
@@ -67,7 +62,7 @@ def crash(status: int, errors: bytes) -> tuple[str, str]:
         if status > 0
         else f"was ended by signal {names.get(-status, -status)}"
     )
-    return "memory_limit" if starved else "crash", f"it {how}"
+    return EndedCall(Died(status, Complaint.MEMORY if starved else None), f"it {how}")
 
 
 def caution(seconds: float, memory: int, limits: Limits) -> str:

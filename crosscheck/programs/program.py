@@ -13,15 +13,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
-from crosscheck.campaigns.comparison import NoAnswerError
-from crosscheck.campaigns.outcome import Transcript
-from crosscheck.campaigns.solvers import Solver
 from crosscheck.processes.scratch import require_room
-from crosscheck.processes.warden import Ending
+from crosscheck.processes.warden import RunEnd
 from crosscheck.programs import cpp, faults, sanitizers
 from crosscheck.programs.building import build
+from crosscheck.programs.examiner import ProgramExaminer, failed_run
 from crosscheck.programs.running import WARDEN, Limits, Streams
 from crosscheck.programs.tools import Executable
+from crosscheck.protocol.endings import EndedCall, NoAnswerError, call_on
+from crosscheck.protocol.outcome import Transcript
+from crosscheck.protocol.solver import Solver
+from crosscheck.verdicts.calls import Died, NoAnswer, Subject, must_end
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
 from tickets.formats.strict.answers import most_answer_bytes, read_strict_answer
@@ -57,7 +59,7 @@ class Program:
     ----------
     notes : tuple of str
         What its author should know about how it was built.
-    usage : Ending
+    usage : RunEnd
         The processor ``seconds`` and peak ``memory`` of the latest run.
 
     Raises
@@ -83,7 +85,6 @@ class Program:
         self._sanitized = sanitize
         self._twin: Program | None = None
         self._unfilled: Executable | None = None
-        self._hung = False
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
             self._executable = build(
@@ -93,7 +94,7 @@ class Program:
             self.close()
             raise
         self.notes = self._executable.notes
-        self.usage = Ending(None, status=0, seconds=0.0, memory=0, stopped=False)
+        self.usage = RunEnd(None, status=0, seconds=0.0, memory=0, stopped=False)
 
     def __enter__(self) -> Self:
         return self
@@ -110,7 +111,7 @@ class Program:
 
     def as_solver(self, name: str = "program") -> Solver:
         """A solver for a campaign, whose faults come with what the program printed."""
-        return Solver(name, self.solve, recorder=self)
+        return Solver(name, self.solve, recorder=self, examiner=ProgramExaminer(self))
 
     def solve(self, instance: Instance) -> Solution:
         """The program's answer, not yet refereed. Raises SolverError if it gives none."""
@@ -118,13 +119,11 @@ class Program:
         if breach := contest_breach(instance):
             raise UsageError(f"a program is only given contest-legal instances, but {breach[1]}")
         self.usage = ending = self._fair_run(instance)
-        self._hung = faults.is_hang(ending, instance.values.size)
         result = self._fault(ending, instance) or self._answer(instance)
         if isinstance(result, Solution):
             return result
-        kind, cause = result
         uses_files = faults.USES_FILES * self._executable.opens_files
-        raise NoAnswerError(kind, cause + self.transcript().remarks + uses_files)
+        raise failed_run(result, instance, self.transcript().remarks + uses_files)
 
     def transcript(self) -> Transcript:
         """What the latest run printed."""
@@ -137,7 +136,7 @@ class Program:
         own_main = faults.quote_own_main(output) if self._executable.own_main else ""
         if own_main and not output.strip():
             own_main += self._executable.if_silent
-        return Transcript(output, errors, faults.quote_errors(errors) + own_main, self._hung)
+        return Transcript(output, errors, faults.quote_errors(errors) + own_main)
 
     def caution(self) -> str:
         """A warning if the latest run came close to a limit."""
@@ -183,8 +182,8 @@ class Program:
                 memory_limit=self._limits.mebibytes,
                 sanitize=True,
             )
-            tiny = instance.values.size <= faults.TINY  # if it hangs, more time would only be lost
-            twin = self._twin._with_time(1 / sanitizers.TIME_FACTOR if tiny else 1)
+            # If it hangs on a case where it must end, more time would only be lost.
+            twin = self._twin._with_time(1 / sanitizers.TIME_FACTOR if _must_end(instance) else 1)
             with contextlib.suppress(NoAnswerError):
                 twin.solve(instance)
         except ProgramError:
@@ -205,11 +204,11 @@ class Program:
             self._unfilled = cpp.build(source, folder, sanitize=sanitize, fill=False)
         return self._unfilled
 
-    def _fair_run(self, instance: Instance) -> Ending:
+    def _fair_run(self, instance: Instance) -> RunEnd:
         """A broken limit may be the fault of our filling, and a near miss that of the machine."""
         ending = self._run(instance, self._executable)
         heavy = ending.breach in ("time", "memory") and self._executable.filled
-        if faults.is_hang(ending, instance.values.size):
+        if ending.breach in ("time", "wall") and ending.stopped and _must_end(instance):
             return ending
         if faults.is_near_miss(ending, self._limits):
             return self._run(instance, self._without_fill())
@@ -222,7 +221,7 @@ class Program:
             return None
         return sanitizers.finding(errors.decode(errors="replace"), self._executable.source)
 
-    def _run(self, instance: Instance, executable: Executable) -> Ending:
+    def _run(self, instance: Instance, executable: Executable) -> RunEnd:
         streams = Streams.within(self._folder)
         workdir = self._folder / f"{os.getpid()}.cwd" if executable.compiled else None
         try:
@@ -245,24 +244,26 @@ class Program:
         except ProgramError as error:
             raise faults.cannot_start(error, self._folder) if executable.source else error from None
 
-    def _fault(self, ending: Ending, instance: Instance) -> tuple[str, str] | None:
+    def _fault(self, ending: RunEnd, instance: Instance) -> EndedCall | None:
         if ending.breach:
-            return faults.breach(
-                ending, self._limits, most_answer_bytes(instance), instance.values.size
-            )
+            return faults.breach(ending, self._limits, most_answer_bytes(instance))
         if ending.status:
             return faults.crash(ending.status, faults.contents(Streams.within(self._folder).errors))
         return None
 
-    def _answer(self, instance: Instance) -> Solution | tuple[str, str]:
+    def _answer(self, instance: Instance) -> Solution | EndedCall:
         output = Streams.within(self._folder).output.read_bytes()
         if self._executable.graded and not output:
-            return "crash", "it exited before find_maximum returned"
+            return EndedCall(Died(0), "it exited before find_maximum returned")
         if self._executable.graded and output.startswith(b"!"):
             kind, _, cause = output[1:].decode(errors="replace").strip().partition(" ")
             if kind in _GRADER_FAULTS:
-                return kind, cause
+                return EndedCall(NoAnswer(kind), cause)
         try:
             return read_strict_answer(io.BytesIO(output), instance)
         except FormatError as error:
-            return "malformed", f"its output, line {error.line}: {error.cause}"
+            return EndedCall(NoAnswer("malformed"), f"its output, line {error.line}: {error.cause}")
+
+
+def _must_end(instance: Instance) -> bool:
+    return must_end(call_on(instance, Subject.PROGRAM))

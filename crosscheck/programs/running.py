@@ -8,7 +8,7 @@ from pathlib import Path
 
 from crosscheck.processes import starting, warden
 from crosscheck.processes.scratch import require_room
-from crosscheck.processes.warden import Ending
+from crosscheck.processes.warden import RunEnd
 from tickets.errors import ProgramError, UsageError
 from tickets.surroundings import current_folder
 
@@ -73,7 +73,7 @@ class Warden:
         output_bytes: int,
         cwd: Path | None = None,
         environment: Mapping[str, str] | None = None,
-    ) -> Ending:
+    ) -> RunEnd:
         if os.name != "posix":
             raise ProgramError("running programs needs Linux or macOS; on Windows, use WSL")
         run = warden.Run(
@@ -94,7 +94,7 @@ class Warden:
         try:
             self._child = self._child or starting.Child(warden.main)
             self._child.connection.send(run)
-            ending: Ending | OSError = self._child.connection.recv()
+            ending: RunEnd | OSError = self._child.connection.recv()
         except BaseException as error:
             self.close()
             if isinstance(error, starting.HUNG_UP):

@@ -19,22 +19,30 @@ from crosscheck.verdicts.results import (
 )
 from crosscheck.verdicts.tolerances import (
     HALF_A_UNIT,
+    SMALL_VALUE,
+    TINY_TICKETS,
 )
 from flowmodel.linear.program import Number
+from tickets.instance import Instance
+
+
+def is_tiny_with_small_values(instance: Instance) -> bool:
+    """Whether no solver's tolerances should matter on it."""
+    return instance.values.size <= TINY_TICKETS and int(instance.values.max()) <= SMALL_VALUE
 
 
 class Target(NamedTuple):
     """The ``optimum`` of a case. The model, as a maximisation, must reach it times ``sign``.
 
     A float may be off by ``rounding_error``. No sum of played tickets reaches ``scale``. A case
-    ``is_tiny`` if it has few tickets, and ``is_small`` if it has small values too.
+    ``is_tiny`` if it has few tickets. `tolerances` says what is tiny, and which values are small.
     """
 
     optimum: int
     sign: int
     rounding_error: float
     scale: int
-    is_small: bool
+    is_tiny_with_small_values: bool
     is_tiny: bool = False
 
     @property
@@ -57,10 +65,10 @@ class Target(NamedTuple):
         return Difference(kind, estimate.maximum, estimate=estimate)
 
     def tolerate(self, difference: Difference, reason: Reason) -> ModelResult:
-        """Accept a difference as within tolerance, unless it is half a unit or more on a small
-        case.
+        """Accept a difference as within tolerance, unless it is half a unit or more on a tiny
+        case with small values.
         """
-        if self.is_small and self.miss(difference.value) >= HALF_A_UNIT:
+        if self.is_tiny_with_small_values and self.miss(difference.value) >= HALF_A_UNIT:
             return Undecided(difference, reason)
         return WithinTolerance(difference, reason)
 

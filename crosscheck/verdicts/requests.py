@@ -4,18 +4,12 @@ Each step of the checker is a generator. It is sent the evidence that it last as
 either yields its next request or returns its result. So its caller has no step to skip.
 """
 
-from __future__ import annotations
-
 import enum
 from collections.abc import Callable, Generator
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from crosscheck.verdicts.evidence import Goal
 from flowmodel.linear.program import Milp, Vector
-
-if TYPE_CHECKING:
-    from crosscheck.verdicts.model_case import Judgement
-    from crosscheck.verdicts.search import EvidenceSearch
 
 T = TypeVar("T")
 
@@ -59,40 +53,6 @@ class MeasureRounding(NamedTuple):
     solution: Vector
 
 
-class AskOwnSolver(NamedTuple):
-    """Asks the model's own solver for its `Estimate`, or None if it has none to give.
-
-    If that solver crashes or hangs, the judgement ``so_far`` stands.
-    """
-
-    so_far: Judgement | None
-    presolve: bool = True
-
-
-class MeasureTolerance(NamedTuple):
-    """Asks what the own solver's tolerance can gain near its solution or ``ours``, or None."""
-
-    ours: Vector | None
-
-
-class NextOptimum(NamedTuple):
-    """Asks for another `Candidate` that may be optimal, or None if there is no more."""
-
-    search: EvidenceSearch
-
-
-class Decode(NamedTuple):
-    """Asks for the `Decoding` of this solution, or with None for that of the own solver's."""
-
-    solution: Vector | None
-
-
-class NextRelative(NamedTuple):
-    """Asks for the model's result on another instance with small values, or None."""
-
-    so_far: Judgement
-
-
 class UpperBound(NamedTuple):
     """Asks for the bound that a certificate gives."""
 
@@ -104,9 +64,7 @@ class CertifiedOptimum(NamedTuple):
 
 
 ProgramRequest: TypeAlias = NextPiece | SolveInFloats | SolveExactly | MeasureRounding
-ModelRequest: TypeAlias = AskOwnSolver | MeasureTolerance | NextOptimum | Decode | NextRelative
-Request: TypeAlias = ProgramRequest | ModelRequest | UpperBound | CertifiedOptimum
-Checker: TypeAlias = Generator[Request, Any, T]
+Checker: TypeAlias = Generator[object, Any, T]
 
 
 def run(checker: Checker[T], serve: Callable[[Any], object]) -> T:

@@ -33,6 +33,7 @@ class Limit(enum.Enum):
     TIME = enum.auto()
     MEMORY = enum.auto()
     SIZE = enum.auto()
+    LICENCE = enum.auto()
 
 
 class Difference(NamedTuple):
@@ -74,9 +75,13 @@ class Wrong:
 
 @dataclass(frozen=True)
 class Failed:
-    """It gave no answer, by a fault of its own such as an exception or a crash."""
+    """It gave no answer, by a fault of its own such as an exception or a crash.
+
+    It ``is_hang`` if it had to be stopped on a case that is too small for that to be slowness.
+    """
 
     kind: str
+    is_hang: bool = False
     status: ClassVar[Status] = "failed"
 
 
@@ -107,9 +112,10 @@ class Unfinished:
 
 @dataclass(frozen=True)
 class Stopped:
-    """The user's own code ran out of time or memory."""
+    """The user's own code ran out of time or memory. It ``is_hang`` as for `Failed`."""
 
     limit: Limit
+    is_hang: bool = False
 
     @property
     def status(self) -> Status:
@@ -135,9 +141,13 @@ class Allocated:
 
 @dataclass(frozen=True)
 class Claimed:
-    """A ``total`` with no allocation, which has not been compared with an optimum."""
+    """A ``total`` with no allocation, which has not been compared with an optimum.
+
+    One that ``is_from_a_solver`` may be off by that solver's tolerance.
+    """
 
     total: int | float
+    is_from_a_solver: bool = False
     status: ClassVar[Status] = "unconfirmed"
 
 

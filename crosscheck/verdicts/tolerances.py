@@ -65,8 +65,23 @@ CASES_FOR_A_MISS = 10
 """Right models missed within their solver's tolerance on at most 5 of 113 cases, and wrong ones
 on about a quarter, so we allow one case in ten."""
 
-NEVER_SLOW_TICKETS = 6
-"""So few tickets have at most 36 allocations, so code that runs out of time there does not end."""
+NEVER_SLOW_TICKETS = 16
+"""Even brute force ends at once on so few tickets, unless they have many allocations."""
+
+NEVER_SLOW_ALLOCATIONS = 10_000
+"""A brute force in plain Python tries so many allocations in a small part of a second."""
+
+NEVER_SLOW_MODEL_TICKETS = 6
+"""A model's function may call a solver, which can be slow early. These have 36 allocations."""
+
+TINY_TICKETS = 12
+"""A tiny case is one on which Z3 can decide even a weak model."""
+
+SMALL_TICKETS = 24
+"""Up to this size, a call's time depends more on the values of a case than on its shape."""
+
+SMALL_VALUE = 1000
+"""With values up to this, no solver's tolerance should change a tiny case's total by a unit."""
 
 
 def rounding_error(scale: int) -> float:

@@ -15,7 +15,7 @@ COPY = ROOT / "build/mutants"
 PACKAGES = ["tickets", "greedy", "flowmodel", "crosscheck", "tickets_cli"]
 TRUSTED = (ROOT / "tests/soundness/trusted.txt").read_text().split()
 VERDICTS = "crosscheck/verdicts/"
-CAMPAIGN, TOLERANCES = f"{VERDICTS}campaign.py", f"{VERDICTS}tolerances.py"
+CAMPAIGN, TOLERANCES = f"{VERDICTS}ledger.py", f"{VERDICTS}tolerances.py"
 BUGS = {
     "an agreement that rests on floats is called proved": (
         f"{VERDICTS}decision.py",
@@ -44,7 +44,7 @@ BUGS = {
     ),
     "an interrupted campaign has agreed": (CAMPAIGN, " and not interrupted", ""),
     "a bound above the total proves it": (
-        f"{VERDICTS}answers.py",
+        f"{VERDICTS}optimality.py",
         "if each.won == bounds[each.certificate]",
         "if each.won <= (bounds[each.certificate] or 0)",
     ),
@@ -52,6 +52,10 @@ BUGS = {
     "the default gap is ten times too wide": (TOLERANCES, "= 1e-4", "= 1e-3"),
     "the tolerance is ten times too wide": (TOLERANCES, "= 1e-5", "= 1e-4"),
     "a hang on six tickets passes": (TOLERANCES, "TICKETS = 6", "TICKETS = 5"),
+    "a hang on sixteen tickets passes": (TOLERANCES, "TICKETS = 16", "TICKETS = 15"),
+    "a brute force is said to hang": (TOLERANCES, "= 10_000", "= 100_000"),
+    "a case of fourteen tickets is tiny": (TOLERANCES, "TICKETS = 12", "TICKETS = 14"),
+    "larger values are small": (TOLERANCES, "VALUE = 1000", "VALUE = 1001"),
     "a float within a half has agreed": (TOLERANCES, "= 0.25", "= 0.5"),
     "one case in five may miss": (TOLERANCES, "MISS = 10", "MISS = 5"),
     "the goal has no sign": (f"{VERDICTS}decision.py", "self.sign * self.optimum", "self.optimum"),

@@ -8,8 +8,8 @@ from crosscheck.verdicts.evidence import Bounds, Estimate
 from flowmodel.linear.program import Column, Milp, Row
 
 # The optimum is 100 in each. A solver's tolerance is 10 in LARGE, and 0.01 in SMALL.
-LARGE = Target(100, sign=1, rounding_error=2**-10, scale=10**6, is_small=False)
-SMALL = LARGE._replace(scale=1000, is_small=True, is_tiny=True)
+LARGE = Target(100, sign=1, rounding_error=2**-10, scale=10**6, is_tiny_with_small_values=False)
+SMALL = LARGE._replace(scale=1000, is_tiny_with_small_values=True, is_tiny=True)
 DUAL = LARGE._replace(sign=-1)
 
 

@@ -11,7 +11,7 @@ from plain import SMALL, program, row, says, variable
 
 from crosscheck.verdicts import requests
 from crosscheck.verdicts.evidence import Candidate, GaveUp, Multipliers, Ray, Unsatisfiable
-from crosscheck.verdicts.model_case import ModelCase, judge_model
+from crosscheck.verdicts.models import ModelFacts, judge_model
 from crosscheck.verdicts.results import Proved, Wrong
 from crosscheck.verdicts.search import Reading
 from flowmodel.linear.program import LogicalConstraint
@@ -90,7 +90,7 @@ def test_forged_evidence_never_gives_a_false_result():
         model, values = tiny_program(rng)
         best = max(values, default=-inf)
         goal = rng.choice((best, best, best + 1, best - 1)) if values else 0
-        case = ModelCase(SMALL._replace(optimum=goal), Reading(model, {}, rng.random() < 0.3))
+        case = ModelFacts(SMALL._replace(optimum=goal), Reading(model, {}, rng.random() < 0.3))
         result = requests.run(judge_model(case), forger(rng, model, values)).result
         seen[type(result)] += 1
         if isinstance(result, Proved):

@@ -9,28 +9,29 @@ sandbox."""
 import argparse
 import itertools
 import os
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from collections.abc import Iterable
+from contextlib import AbstractContextManager, ExitStack
 
 from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases
 from crosscheck.campaigns.campaign import Campaign
 from crosscheck.campaigns.lineup import as_solvers
-from crosscheck.campaigns.report import report_text
 from crosscheck.campaigns.shrinking import ShrinkLimits
-from crosscheck.campaigns.solvers import KNOWN
 from crosscheck.cases.case import Case, file_case
 from crosscheck.cases.exhaustive import EXHAUSTIVE_BOUND
 from crosscheck.cases.schedule import (
+    CONTEST_CASES,
     DEFAULT_CASES,
     MODEL_CASES,
-    PROGRAM_CASES,
-    function_cases,
+    Schedule,
+    contest_cases,
     model_cases,
 )
+from crosscheck.functions.running import hosted_function
+from crosscheck.hosting.limits import function_limits
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
-from crosscheck.models.api import hosted_solver
-from crosscheck.models.hosting.options import OPTIMA, ModelOptions
-from crosscheck.verdicts.campaign import EXIT_CODES
+from crosscheck.protocol.ours import KNOWN
+from crosscheck.reports.report import report_text
+from crosscheck.verdicts.ledger import EXIT_CODES
 from tickets import UsageError
 from tickets.contest import subtask_numbered
 from tickets.formats.saving import make_folder
@@ -38,8 +39,8 @@ from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
 from tickets_cli.output import INTERRUPTED, UNUSABLE, note, show, show_json
 from tickets_cli.progress import Progress
-from tickets_cli.views import campaign as view
 from tickets_cli.views import counterexample as counterexample_view
+from tickets_cli.views import report as view
 
 EXAMPLES = """\
   tickets crosscheck
@@ -53,6 +54,24 @@ _HOSTED = ("function", "model")
 _SECONDS_ALONE = 6.0  # a worker must load the user's file again, which a short run never repays
 
 
+class _Once(argparse.Action):
+    """Refuses a second value, which would silently take the place of the first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        if getattr(namespace, self.dest) is not None:
+            parser.error(
+                f"--{self.dest} is given twice, but crosscheck takes one; "
+                "'tickets judge' scores several functions and programs"
+            )
+        setattr(namespace, self.dest, values)
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="an instance; a folder, zip or tar of tests; or -")
@@ -60,8 +79,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--cases",
         type=at_least(1),
         metavar="N",
-        help=f"generated cases (default: {DEFAULT_CASES}; {PROGRAM_CASES} with a program; "
-        f"{MODEL_CASES} with a function or a model; none with files)",
+        help=f"generated cases (default: {DEFAULT_CASES}; {CONTEST_CASES} with a function or a "
+        f"program; {MODEL_CASES} with a model; none with files)",
     )
     add("--seed", type=at_least(0), default=0, metavar="S", help="of those cases (default: 0)")
     add("--max-size", type=at_least(2), metavar="N", help="their largest n and m")
@@ -76,21 +95,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=at_least(1), metavar="J", help="processes (default: one a core, up to 8)")
     add(
         "--function",
+        action=_Once,
         metavar="FILE.py[:NAME]",
-        help="a function (by default: solve) from an Instance to a total, (total, allocation) "
-        "or a Solution",
+        help="a function (by default: solve) from an Instance to a total, an allocation, "
+        "(total, allocation) or a Solution",
     )
     add("--unsorted", action="store_true", help="give a function or a model shuffled rows too")
-    add("--program", nargs="?", const="", help=arguments.PROGRAM_HELP)
+    add("--program", action=_Once, nargs="?", const="", help=arguments.PROGRAM_HELP)
     add(
         "--model",
+        action=_Once,
         metavar="FILE.py[:NAME]",
         help="a function (by default: model) from an instance to a model of PuLP, Pyomo, "
         "OR-Tools or the like, a networkx graph, an LP or MPS file, a total or a Solution",
     )
     add(
         "--optimum",
-        choices=OPTIMA,
+        choices=("total", "minus"),
         help="the model's optimum is the total, or minus it (default: a maximum is the total, "
         "and a minimum is minus it)",
     )
@@ -100,6 +121,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="never ask the solver of the model's own library, which otherwise confirms our "
         "reading of the model, and solves what we cannot read",
     )
+    add(
+        "--require-all",
+        action="store_true",
+        help="be undecided if your code times out on any case, or skips one",
+    )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
 
@@ -107,20 +133,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     has_program = args.program is not None or bool(args.command)
     _refuse_conflicts(args, has_program)
-    targets = {name: vars(args)[name] for name in _HOSTED if vars(args)[name] is not None}
-    theirs = ["program"] * has_program + list(targets)
+    hosted = [kind for kind in _HOSTED if vars(args)[kind] is not None]
+    theirs = ["program"] * has_program + hosted
     subtask = args.subtask or (7 if theirs and not args.unsorted else None)
     solvers, confirmers = _lineup(args.solvers, theirs)
     given, sets = _given_cases(args.files, subtask)
     inputs = [*args.files, *(case.label for case in given)]
     _, count = _cases(given, args, subtask, theirs)
-    # A function's cases are so quick that workers would only slow them down.
+    # A function gets its cases in one process, in which a cache that it keeps can show.
     jobs = min(args.jobs or (1 if theirs == ["function"] else _default_jobs(count)), count)
     if args.save is not None:
         make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
-        for name, target in targets.items():
-            solvers.append(stack.enter_context(hosted_solver(target, _options_for(name, args))))
+        solvers += [stack.enter_context(_hosted(kind, args)) for kind in hosted]
         program = stack.enter_context(arguments.open_program(args)) if has_program else None
         bar = stack.enter_context(Progress("cases", count))
 
@@ -129,8 +154,10 @@ def run(args: argparse.Namespace) -> int:
 
         limits = ShrinkLimits(subtask_numbered(subtask) if subtask else None, args.max_value)
         lineup = [*solvers, program.as_solver()] if program else solvers
-        campaign = Campaign(lineup, confirmers, limits, not args.no_shrink, progress)
-        alone = _SECONDS_ALONE if targets and not args.jobs else 0
+        campaign = Campaign(
+            lineup, confirmers, limits, not args.no_shrink, progress, args.require_all
+        )
+        alone = _SECONDS_ALONE if hosted and not args.jobs else 0
         report = campaign.run(lambda: _cases(given, args, subtask, theirs)[0], jobs, alone)
     args.piped = next((case.instance for case in given if case.label == "standard input"), None)
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
@@ -148,17 +175,21 @@ def _refuse_conflicts(args: argparse.Namespace, has_program: bool) -> None:
         )
 
 
-def _options_for(name: str, args: argparse.Namespace) -> ModelOptions:
-    return ModelOptions(
-        name,
+def _hosted(kind: str, args: argparse.Namespace) -> AbstractContextManager[Solver]:
+    if kind == "function":
+        return hosted_function(args.function, function_limits(args.time_limit, args.memory_limit))
+    from crosscheck.models.options import ModelOptions
+    from crosscheck.models.running import hosted_model
+
+    options = ModelOptions(
         args.time_limit,
-        args.optimum if name == "model" else None,
+        args.optimum,
         own_solver=not args.no_own_solver,
         seed=args.seed,
         memory=args.memory_limit,
         max_value=args.max_value,
-        answers_only=name == "function",
     )
+    return hosted_model(args.model, options)
 
 
 def _lineup(names: str | None, theirs: list[str]) -> tuple[list[Solver], list[Solver]]:
@@ -195,13 +226,17 @@ def _cases(
             "--max-value"
         )
     fixed = [*given, *(exhaustive_cases(subtask) if args.exhaustive else ())]
-    default = PROGRAM_CASES if "program" in theirs else MODEL_CASES if theirs else DEFAULT_CASES
+    schedule, default = _schedule(theirs)
     count = args.cases or (0 if fixed else default)
-    schedule: Callable[..., Iterable[Case]] = campaign_cases
-    if theirs and "program" not in theirs:
-        schedule = model_cases if "model" in theirs else function_cases
     generated = schedule(count, args.seed, subtask, args.max_size, args.max_value)
     return itertools.chain(fixed, generated), len(fixed) + count
+
+
+def _schedule(theirs: list[str]) -> tuple[Schedule, int]:
+    """The generated cases for this line-up, and how many they are by default."""
+    if theirs == ["model"]:
+        return model_cases, MODEL_CASES
+    return (contest_cases, CONTEST_CASES) if theirs else (campaign_cases, DEFAULT_CASES)
 
 
 def _default_jobs(count: int) -> int:

@@ -72,6 +72,6 @@ def run(args: argparse.Namespace) -> int:
 def _solve(instance: Instance, solver: str) -> Solution:
     if solver == "greedy":
         return greedy.solve(instance)
-    from crosscheck.campaigns.solvers import KNOWN
+    from crosscheck.protocol.ours import KNOWN
 
     return cast(Solution, KNOWN[solver].solve(instance))

@@ -1,6 +1,6 @@
 """A counterexample as JSON, and what to do next."""
 
-from crosscheck.campaigns.counterexample import Counterexample
+from crosscheck.reports.counterexample import Counterexample
 from tickets_cli.evidence import Evidence
 
 
@@ -30,6 +30,7 @@ def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
         "objective": (found.blame and found.blame.objective) or None,
         "fixed": found.blame.fixed if found.blame else {},
         "keeps_state": found.keeps_state,
+        "earlier": found.earlier and {"k": found.earlier.k, "values": found.earlier.values},
         "saved": evidence.saved[0] if evidence.saved else None,
         "replay": evidence.replay,
         "explain": evidence.explain,

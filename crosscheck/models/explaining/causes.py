@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from crosscheck.models.explaining.checked import CheckedCase
+from crosscheck.models.explaining.judged_model import JudgedModel
 from crosscheck.models.reading.forms import RETURN_THE_MODEL
 from crosscheck.models.reading.model import Model
 from crosscheck.models.solvers.portfolio import consult
@@ -47,7 +47,7 @@ def sense_remarks(minimised: bool, target: Target) -> list[str]:
     return ["The model minimises; its minimum was read as minus the total (see --optimum)."]
 
 
-def wrong_sign(model: Model, cases: Sequence[CheckedCase]) -> str:
+def wrong_sign(model: Model, cases: Sequence[JudgedModel]) -> str:
     """A hint if the model agrees once its optimum is read with the other sign, or else nothing."""
     if not _all_agree(cases, lambda model: model, -1):
         return ""
@@ -59,7 +59,7 @@ def wrong_sign(model: Model, cases: Sequence[CheckedCase]) -> str:
     )
 
 
-def wrong_sense(model: Model, cases: Sequence[CheckedCase]) -> str:
+def wrong_sense(model: Model, cases: Sequence[JudgedModel]) -> str:
     """If the model agrees when it is optimised the other way, and a right one would not.
 
     The maximum of a model that is symmetric in the signs is minus its minimum, so a bug that
@@ -91,7 +91,7 @@ def wrong_sense(model: Model, cases: Sequence[CheckedCase]) -> str:
     return cause
 
 
-def wrong_total(cases: Sequence[CheckedCase | ReturnedTotal]) -> str:
+def wrong_total(cases: Sequence[JudgedModel | ReturnedTotal]) -> str:
     """A hint if the total is always the same, or always the optimum times one factor."""
     totals = [case.total for case in cases if case.total is not None]
     if not cases or len(totals) < len(cases) or not cases[-1].target.optimum:
@@ -114,7 +114,7 @@ def wrong_total(cases: Sequence[CheckedCase | ReturnedTotal]) -> str:
     return f"{_ALWAYS}, the total is the optimum {size}. Check the unit of the objective."
 
 
-def wrong_constant(model: Model, cases: Sequence[CheckedCase]) -> str:
+def wrong_constant(model: Model, cases: Sequence[JudgedModel]) -> str:
     """A hint if the model is off by a familiar sum, or would be right with one as its constant."""
     misses = [c.total - c.target.optimum for c in cases if c.total is not None and c.model]
     if not cases or len(misses) < len(cases):
@@ -135,7 +135,7 @@ def wrong_constant(model: Model, cases: Sequence[CheckedCase]) -> str:
     return ""
 
 
-def is_off_by_a_count(cases: Sequence[CheckedCase]) -> bool:
+def is_off_by_a_count(cases: Sequence[JudgedModel]) -> bool:
     """Whether a faulty constraint could explain what `wrong_constant` has found just as well."""
     misses = [case.total - case.target.optimum for case in cases if case.total is not None]
     return bool(_multiple_of(_COUNTS, misses, cases))
@@ -144,7 +144,7 @@ def is_off_by_a_count(cases: Sequence[CheckedCase]) -> bool:
 def _multiple_of(
     familiar: dict[str, Callable[[Instance], int]],
     numbers: list[Number],
-    cases: Sequence[CheckedCase],
+    cases: Sequence[JudgedModel],
 ) -> str:
     for name, constant in familiar.items():
         sizes = [constant(case.instance) for case in cases]
@@ -155,8 +155,8 @@ def _multiple_of(
     return ""
 
 
-def _all_agree(cases: Sequence[CheckedCase], changed: Callable[[Model], Model], sign: int) -> bool:
-    def agrees(case: CheckedCase) -> bool:
+def _all_agree(cases: Sequence[JudgedModel], changed: Callable[[Model], Model], sign: int) -> bool:
+    def agrees(case: JudgedModel) -> bool:
         if not case.model:
             return False
         target = case.target._replace(sign=sign * case.target.sign)

@@ -4,15 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from crosscheck.campaigns.outcome import Blame
 from crosscheck.models.explaining import causes
-from crosscheck.models.explaining.checked import CheckedCase
 from crosscheck.models.explaining.formulas import Formatter
+from crosscheck.models.explaining.judged_model import JudgedModel
 from crosscheck.models.explaining.wording import GAVE_UP
 from crosscheck.models.reading.errors import UndecidableError
 from crosscheck.models.reading.model import Model
 from crosscheck.models.reading.numbers import int_or_text
 from crosscheck.models.solvers import smt
+from crosscheck.protocol.outcome import Blame
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import GaveUp, Goal
 from crosscheck.verdicts.results import Difference, Wrong
@@ -21,7 +21,7 @@ from flowmodel.linear.program import LogicalConstraint, Milp, Row
 # A fault that needs more tickets has sums that nobody would read to the end.
 _MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
 
-AnyCase = CheckedCase | causes.ReturnedTotal
+AnyCase = JudgedModel | causes.ReturnedTotal
 
 
 def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
@@ -30,24 +30,24 @@ def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
     A likely cause is named only if it shows on all of ``cases``, which are this one and some
     others.
     """
-    model = case.model if isinstance(case, CheckedCase) else None
+    model = case.model if isinstance(case, JudgedModel) else None
     found = _with_its_file(model) if model else Blame("", "", "")
-    if isinstance(case, CheckedCase) and case.decoded:
+    if isinstance(case, JudgedModel) and case.decoded:
         variables = case.decoded.variables
         remark = _nonzero("that solution", model, bool(variables))
         remark = remark if case.decoded.decoding.called_value else ""
         return replace(found, remark=remark, variables=variables, decoded=True)
-    if not (model and isinstance(case, CheckedCase) and isinstance(case.result, Wrong)):
+    if not (model and isinstance(case, JudgedModel) and isinstance(case.result, Wrong)):
         cause = causes.wrong_total(cases)
         return replace(found, remark=f"likely cause: {cause}") if cause else None
-    is_small = case.instance.values.size <= _MOST_TICKETS_IN_FULL
-    formatter = Formatter(model, math.inf if is_small else _MOST_TERMS)
+    is_in_full = case.instance.values.size <= _MOST_TICKETS_IN_FULL
+    formatter = Formatter(model, math.inf if is_in_full else _MOST_TERMS)
     columns = model.linear.columns
     fixed = {
         columns[at].name: int_or_text(v) for at, v in model.fixed.items() if not columns[at].helper
     }
     found = replace(found, objective=formatter.objective(), fixed=fixed)
-    checked = [each for each in cases if isinstance(each, CheckedCase)]
+    checked = [each for each in cases if isinstance(each, JudgedModel)]
     checked = checked if len(checked) == len(cases) else []
     if remark := causes.wrong_sign(model, checked):
         return replace(found, remark=remark, sign_only=True)

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from crosscheck.campaigns.outcome import Outcome
-from crosscheck.models.explaining.checked import CheckedCase, Decoded
+from crosscheck.models.explaining.judged_model import Decoded, JudgedModel
 from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF
 from crosscheck.models.reading.numbers import int_or_text
 from crosscheck.models.reading.solved import STATUSES
+from crosscheck.protocol.outcome import Outcome
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Estimate, GaveUp
 from crosscheck.verdicts.results import (
@@ -31,7 +31,7 @@ GAVE_UP = {
 }
 
 
-def as_outcome(case: CheckedCase) -> Outcome:
+def as_outcome(case: JudgedModel) -> Outcome:
     """Put the checker's result into words. The campaign fills in the solver's name."""
     result, total, judgement = case.result, case.total, case.judgement
     outcome = Outcome(
@@ -78,7 +78,7 @@ def as_outcome(case: CheckedCase) -> Outcome:
             return _unfinished(case)
 
 
-def _presolve_remark(case: CheckedCase) -> list[str]:
+def _presolve_remark(case: JudgedModel) -> list[str]:
     remark = (
         "The model's own solver missed the optimum, and found it when we turned its presolve off: "
         f"that happened on a case of {case.instance.n} x {case.instance.m}."
@@ -86,7 +86,7 @@ def _presolve_remark(case: CheckedCase) -> list[str]:
     return [remark] if case.judgement.lost_by_presolve else []
 
 
-def _difference(difference: Difference, case: CheckedCase) -> str:
+def _difference(difference: Difference, case: JudgedModel) -> str:
     target = case.target
     optimum, total = target.optimum, target.total_of(difference.value)
     if difference.estimate:
@@ -119,14 +119,14 @@ def in_words(status: str) -> str:
     return status.replace("_", " ") if status in STATUSES else status
 
 
-def _misread(estimate: Estimate, case: CheckedCase) -> str:
+def _misread(estimate: Estimate, case: JudgedModel) -> str:
     ours = case.target.total_of(case.search.bounds.lower) if case.search else None
     found = "no solution" if ours is None else f"a total of {int_or_text(ours)}"
     finding = _finding(estimate, case.target, is_own=True)
     return f"{finding}. We find {found}, so we may have misread the model."
 
 
-def _failed_solution(decoded: Decoded, case: CheckedCase) -> str:
+def _failed_solution(decoded: Decoded, case: JudgedModel) -> str:
     cause = (
         f"The model's total of {case.target.optimum} is right, but one of its optimal solutions "
         f"fails: {decoded.complaint}"
@@ -141,7 +141,7 @@ def _failed_solution(decoded: Decoded, case: CheckedCase) -> str:
     return cause
 
 
-def _unfollowed(reason: Reason, case: CheckedCase) -> tuple[str, str]:
+def _unfollowed(reason: Reason, case: JudgedModel) -> tuple[str, str]:
     """What we could not follow in ``decode``, and what to write instead."""
     exception = case.decoded.exception if case.decoded else None
     raised = f" It raised {exception.cause}" if exception else ""
@@ -161,7 +161,7 @@ def _unfollowed(reason: Reason, case: CheckedCase) -> tuple[str, str]:
     )
 
 
-def _doubt(reason: Reason, case: CheckedCase) -> tuple[str, str]:
+def _doubt(reason: Reason, case: JudgedModel) -> tuple[str, str]:
     """Why a difference is not proved, and what would settle it."""
     model = case.model
     if model and reason is Reason.ROUNDING:
@@ -197,7 +197,7 @@ def _doubt(reason: Reason, case: CheckedCase) -> tuple[str, str]:
     }[reason]
 
 
-def _tolerated(difference: Difference, case: CheckedCase) -> str:
+def _tolerated(difference: Difference, case: JudgedModel) -> str:
     if (model := case.model) and model.errors:
         rounded = _rounded(model.rounded)
         return f"The difference is within rounding error, because {rounded}. {model.advice}"
@@ -211,7 +211,7 @@ def _rounded(number: str) -> str:
     return f"the number {one_line(number)} was rounded before it reached us"
 
 
-def _unfinished(case: CheckedCase) -> Outcome:
+def _unfinished(case: JudgedModel) -> Outcome:
     search, late = case.search, f"proved no optimum within {case.seconds:g} s of processor time."
     if case.judgement.by_own_solver:
         return Outcome("", case.result, f"The model's own solver {late}")
@@ -223,7 +223,7 @@ def _unfinished(case: CheckedCase) -> Outcome:
     return Outcome("", Skipped(Limit.SIZE), cause, caution=caution, remedy=remedy)
 
 
-def _fragility(case: CheckedCase) -> str:
+def _fragility(case: JudgedModel) -> str:
     """A note if HiGHS has missed an optimum that is proved, or else nothing."""
     estimate, target, game = case.search and case.search.estimate, case.target, case.instance
     if not (isinstance(case.result, Proved) and estimate) or estimate.status == "timed_out":

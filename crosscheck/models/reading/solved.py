@@ -10,11 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.models.reading.errors import NoSolverError, invalid
+from crosscheck.protocol.complaints import SIZE_LIMITED
 
-SIZE_LIMITED = re.compile(
-    r"size-limited|problem size limits|promotional version|community edition|too many rows and col",
-    re.IGNORECASE,
-)
 _NOT_AT_HAND = re.compile(r"(?i)licen[cs]e|support|not (installed|available|linked)|runtime")
 STATUSES = (
     "optimal",

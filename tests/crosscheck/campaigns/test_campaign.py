@@ -53,7 +53,9 @@ def test_planted_faults_are_caught_shrunk_saved_and_replayed(
     cli, monkeypatch, tmp_path, module, function, solver, fault, kind
 ):
     right = getattr(module, function)
-    monkeypatch.setattr(module, function, lambda x: fault(right(x), x) if x.k > 1 else right(x))
+    monkeypatch.setattr(
+        module, function, lambda x, **_: fault(right(x), x) if x.k > 1 else right(x)
+    )
     folder = tmp_path / "new folder"
     result = cli("crosscheck", "--jobs", 1, "--save", folder, "--json")
     found = json.loads(result.out)["counterexample"]

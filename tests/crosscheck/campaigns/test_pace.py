@@ -4,10 +4,10 @@ import pytest
 from support import EXAMPLES
 
 from crosscheck import generate, model_solver, run_campaign
-from crosscheck.campaigns.outcome import Outcome
 from crosscheck.campaigns.pace import AFTER_A_TIME_OUT, TOO_LARGE, Pace
 from crosscheck.cases.schedule import model_cases
-from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.hosting.loading import FunctionFile
+from crosscheck.protocol.outcome import Outcome
 from crosscheck.verdicts.results import Limit, Proved, Skipped, Stopped, Unfinished
 from flowmodel import build_network
 
@@ -36,7 +36,10 @@ def test_small_cases_are_skipped_only_after_two_time_outs():
     assert after(*[((4, 2, 2), HEAVY)] * 2)(4, 3, 2) is None
     assert after(((4, 2, 2), LATE))(4, 3, 2) is None
     assert after(*[((4, 2, 2), LATE)] * 2)(4, 3, 2) is AFTER_A_TIME_OUT
-    assert after(((2, 2, 1), Outcome("", Stopped(Limit.TIME))))(4, 3, 2) is AFTER_A_TIME_OUT
+    assert (
+        after(((2, 2, 1), Outcome("", Stopped(Limit.TIME, is_hang=True))))(4, 3, 2)
+        is AFTER_A_TIME_OUT
+    )
 
 
 def test_memory_rules_out_every_shape_with_as_many_tickets():
@@ -50,7 +53,7 @@ def test_an_own_solver_that_was_late_gets_no_case_as_large():
 
 
 def test_a_higher_time_limit_allows_more_work():
-    example, game = ModelFile(str(EXAMPLES / "right_model.py")), generate(8, 8, 6)
+    example, game = FunctionFile(str(EXAMPLES / "right_model.py")), generate(8, 8, 6)
     outcomes = [model_solver(example, time_limit=s).examiner.examine(game) for s in (0.25, 2)]
     assert [outcome.is_heavy for outcome in outcomes] == [True, False]
 

@@ -7,7 +7,7 @@ import pytest
 
 import greedy
 from crosscheck import campaign_cases, generate
-from crosscheck.cases.schedule import PROGRAM_CASES
+from crosscheck.cases.schedule import CONTEST_CASES
 from crosscheck.judging.suite import standard_suite
 from tickets import format_instance, subtasks_of
 from tickets.contest import SUBTASKS
@@ -93,7 +93,7 @@ def test_in_each_subtask_of_the_judge():
 @pytest.mark.parametrize(("seed", "number"), [(0, 7), (1, 1), (2, 5), (3, 6)])
 @pytest.mark.thorough
 def test_in_a_programs_campaign(seed, number):
-    games = (case.instance for case in campaign_cases(PROGRAM_CASES, seed, number))
+    games = (case.instance for case in campaign_cases(CONTEST_CASES, seed, number))
     assert_covered([(game.values.shape, traits_of(game)) for game in games], number)
 
 

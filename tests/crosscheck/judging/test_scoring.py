@@ -6,9 +6,11 @@ from support import DATA, EXAMPLES, needs_compiler, needs_linux, without_progres
 
 import greedy
 from crosscheck import Program, check_answer, judge
-from crosscheck.campaigns.comparison import NoAnswerError
-from crosscheck.campaigns.outcome import Transcript
 from crosscheck.judging import suite
+from crosscheck.programs.examiner import failed_run
+from crosscheck.protocol.endings import EndedCall
+from crosscheck.protocol.outcome import Transcript
+from crosscheck.verdicts.calls import TimedOut
 from tickets import read_instance, subtasks_of, validate
 
 pytestmark = needs_linux
@@ -111,6 +113,7 @@ def test_ctrl_c_prints_what_is_known(cli, monkeypatch):
 
     monkeypatch.setattr(Program, "solve", solve)
     monkeypatch.setattr(Program, "caution", lambda _: "")
+    monkeypatch.setattr(Program, "transcript", lambda _: Transcript(b"", b"", ""))
     result = cli("judge", EXAMPLES / "right.py")
     assert result.code == 130
     assert result.out.count("unfinished") == 6
@@ -120,7 +123,7 @@ def test_ctrl_c_prints_what_is_known(cli, monkeypatch):
 def test_a_subtask_that_failed_on_time_has_no_close_note(monkeypatch):
     def solve(_, instance):
         if instance.n > 2:
-            raise NoAnswerError("time_limit", "planted")
+            raise failed_run(EndedCall(TimedOut(was_stopped=False), "planted"), instance, "")
         return greedy.solve(instance)
 
     monkeypatch.setattr(Program, "solve", solve)

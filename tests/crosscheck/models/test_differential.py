@@ -5,7 +5,7 @@ import runpy
 import pytest
 from support import DATA, LIBRARIES
 
-from crosscheck.models.hosting.capture import silence
+from crosscheck.hosting.capture import silence
 
 
 def compare(name, count):

@@ -18,8 +18,9 @@ from support import DATA, LIBRARIES
 
 import greedy
 from crosscheck import Formulation, check_model
-from crosscheck.models.hosting.capture import silence
-from crosscheck.models.hosting.user_code import Caller
+from crosscheck.hosting.capture import silence
+from crosscheck.models.caller import ModelCaller
+from crosscheck.models.options import ModelOptions
 from crosscheck.models.reading.forms import read_model
 from crosscheck.models.reading.patches import BuildAgainError
 from tickets import Instance
@@ -163,7 +164,10 @@ def press_ctrl_c_soon():
 
 
 def ctrl_c_interrupts_its_own_solver(name):
-    model, caller = as_read(market_split(name, 6)[1]), Caller(None, 0.75)
+    model, caller = (
+        as_read(market_split(name, 6)[1]),
+        ModelCaller(None, ModelOptions(0.75, None), None),
+    )
     with silence():
         model.solve(0.01)  # so that its imports are done
     with pytest.raises(KeyboardInterrupt), press_ctrl_c_soon():
@@ -267,7 +271,11 @@ def an_abort_by_the_users_listener_is_no_ctrl_c(name):
 
     _, hard = market_split(name, 6)
     hard.add_progress_listener(Abort(ProgressClock.All))
-    assert Caller(None, 60).solve(as_read(hard)).status.startswith('"aborted')
+    assert (
+        ModelCaller(None, ModelOptions(60, None), None)
+        .solve(as_read(hard))
+        .status.startswith('"aborted')
+    )
 
 
 @for_libraries("linopy")

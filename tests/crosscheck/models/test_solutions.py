@@ -11,7 +11,7 @@ from support import DATA, EXAMPLES, FIRST, LIBRARIES, WORKED
 
 import greedy
 from crosscheck import Formulation, check_model
-from crosscheck.models.hosting.loading import ModelFile
+from crosscheck.hosting.loading import FunctionFile
 from tickets import UsageError
 
 DECODED = DATA / "models/decoded.py"
@@ -31,7 +31,7 @@ def test_a_right_and_a_wrong_one_in_each_library(checked, name, library):
 
 
 def test_the_report_shows_the_solution_the_allocation_and_the_rounds():
-    found = check_model(ModelFile(f"{DECODED}:pulp_overall")).counterexample
+    found = check_model(FunctionFile(f"{DECODED}:pulp_overall")).counterexample
     assert found.instance.values.tolist() == [[0, 1], [0, 1]]
     assert found.fault.won == 0
     for part in (
@@ -44,13 +44,13 @@ def test_the_report_shows_the_solution_the_allocation_and_the_rounds():
 
 
 def test_a_bug_that_hides_in_ties_is_illegal_in_the_referees_words():
-    fault = check_model(ModelFile(f"{DECODED}:pulp_at_most")).counterexample.fault
+    fault = check_model(FunctionFile(f"{DECODED}:pulp_at_most")).counterexample.fault
     assert fault.kind == "illegal"
     assert "plays no ticket in round 0" in fault.cause
 
 
 def test_the_example_passes_and_claims_no_more_than_it_saw():
-    text = str(check_model(ModelFile(str(EXAMPLES / "decoded_model.py")), cases=9))
+    text = str(check_model(FunctionFile(str(EXAMPLES / "decoded_model.py")), cases=9))
     assert "passed the referee" in text
     assert "the model may have others" in text
 

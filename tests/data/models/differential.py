@@ -12,7 +12,7 @@ import sys
 from collections import Counter
 from types import SimpleNamespace
 
-from crosscheck.models.hosting.capture import silence
+from crosscheck.hosting.capture import silence
 from crosscheck.models.reading.errors import NoSolverError
 from crosscheck.models.reading.forms import read_model
 from crosscheck.models.reading.numbers import nearest

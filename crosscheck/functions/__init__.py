@@ -1,0 +1,1 @@
+"""Check a user's function that returns its answer, such as a greedy."""

@@ -1,0 +1,103 @@
+"""Check a function in one line of a test."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from crosscheck.campaigns.campaign import run_beside_the_greedy
+from crosscheck.campaigns.lineup import Cases
+from crosscheck.cases.schedule import CONTEST_CASES, contest_cases
+from crosscheck.functions.running import local_function
+from crosscheck.hosting.limits import function_limits
+from crosscheck.reports.report import Report, unfinished_lines
+from tickets.contest import TIME_LIMIT
+from tickets.instance import Instance
+
+
+def assert_optimal(
+    function: Callable[[Instance], Any],
+    *,
+    cases: int | Cases = CONTEST_CASES,
+    seed: int = 0,
+    unsorted: bool = False,
+    time_limit: float | None = TIME_LIMIT,
+    max_value: int | None = None,
+    require_all: bool = False,
+) -> Report:
+    """Raise AssertionError unless the function agrees with the certified optimum.
+
+    It is what ``tickets crosscheck --function`` does, on the same cases, in your process.
+
+    Parameters
+    ----------
+    function : callable
+        From an `Instance` to a total, an allocation, ``(total, allocation)`` or a `Solution`.
+    cases : int, or iterable of Instance
+        How many cases to generate, or your own. The default ones reach 1500 x 1500, and
+        100 or fewer are all small.
+    seed : int
+        The seed of the generated cases.
+    unsorted : bool
+        Whether some cases have shuffled rows. By default all are sorted, as in the contest.
+    time_limit : float or None
+        Seconds of processor time for each call but the first, which gets a minute or more. With
+        None, or under a debugger, there is no limit, and what the function prints is not captured.
+    max_value : int, optional
+        The largest value in the generated cases.
+    require_all : bool
+        Whether to fail if the function times out on any case, or skips one.
+
+    Returns
+    -------
+    Report
+        Its verdict is ``agreed``, and ``print`` shows which sizes were reached.
+
+    Raises
+    ------
+    AssertionError
+        If the verdict is ``disagreed`` or ``undecided``. The message is the whole report.
+    UsageError
+        If an argument is out of range.
+
+    Warns
+    -----
+    UserWarning
+        If it passes, but ran out of time or memory on some case.
+
+    Notes
+    -----
+    The limit stops Python code, a sleep, and processes that the function waits for; only in the
+    main thread, and not on Windows. It cannot stop native code before that returns, and a native
+    crash ends your process. The command survives both.
+
+    Examples
+    --------
+    >>> import greedy
+    >>> from crosscheck import gallery
+    >>> assert_optimal(greedy.solve, cases=20).verdict
+    'agreed'
+    >>> assert_optimal(gallery.fixed_halves)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    AssertionError: The function is not optimal...
+    """
+    __tracebackhide__ = True  # pytest then ends the traceback at the caller's line
+    limits = None if time_limit is None else function_limits(time_limit)
+    with local_function(function, limits) as solver:
+        report = run_beside_the_greedy(
+            solver,
+            cases,
+            contest_cases,
+            seed=seed,
+            unsorted=unsorted,
+            max_value=max_value,
+            require_all=require_all,
+        )
+    if report.interrupted:
+        raise KeyboardInterrupt
+    if not report:
+        finding = "is not optimal" if report.counterexample else "was not shown to be optimal"
+        raise AssertionError(f"The function {finding}.\n\n{report}")
+    for line in unfinished_lines(report):
+        advice = "Give a higher time_limit to check more, or require_all=True to fail on this."
+        warnings.warn(f"{line} {advice}", stacklevel=2)
+    return report

@@ -1,0 +1,71 @@
+"""A user's function as a solver: in this process, or from its file in a process of its own."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from crosscheck.campaigns.comparison import solver_for
+from crosscheck.campaigns.lineup import require_function
+from crosscheck.functions.examiner import FunctionExaminer
+from crosscheck.hosting.job import Job
+from crosscheck.hosting.limits import CallLimits
+from crosscheck.hosting.snapshot import CAN_FORK, Snapshot
+from crosscheck.protocol.examiner import TURN, Examiner
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.protocol.solver import Solver
+from crosscheck.verdicts.calls import Subject
+from crosscheck.verdicts.results import Skipped
+from tickets.instance import Instance
+
+_NAME = "function"
+_SECONDS_FOR_A_COPY = 60
+
+
+@contextlib.contextmanager
+def hosted_function(target: str, limits: CallLimits) -> Iterator[Solver]:
+    """``FILE.py[:NAME]`` in a process of its own, where it can be stopped and may crash."""
+    from crosscheck.hosting.client import hosted
+
+    job = Job(target, Subject.FUNCTION, limits, partial(FunctionExaminer, limits))
+    with hosted(job) as examiner:
+        yield solver_for(_NAME, examiner)
+
+
+@contextlib.contextmanager
+def local_function(
+    function: Callable[[Instance], Any], limits: CallLimits | None
+) -> Iterator[Solver]:
+    """The function in this process."""
+    require_function(function)
+    with contextlib.closing(_Restartable(FunctionExaminer(limits, function))) as examiner:
+        yield solver_for(_NAME, examiner)
+
+
+class _Restartable(Examiner):
+    """After a restart, the cases go to a copy of this process from before the first call."""
+
+    is_paced = True
+
+    def __init__(self, examiner: FunctionExaminer) -> None:
+        self._examiner, self._has_restarted = examiner, False
+        with TURN:
+            self._snapshot = Snapshot(examiner.examine, _SECONDS_FOR_A_COPY) if CAN_FORK else None
+
+    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+        if self._snapshot and self._has_restarted:
+            silent = Outcome("", Skipped(), "The copy of this process gave no answer.")
+            return self._snapshot.examine(instance) or silent
+        with TURN:
+            return self._examiner.examine(instance)
+
+    def restart(self) -> bool:
+        if not self._snapshot or self._examiner.is_debugged:
+            return False
+        self._snapshot.restart()
+        self._has_restarted = True
+        return True
+
+    def close(self) -> None:
+        if self._snapshot:
+            self._snapshot.close()

@@ -1,0 +1,1 @@
+"""Run a user's Python within limits, here or in a process of its own, and say what happened."""

@@ -1,0 +1,78 @@
+"""The process in which the user's function runs. It may be killed, or crash, at any moment."""
+
+import builtins
+import importlib
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import IO, TypeVar
+
+from crosscheck.hosting.activity import Activity
+from crosscheck.hosting.caller import Stage
+from crosscheck.hosting.job import Job
+from crosscheck.hosting.loading import FunctionFile
+from crosscheck.hosting.messages import Provisional
+from flowmodel.child_process import on_parents_death
+from tickets.errors import SolverError, TicketsError
+
+T = TypeVar("T")
+
+
+class _Supervised:
+    """Tells the host what is being called.
+
+    Our temporary files and the solvers' go to the ``scratch`` folder, which the client removes
+    even if we are killed. The user's own go where they always do.
+    """
+
+    def __init__(self, host: Connection, activity: Activity, scratch: str) -> None:
+        self._host, self._activity, self.output = host, activity, activity.output
+        self._scratch, self._usual = scratch, tempfile.tempdir
+        tempfile.tempdir = scratch
+
+    def run(self, stage: Stage, work: Callable[[], T], provisional: Provisional | None) -> T:
+        if provisional:
+            self._host.send(provisional)
+        tempfile.tempdir = self._usual if stage.is_users else self._scratch
+        try:
+            with self._activity.calling(stage):
+                return work()
+        finally:
+            tempfile.tempdir = self._scratch
+
+
+def serve(
+    host: Connection, loaded: FunctionFile | None, job: Job, scratch: str, activity: Activity
+) -> None:
+    """Answer the host until it hangs up. If the job's file is not ``loaded``, it loads that."""
+    on_parents_death("SIGKILL")
+    activity.offer_stack()
+    builtins.__import__ = activity.noting(builtins.__import__)
+    importlib.import_module = activity.noting(importlib.import_module)
+    function = loaded or activity.noting(job.load)()  # loading counts as an import
+    examiner = job.examiner(function, _Supervised(host, activity, scratch))
+    while True:
+        question, instance, confirm = host.recv()
+        answer: object
+        try:
+            if question == "blame":
+                answer = examiner.blame(instance)
+            else:
+                answer = examiner.examine(instance, confirm=confirm)
+        except TicketsError as error:
+            answer = error
+        except Exception:
+            answer = SolverError(
+                f"this is a bug of ours; please report it:\n{traceback.format_exc()}"
+            )
+        activity.note_peak()
+        host.send(answer)
+
+
+def main(host: Connection, *files: IO[bytes]) -> None:
+    """The start of a runner that is not forked."""
+    job, scratch = host.recv()
+    sys.argv = [job.target]
+    serve(host, None, job, scratch, Activity(*files))

@@ -1,0 +1,58 @@
+"""Call a model's function, its ``decode``, and its library's solver."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeVar
+
+from crosscheck.hosting import capture
+from crosscheck.hosting.caller import Caller, Stage, Supervised
+from crosscheck.hosting.messages import Provisional
+from crosscheck.models.options import ModelOptions
+from crosscheck.models.reading.forms import ReturnedModel
+from crosscheck.models.reading.patches import patched
+from crosscheck.models.reading.solved import SolverResult
+from crosscheck.processes.clock import by_processor_time
+from crosscheck.protocol.outcome import Outcome
+from tickets.instance import Instance
+
+T = TypeVar("T")
+NOT_CONFIRMED = "Where the library's solver gave no answer, our reading was not confirmed: "
+_GUROBI_INTERRUPTED = b"Interrupt request received"  # the only sign that it has taken a Ctrl-C
+_SOLVERS_SHARE = 0.8  # of the time limit, so that a solver stops before it is stopped
+
+
+class ModelCaller(Caller):
+    """It watches the modelling libraries, some of which take Ctrl-C for themselves."""
+
+    def __init__(
+        self, function: Callable[[Instance], Any], options: ModelOptions, host: Supervised | None
+    ) -> None:
+        super().__init__(function, options.limits, host)
+        self._seconds = options.seconds
+
+    def call(self, stage: Stage, work: Callable[[], T]) -> T:
+        try:
+            with patched():
+                return super().call(stage, work)
+        finally:
+            if _GUROBI_INTERRUPTED in self.captured.printed and not self.host:
+                raise KeyboardInterrupt
+
+    def solve(
+        self, returned: ReturnedModel, meanwhile: Outcome | None = None, *, presolve: bool = True
+    ) -> SolverResult:
+        """By the model's library. If its process dies, the outcome from ``meanwhile`` stands."""
+        provisional = None
+        if meanwhile:
+            provisional = Provisional(replace(meanwhile, own_solver_was_late=True), NOT_CONFIRMED)
+
+        def attempt(seconds: float) -> SolverResult:
+            with capture.silence():
+                work = partial(returned.solve, seconds, presolve=presolve)
+                return self.limited(Stage.LIBRARY, work, provisional=provisional)
+
+        solved = by_processor_time(attempt, _SOLVERS_SHARE * self._seconds)
+        if solved.status == "interrupted" and not self.host:
+            raise KeyboardInterrupt
+        return solved

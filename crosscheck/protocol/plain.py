@@ -1,0 +1,54 @@
+"""The examiner of a solver that is just a callable: one of ours, or a user's with no limits."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from crosscheck.processes.scratch import require_room
+from crosscheck.processes.signals import keeping_interrupts
+from crosscheck.protocol.endings import EndedCall, NoAnswerError, outcome_of, raised
+from crosscheck.protocol.examiner import TURN, Examiner
+from crosscheck.protocol.ours import SOLVERS, is_ours
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.protocol.refereeing import refereed
+from crosscheck.protocol.solver import Solver
+from crosscheck.protocol.tracebacks import noting_warnings
+from crosscheck.verdicts.calls import NoAnswer
+from tickets.instance import Instance, widened
+from tickets.solution import without_iterators
+
+
+def examiner_of(solver: Solver) -> Examiner:
+    """Every solver is run through its examiner."""
+    return solver.examiner or PlainExaminer(solver.solve, is_users=not is_ours(solver))
+
+
+class PlainExaminer(Examiner):
+    """Calls the function in this process, and waits for as long as it takes."""
+
+    def __init__(self, solve: Callable[[Instance], Any], *, is_users: bool) -> None:
+        self._solve, self._is_users = solve, is_users
+
+    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+        if self._solve is SOLVERS["greedy"].solve:  # the judge runs it beside a submission
+            return self._call(instance)
+        with TURN, keeping_interrupts(), noting_warnings() as warnings:
+            outcome = self._call(instance)
+        return replace(outcome, warnings=tuple(warnings))
+
+    def _call(self, instance: Instance) -> Outcome:
+        try:
+            answer = self._solve(widened(instance) if self._is_users else instance)
+            answer = without_iterators(answer, instance.values.size)
+        except NoAnswerError as error:
+            ended = EndedCall(NoAnswer(error.kind), error.cause)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            if not self._is_users and not isinstance(error, Exception):
+                raise  # the command turns SIGTERM into SystemExit
+            require_room(error)
+            ended = raised(error, is_users=self._is_users)
+        else:
+            return refereed(answer, self.subject, instance)
+        return outcome_of(ended, self.subject, instance)

@@ -1,0 +1,215 @@
+"""The record of a campaign: each solver's outcomes, and the sizes that were covered."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from crosscheck.cases.case import Case
+from crosscheck.cases.large import Shape
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.reports.counterexample import Counterexample
+from crosscheck.reports.summary import shape_in_words, summary_block
+from crosscheck.reports.tallies import (
+    Coverage,
+    Reach,
+    Relaxation,
+    Tally,
+    coverage_table,
+    tally_table,
+)
+from crosscheck.reports.undecided import UndecidedCase
+from crosscheck.verdicts.ledger import CampaignVerdict, Ledger, judge_campaign
+from tickets.display import counted, printable
+
+
+@dataclass
+class Report:
+    """What a campaign did. It ends at the first counterexample, or when interrupted.
+
+    It is true only if its ``verdict`` is ``agreed``.
+
+    ``print`` shows the command line's tables. Each mapping below is by the solver's name.
+
+    Attributes
+    ----------
+    tallies, coverage
+        Each solver's counts, and the sizes on which each group of solvers agreed.
+    counterexample, undecided
+        The fault that was found; or else the smallest case that keeps the verdict open.
+    cautions, doubts, remarks : mapping
+        A note on answers that passed; why the first unconfirmed case was so; how a model was read.
+    relaxations, reaches : mapping
+        The LP gaps of a model with integer variables, and the largest sizes that agreed.
+    least_differing : mapping
+        Among the unconfirmed cases, the least of their largest values.
+    unfinished : mapping
+        The ``n``, ``m`` and ``k`` of the smallest case on which time or memory ran out.
+    read, confirmers
+        The solvers whose models we have read, and those that only saw a counterexample.
+    """
+
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    cases: int = 0
+    seconds: float = 0.0
+    counterexample: Counterexample | None = None
+    interrupted: bool = False
+    coverage: list[Coverage] = field(default_factory=list)
+    cautions: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
+    relaxations: dict[str, Relaxation] = field(default_factory=dict)
+    undecided: UndecidedCase | None = None
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    reaches: dict[str, Reach] = field(default_factory=dict)
+    read: set[str] = field(default_factory=set)
+    confirmers: tuple[str, ...] = ()
+    least_differing: dict[str, int] = field(default_factory=dict)
+    _ledger: Ledger = field(default_factory=Ledger, compare=False)
+    unfinished: dict[str, Shape] = field(default_factory=dict)
+
+    @property
+    def largest_values(self) -> dict[str, int | None]:
+        """For each model, the largest value up to which no case differed."""
+        return {
+            name: reach.largest_value(self.least_differing.get(name, math.inf))
+            for name, reach in self.reaches.items()
+        }
+
+    @property
+    def verdict(self) -> CampaignVerdict:
+        """It is ``agreed`` only if your solvers each agreed on a case, and nothing is open."""
+        return judge_campaign(
+            has_fault=self.counterexample is not None or self._ledger.has_fault,
+            agreed=sum(tally.agreed for tally in self.tallies.values()),
+            has_doubt=self.undecided is not None or bool(self._ledger.doubts()),
+            interrupted=self.interrupted,
+        )
+
+    def __bool__(self) -> bool:
+        return self.verdict == "agreed"
+
+    def __repr__(self) -> str:
+        return f"<Report: {printable(_summary(self, None))}>"
+
+    def __str__(self) -> str:
+        return report_text(self)
+
+
+def empty_report(solvers: Sequence[str], confirmers: Sequence[str], ledger: Ledger) -> Report:
+    """A report whose verdict follows the results that `record` adds to the ledger."""
+    tallies = {name: Tally() for name in (*solvers, *confirmers)}
+    return Report(tallies, confirmers=tuple(confirmers), _ledger=ledger)
+
+
+def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
+    """Count one more case."""
+    report.cases += 1
+    for outcome in outcomes:
+        name = outcome.solver
+        report._ledger.add(name, outcome.result)
+        report.tallies[name].add(outcome)
+        if outcome.caution:
+            report.cautions[name] = outcome.caution
+        if outcome.status == "unconfirmed":
+            report.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
+            top = int(case.instance.values.max())
+            report.least_differing[name] = min(top, report.least_differing.get(name, top))
+        for remark in outcome.remarks:
+            known = report.remarks.setdefault(name, [])
+            # Remarks that differ only after their colon are about the same thing, so we keep one.
+            if not any(each.partition(": ")[0] == remark.partition(": ")[0] for each in known):
+                known.append(remark)
+        if outcome.status == "agreed" and (outcome.basis or outcome.claimed is not None):
+            report.reaches.setdefault(name, Reach()).add(case.instance)
+        if outcome.status == "timed_out" or outcome.kind == "out_of_memory":
+            shape = case.instance.n, case.instance.m, case.instance.k
+            report.unfinished[name] = min(report.unfinished.get(name, shape), shape, key=_size)
+        if outcome.confirmed is not None:
+            report.read.add(name)
+        if outcome.gap is not None:
+            report.relaxations.setdefault(name, Relaxation()).add(outcome.gap, case.label)
+    if any(outcome.at_fault for outcome in outcomes):
+        report.counterexample = Counterexample(case, case.instance, outcomes)
+        return
+    agreed = tuple(outcome.solver for outcome in outcomes if outcome.status == "agreed")
+    group = next((group for group in report.coverage if group.solvers == agreed), None)
+    if group is None:
+        report.coverage.append(group := Coverage(agreed, certificate=bool(agreed)))
+    group.add(case.instance)
+
+
+def report_text(report: Report, scope: str | None = None) -> str:
+    """The tables, the notes and any counterexample. ``scope`` says what the cases were."""
+    asked = {name: t for name, t in report.tallies.items() if name not in report.confirmers}
+    lines = [*tally_table(asked), ""]
+    blocks = {} if report.counterexample else report.reaches
+    says_more = asked.keys() - {*blocks, "greedy"} or not blocks
+    if report.coverage and not report.counterexample and says_more:
+        lines += [*coverage_table(report.coverage), ""]
+    for name, tally in report.tallies.items():
+        notes = _notes(report, name)
+        if name in blocks:
+            top, relaxation = report.largest_values[name], report.relaxations.get(name)
+            unfinished = report.unfinished.get(name)
+            lines += summary_block(name, tally, blocks[name], top, unfinished, relaxation, notes)
+            lines.append("")
+        else:
+            lines += [f"note: {name}: {note}" for note in notes]
+    lines.append(_summary(report, scope))
+    if details := report.counterexample or report.undecided:
+        lines += ["", str(details)]
+    return printable("\n".join(lines))
+
+
+def unfinished_lines(report: Report) -> list[str]:
+    """A line for each solver that agreed on some cases, but ran out of time or memory on others."""
+    lines = []
+    for name, reach in report.reaches.items():
+        if smallest := report.unfinished.get(name):
+            lines.append(
+                f"The {name} agreed on only {report.tallies[name].agreed} of {report.cases} cases. "
+                f"The largest that agreed is {shape_in_words(reach.shapes['tickets'])}, and the "
+                f"smallest that did not finish is {shape_in_words(smallest)}."
+            )
+    return lines
+
+
+def _size(shape: Shape) -> tuple[int, int]:
+    n, m, k = shape
+    return n * m, k
+
+
+def _notes(report: Report, name: str) -> list[str]:
+    notes = list(report.remarks.get(name, []))
+    if name in report.cautions:
+        notes.append(report.cautions[name])
+    if name in report.doubts:
+        notes.append(f"unconfirmed on {report.doubts[name]}")
+    return notes
+
+
+def _summary(report: Report, scope: str | None) -> str:
+    done = f"{counted(report.cases, 'case')} in {report.seconds:.1f} s"
+    if report.interrupted:
+        done = f"interrupted after {done}"
+    elif scope and not report.counterexample:
+        done += f" ({scope})"
+    if found := report.counterexample:
+        return f"{done}: disagreement on {found.case.label}"
+    doubts = []
+    for name, tally in report.tallies.items():
+        if tally.timed_out and tally.unconfirmed:
+            doubts.append(
+                f"{name} has {tally.timed_out} timed out, {tally.unconfirmed} unconfirmed"
+            )
+        elif tally.timed_out:
+            doubts.append(f"{name} timed out on {tally.timed_out}")
+        elif name in report.unfinished:
+            doubts.append(f"{name} ran out of memory")
+        elif tally.unconfirmed:
+            doubts.append(f"{name} is unconfirmed on {tally.unconfirmed}")
+    verdict = "no disagreement"
+    if not any(tally.agreed for tally in report.tallies.values()):
+        verdict = "undecided, as nothing was shown"
+    elif report.undecided:
+        return f"{done}: undecided" + "".join(f"; {doubt}" for doubt in doubts)
+    return f"{done}: {verdict}" + (f", but {', and '.join(doubts)}" if doubts else "")

@@ -1,0 +1,123 @@
+"""Why a campaign that found no fault is undecided, and the smallest case that shows it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from crosscheck.answer_check import certified_optimum
+from crosscheck.cases.case import Case
+from crosscheck.protocol.outcome import Outcome
+from crosscheck.reports.counterexample import shown_instance
+from crosscheck.reports.tallies import Tally
+from crosscheck.verdicts.ledger import Doubt, is_near_miss, is_open
+from crosscheck.verdicts.results import Agreed, Fault, Skipped
+from crosscheck.verdicts.tolerances import SMALL_VALUE
+from tickets.display import printable
+from tickets.instance import Instance
+
+_SMALLER = "smaller instances (--max-size limits the generated ones)"
+_REMEDIES = {
+    "timed_out": f"Give a higher --time-limit, or use {_SMALLER}.",
+    "skipped": f"Use {_SMALLER}.",
+    "unconfirmed": f"If it is meant only for small values, use those (--max-value {SMALL_VALUE}).",
+}
+
+_MUST_END = (
+    "Make your code end on this instance. If it is only slow to start, give a higher --time-limit."
+)
+
+
+@dataclass(frozen=True)
+class UndecidedCase:
+    """A ``case`` on which the ``solver`` neither agreed nor was shown to be wrong.
+
+    ``total`` is the solver's, if it had one. ``cause`` says why the case is open, and ``remedy``
+    what would settle it.
+    """
+
+    solver: str
+    case: str
+    instance: Instance
+    total: int | float | None
+    optimum: int | None
+    cause: str
+    remedy: str
+    warnings: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        total, optimum = ("none" if each is None else each for each in (self.total, self.optimum))
+        lines = [
+            f"the smallest open case is {self.case}:",
+            shown_instance(self.instance),
+            "",
+            f"total of {self.solver}: {total}",
+            f"optimum: {optimum}",
+            f"why it is open: {self.cause}",
+            *(f"warning: {warning}" for warning in self.warnings),
+            f"what would settle it: {self.remedy}",
+        ]
+        return printable("\n".join(lines))
+
+
+class OpenCases:
+    """Keeps each solver's smallest open difference, or else its smallest case without agreement."""
+
+    def __init__(self) -> None:
+        self._least: dict[str, tuple[Case, Outcome]] = {}
+
+    def add(self, case: Case, outcome: Outcome) -> None:
+        if not isinstance(outcome.result, Agreed | Fault):
+            known = self._least.setdefault(outcome.solver, (case, outcome))
+            self._least[outcome.solver] = min(known, (case, outcome), key=_rank)
+
+    def of(self, solver: str) -> tuple[Case, Outcome]:
+        return self._least[solver]
+
+    def undecided(
+        self, doubts: Mapping[str, Doubt], tallies: Mapping[str, Tally]
+    ) -> UndecidedCase | None:
+        """The case that best shows one of the checker's doubts."""
+        shown = [entry for name, entry in self._least.items() if name in doubts]
+        if not shown:
+            return None
+        case, outcome = min(shown, key=_rank)
+        never_ends = outcome.hung and outcome.status == "timed_out"
+        return UndecidedCase(
+            outcome.solver,
+            case.label,
+            case.instance,
+            outcome.claimed if outcome.won is None else outcome.won,
+            certified_optimum(case.instance),
+            _why_open(doubts[outcome.solver], outcome, tallies[outcome.solver]),
+            _MUST_END if never_ends else outcome.remedy or _REMEDIES[outcome.status],
+            outcome.warnings,
+        )
+
+
+def _why_open(doubt: Doubt, outcome: Outcome, tally: Tally) -> str:
+    if doubt is Doubt.MISSES_TOO_OFTEN:
+        cases = tally.near_misses + tally.agreed
+        return (
+            f"The model missed the optimum on {tally.near_misses} of {cases} cases, and a right "
+            f"model misses on at most one in ten. On this case: {outcome.cause}"
+        )
+    if doubt is Doubt.NEVER_AGREED:
+        return f"The solver {outcome.solver!r} agreed on no case. On this one: {outcome.cause}"
+    if doubt is Doubt.NOT_ALL_RAN:
+        return (
+            f"All cases were required, but it timed out on {tally.timed_out} and skipped "
+            f"{tally.skipped}. On this one: {outcome.cause}"
+        )
+    return outcome.cause
+
+
+def _rank(entry: tuple[Case, Outcome]) -> tuple[int, ...]:
+    """The cases that say most come first, and among those the smallest."""
+    case, outcome = entry
+    result, values = outcome.result, case.instance.values
+    says = (
+        is_open(result),
+        is_near_miss(result),
+        outcome.kind == "out_of_memory",
+        result != Skipped() or bool(outcome.caution),
+    )
+    return *(not each for each in says), values.size, case.instance.k, int(values.max())

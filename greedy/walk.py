@@ -1,0 +1,196 @@
+"""The exchange argument, carried out on anyone's legal allocation."""
+
+from __future__ import annotations
+
+import itertools
+import reprlib
+import sys
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from greedy.enumeration import KINDS, exchanges_at
+from greedy.exchange import Exchange, SignChange, belongs_to, cross, make, move, replacement
+from greedy.position import Position
+from tickets.display import brief
+from tickets.errors import UsageError
+from tickets.instance import Instance, require_instance
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from tickets.solution import Ints
+
+Rule = Callable[[Iterator[Exchange]], Exchange | None]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One exchange, the colours and rounds that it touches, and the total after it.
+
+    A ``"swap"`` stays within a colour. A ``"move"`` takes a plus from ``colours[0]`` to
+    ``colours[1]``. Any ``colours[2]`` is dealt again, and may be one of those two. ``cycle`` is
+    the exchange as a negative cycle in `flowmodel.residual_network` of the allocation before it.
+    """
+
+    kind: Literal["swap", "move"]
+    colours: tuple[int, ...]
+    rounds: tuple[int, ...]
+    description: str
+    total: int
+    cycle: tuple[Hashable, ...] = ()
+
+    __repr__ = brief
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """The steps from a total of ``start`` to the last ``allocation``, which wins ``total``.
+
+    ``certificate`` is the ``2b`` that proves that allocation optimal, or None if the walk
+    stopped while an exchange of either kind was left.
+    """
+
+    start: int
+    steps: tuple[Step, ...]
+    total: int
+    allocation: Ints
+    certificate: int | None
+
+    __repr__ = brief
+
+
+def improve(
+    instance: Instance,
+    allocation: ArrayLike,
+    max_steps: int | None = 1000,
+    *,
+    kinds: Iterable[str] = KINDS,
+    choose: Rule | None = None,
+) -> Walk:
+    """Make improving exchanges until none is left. The greedy's answer is never consulted.
+
+    Parameters
+    ----------
+    instance : Instance
+    allocation : array_like
+        Any legal allocation. It is not changed.
+    max_steps : int or None
+        Stop after this many exchanges; None for no limit.
+    kinds : iterable of str
+        The exchanges that may be made: ``"swap"``, ``"move"`` or both.
+    choose : callable, optional
+        A pivot rule. Whenever there is an improving exchange of those kinds, it gets an iterator
+        of them all, as from `exchanges`. It returns the one to make, or None to stop. By default,
+        each step is the best swap, or failing that the best move.
+
+    Returns
+    -------
+    Walk
+        Every step strictly raises the refereed total.
+
+    Raises
+    ------
+    IllegalAllocationError
+        If the allocation is not legal.
+    UsageError
+        If ``max_steps`` is negative, a kind is unknown, or ``choose`` returns anything else.
+
+    Examples
+    --------
+    >>> from tickets import Instance
+    >>> walk = improve(Instance([[0, 2, 5], [1, 1, 3]], k=2), [[0, 1, -1], [0, 1, -1]])
+    >>> walk.start, [step.total for step in walk.steps]
+    (2, [5, 7])
+    >>> walk.steps[0].description
+    'colour 0 swaps its 2 in round 1 for its unused, higher 5'
+    """
+    require_instance(instance)
+    if max_steps is not None and max_steps < 0:
+        raise UsageError(f"the number of steps is 0 or more, not {max_steps}")
+    allowed = [kinds] if isinstance(kinds, str) else list(kinds)
+    if unknown := [kind for kind in allowed if kind not in KINDS]:
+        raise UsageError(f"there is no exchange {unknown[0]!r}; choose from {', '.join(KINDS)}")
+    if choose is not None and not callable(choose):
+        raise UsageError(f"choose is a function of the exchanges, not {reprlib.repr(choose)}")
+    position = Position(instance, allocation)
+    start, most = position.total, max_steps and min(max_steps, sys.maxsize)
+    steps = tuple(itertools.islice(walk(position, allowed, choose), most))
+    # With no exchange left, the least gain taken is a threshold.
+    finished = _best_exchange(position, KINDS) is None
+    certificate = int(position.marginal_gains()[0].min()) if finished else None
+    return Walk(start, steps, position.total, position.allocation, certificate)
+
+
+def walk(
+    at: Position, kinds: Collection[str] = KINDS, choose: Rule | None = None
+) -> Iterator[Step]:
+    """Make one exchange on the position for each step that is asked for."""
+    while exchange := _best_exchange(at, kinds):
+        if choose and not (exchange := _chosen(at, kinds, choose)):
+            return
+        make(exchange, at)
+        kind: Literal["swap", "move"] = "move" if exchange.shape == "move" else "swap"
+        yield Step(
+            kind, exchange.colours, exchange.rounds, exchange.description, at.total, exchange.cycle
+        )
+
+
+def _chosen(at: Position, kinds: Collection[str], choose: Rule) -> Exchange | None:
+    frozen = at.copy()  # the rule may keep its exchanges, and look at them after later steps
+    chosen = choose(exchanges_at(frozen, kinds))
+    if chosen is not None and not belongs_to(chosen, frozen):
+        raise UsageError(
+            "choose must return None or one of the exchanges that it was just given, "
+            f"not {reprlib.repr(chosen)}"
+        )
+    return chosen
+
+
+def _best_exchange(at: Position, kinds: Collection[str]) -> Exchange | None:
+    """The best swap, or failing that the best move."""
+    if "swap" in kinds and (swaps := at.swap_gains()).max() > 0:
+        return _best_swap(at, *divmod(int(swaps.argmax()), swaps.shape[1]))
+    if "move" in kinds:
+        last, next_ = at.marginal_gains()
+        giver, taker = _best_pair(last, next_)
+        if next_[taker] > last[giver]:
+            return _best_move(at, giver, taker)
+    return None
+
+
+def _best_pair(last: Ints, next_: Ints) -> tuple[int, int]:
+    """The two different colours between which a move gains most."""
+    giver, taker = int(last.argmin()), int(next_.argmax())
+    if giver != taker:
+        return giver, taker
+    others = np.delete(np.arange(len(last)), giver)
+    pairs = (
+        (giver, int(others[next_[others].argmax()])),
+        (int(others[last[others].argmin()]), taker),
+    )
+    return max(pairs, key=lambda pair: int(next_[pair[1]] - last[pair[0]]))
+
+
+def _best_swap(at: Position, shape: int, colour: int) -> Exchange:
+    """``shape`` is a row of `Position.swap_gains`."""
+    if shape == 1:
+        minus = at.played(colour, at.most_minus[colour], plus=False)
+        return replacement(at, colour, minus, at.unused(colour, at.least_unused[colour]))
+    plus = at.played(colour, at.least_plus[colour], plus=True)
+    if shape == 0:
+        return replacement(at, colour, plus, at.unused(colour, at.most_unused[colour]))
+    return cross(at, colour, plus, at.played(colour, at.most_minus[colour], plus=False))
+
+
+def _best_move(at: Position, giver: int, taker: int) -> Exchange:
+    """Each plays an unused ticket if it has one that is as good, and otherwise the same again."""
+    plus = new_minus = at.played(giver, at.least_plus[giver], plus=True)
+    if at.least_unused[giver] <= at.least_plus[giver]:
+        new_minus = at.unused(giver, at.least_unused[giver])
+    minus = new_plus = at.played(taker, at.most_minus[taker], plus=False)
+    if at.most_unused[taker] >= at.most_minus[taker]:
+        new_plus = at.unused(taker, at.most_unused[taker])
+    return move(at, SignChange(giver, plus, new_minus), SignChange(taker, minus, new_plus))

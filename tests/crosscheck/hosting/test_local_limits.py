@@ -1,0 +1,119 @@
+"""The time limit in the caller's own process does no harm there."""
+
+import runpy
+import signal
+import subprocess
+import sys
+import time
+
+import freezegun
+import pytest
+from support import DATA, FIRST, needs_linux
+
+import greedy
+from crosscheck import assert_optimal, generate
+from crosscheck.hosting.limits import function_limits
+from crosscheck.processes.alarm import LateError, within
+from tickets import UsageError
+
+pytestmark = needs_linux
+MISJUDGED = runpy.run_path(str(DATA / "misjudged_functions.py"))
+
+
+def test_a_jump_with_no_line_has_one_in_the_stack():
+    def loop():
+        for each in range(10**12):
+            if each < 0:
+                break
+
+    for _ in range(5):
+        with pytest.raises(LateError) as late:
+            within(0.01, "It", loop)
+        assert late.value.stack[0][1] - loop.__code__.co_firstlineno in (1, 2, 3)
+
+
+def test_a_deep_recursion_is_stopped_at_its_limit():
+    code = (
+        "import sys\nfrom crosscheck.processes.alarm import within\nsys.setrecursionlimit(10**7)\n"
+        "def down(left):\n    while not left: pass\n    down(left - 1)\n"
+        "within(0.4, 'It', lambda: down(10**6))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
+    assert "It had not ended after 0.4 s" in done.stderr
+
+
+def test_what_is_returned_after_a_swallowed_time_out_is_no_answer():
+    with pytest.warns(UserWarning, match="did not finish is 102 x 1"):
+        assert_optimal(MISJUDGED["bare_except"], cases=[FIRST, generate(102, 1, 1)], time_limit=0.1)
+
+
+def test_the_first_call_gets_as_long_as_loading():
+    assert [function_limits(each).first_seconds for each in (0.1, 2, 10)] == [60, 60, 300]
+    assert function_limits(2).loading_seconds == 60
+
+
+def test_a_frozen_clock_does_not_turn_the_limit_off():
+    cases = [FIRST, generate(4, 2, 2, "zeros")]
+    with freezegun.freeze_time("2020-09-16"), pytest.raises(AssertionError, match="not ended"):
+        assert_optimal(MISJUDGED["endless_from_eight_tickets"], cases=cases, time_limit=0.1)
+
+
+def test_a_function_may_set_its_own_timer():
+    def ring(*_):
+        raise TimeoutError
+
+    def mine(game):
+        before = signal.signal(signal.SIGALRM, ring)
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.01)
+            time.sleep(99)
+        except TimeoutError:
+            pass
+        signal.signal(signal.SIGALRM, before)
+        time.sleep(99 * (game.n == 4))
+        return greedy.solve(game)
+
+    with pytest.raises(AssertionError, match=r"(?s)agreed on 1 case.*had not ended"):
+        assert_optimal(mine, cases=[FIRST, generate(4, 1, 1, "zeros")], time_limit=0.2)
+
+
+def under_pytest(folder, body, *words, typed=""):
+    source = f"import time, crosscheck, greedy, pytest\n{body}"
+    (folder / "test_mine.py").write_text(source)
+    command = [sys.executable, "-m", "pytest", "--disable-plugin-autoload", *words]
+    options = {"input": typed, "capture_output": True, "text": True, "timeout": 50}
+    return subprocess.run(command, cwd=folder, **options).stdout
+
+
+def test_the_alarm_of_pytest_timeout_ends_the_test(tmp_path):
+    body = "def test_it():\n    crosscheck.assert_optimal(lambda _: time.sleep(99), time_limit=99)"
+    out = under_pytest(tmp_path, body, "-p", "pytest_timeout", "--timeout", "1")
+    assert "Failed: Timeout" in out
+    assert "The function" not in out.partition("Failed: Timeout")[2]
+
+
+@pytest.mark.parametrize("call", ["breakpoint()", "import pdb; pdb.set_trace()"])
+def test_a_breakpoint_shows_its_prompt_and_may_take_any_time(tmp_path, call):
+    body = (
+        f"def mine(game):\n    if game.n == 4:\n        {call}\n    return greedy.solve(game)\n"
+        "def test_it():\n    cases = [crosscheck.generate(n, 1, 1) for n in (2, 4)]\n"
+        "    crosscheck.assert_optimal(mine, cases=cases, time_limit=0.1)"
+    )
+    out = under_pytest(tmp_path, body, typed="time.sleep(0.5)\np game.n * 1000\nc\n")
+    assert "(Pdb) 4000" in out
+    assert "1 passed" in out
+
+
+def test_with_no_limit_nothing_is_captured_or_timed(capsys):
+    def mine(game):
+        print(signal.getsignal(signal.SIGURG) == signal.SIG_DFL)
+        return greedy.solve(game)
+
+    assert_optimal(mine, cases=1, time_limit=None)
+    assert capsys.readouterr().out == "True\n"
+
+
+@pytest.mark.parametrize("limit", [0, -1, float("nan"), float("inf"), "2"])
+def test_any_other_limit_is_positive(limit):
+    with pytest.raises(UsageError, match="must be positive"):
+        assert_optimal(greedy.solve, time_limit=limit)
