@@ -35,7 +35,9 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/sharpness.py
 	$(DEV)/python benchmarks/mutants.py
 	$(DEV)/python benchmarks/program_bugs.py
+	$(DEV)/python benchmarks/function_bugs.py
 	$(DEV)/python benchmarks/model_bugs.py
+	$(DEV)/python benchmarks/classes.py
 	$(DEV)/python benchmarks/walks.py
 	$(DEV)/python benchmarks/conjectures.py
 

@@ -34,18 +34,18 @@ assert report.tallies["ilp"].agreed == {SMALL_CASES}
 print(report.cases / report.seconds)
 """
 FUNCTIONS = {
-    "a right numpy greedy": "from greedy import solve as function",
-    "a right greedy in plain Python": "from my_greedy import solve as function",
-    "the gallery's `round_by_round`": "from crosscheck.gallery import round_by_round as function",
+    "a right numpy greedy": "examples/class/threshold.py",
+    "a right greedy in plain Python": "examples/my_greedy.py",
 }
-ASSERT_OPTIMAL = """
-import crosscheck
-try:
-    print(crosscheck.assert_optimal(function).verdict)
-except AssertionError:
-    print("disagreed")
+WRONG_FUNCTION = "examples/my_greedy.py:round_by_round"
+AMPLE_SECONDS = 60  # so that no case is skipped
+PLAIN_CAMPAIGN = """
+assert crosscheck.run_campaign(crosscheck.campaign_cases(500, subtask=7), ["greedy", function])
+print("agreed")
 """
-CHECK_MODEL = "\nimport crosscheck; print(crosscheck.check_model(function).verdict)"
+ASSERT_OPTIMAL = f"""
+print(crosscheck.assert_optimal(function, time_limit={AMPLE_SECONDS}, require_all=True).verdict)
+"""
 MODELS = ("examples/right_model.py", "examples/wrong_model.py", "benchmarks/mccormick.py")
 SMALL_PROGRAM_CASES = f"""
 import crosscheck
@@ -75,13 +75,16 @@ def seconds_in_turn(commands: list[list[object]], folder: Path, runs: range) -> 
     return [f"{statistics.median(seconds):.2f} s" for seconds in zip(*turns, strict=True)]
 
 
-def functions(folder: Path, runs: range, old: Path | None) -> None:
-    heading("function", "`assert_optimal`", *["the revision's `check_model`"] * bool(old))
-    for name, loading in FUNCTIONS.items():
-        code = f"sys.path.append({str(ROOT / 'examples')!r})\n{loading}"
-        commands = [python_in(ROOT, code + ASSERT_OPTIMAL)]
-        commands += [python_in(old, code + CHECK_MODEL)] if old else []
-        row(name, *seconds_in_turn(commands, folder, runs))
+def functions(folder: Path, runs: range, trees: list[Path]) -> None:
+    heading("function", "`run_campaign`", "`assert_optimal`", "`crosscheck --function`")
+    for name, file in FUNCTIONS.items():
+        code = f"import crosscheck, runpy\nfunction = runpy.run_path({str(ROOT / file)!r})['solve']"
+        commands = [python_in(ROOT, code + way) for way in (PLAIN_CAMPAIGN, ASSERT_OPTIMAL)]
+        words = ["crosscheck", "--function", ROOT / file, "--time-limit", AMPLE_SECONDS]
+        row(name, *seconds_in_turn([*commands, [*tickets_in(ROOT), *words]], folder, runs))
+    heading("wrong function", "`crosscheck --function`", *["the revision's"] * (len(trees) - 1))
+    words = ["crosscheck", "--function", ROOT / WRONG_FUNCTION]
+    row(WRONG_FUNCTION, *seconds_in_turn([[*tickets_in(t), *words] for t in trees], folder, runs))
 
 
 def models(folder: Path, runs: range, trees: list[Path]) -> None:
@@ -168,7 +171,7 @@ def main(runs: str = "11", revision: str = "") -> None:
             for package in ("tickets", "greedy", "flowmodel", "crosscheck", "tickets_cli"):
                 compileall.compile_dir(tree / package, quiet=1)
         dialects(folder, turns)
-        functions(folder, turns[:3], old)
+        functions(folder, turns[:3], trees)
         models(folder, turns[:3], trees)
         program_cases(folder, turns[:5], old)
         campaigns(turns, old)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 PROGRAM_HELP = "a .cpp, .java or .py file, or an executable; or give a command after --"
 PATHS = (
-    *("answer", "command", "file", "files", "function", "html", "input", "model", "more"),
+    *("answer", "command", "csv", "file", "files", "function", "html", "input", "model", "more"),
     *("output", "plot", "program", "save", "solution", "suite", "target", "tests"),
 )
 
@@ -85,6 +85,12 @@ def at_least(least: int) -> Callable[[str], int]:
         return int(text)
 
     return integer
+
+
+def default_jobs() -> int:
+    """One for each core that we may use, up to 8."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 8)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

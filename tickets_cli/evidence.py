@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import itertools
 import os
 import re
 import shlex
@@ -44,7 +45,9 @@ def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] 
         files = [_as_argument(name) for name in kept.saved if name.endswith(".in")]
         words = [*reversed(files), "--jobs", "1", *_options(args)]
         return replace(kept, replay=f"tickets crosscheck {_joined(words)}")
-    return replace(kept, replay=_whole_campaign(args)) if found.keeps_state else kept
+    if found.keeps_state:  # the judge has tests, and a campaign has cases
+        return replace(kept, replay=(judge_command if "tests" in args else _whole_campaign)(args))
+    return kept
 
 
 def keep_instance(instance: Instance, args: argparse.Namespace, inputs: Sequence[str]) -> Evidence:
@@ -86,6 +89,13 @@ def _keep(
         page = os.path.splitext(words[0])[0] + ".html"
         explain = f"tickets explain {_joined([*words[:2], '--html', page])}"
     return Evidence(saved, replay, explain, failed)
+
+
+def judge_command(args: argparse.Namespace) -> str:
+    """The command that judges the one submission of these arguments."""
+    words = ["--function"] * bool(args.function) + [_as_argument(args.function or args.program)]
+    words += _flags(("--tests", args.tests, None), *_limits(args))
+    return f"tickets judge {_joined([*words, *['--sanitize'] * args.sanitize])}"
 
 
 def _as_argument(path: str) -> str:
@@ -148,22 +158,33 @@ def _save(stem: str, contents: Contents, folder: str, inputs: Sequence[str]) -> 
     return tuple(path for ending, path in paths.items() if contents[ending] is not None)
 
 
-def _options(args: argparse.Namespace) -> list[str]:
-    """Those of ``crosscheck`` that bring the same solvers back, within the same limits."""
-    words = []
-    for flag, value, default in (
-        ("--subtask", vars(args).get("subtask"), None),
-        ("--solvers", vars(args).get("solvers"), None),
+def _flags(*options: tuple[str, object, object]) -> list[str]:
+    """Each flag with its value, unless that is its default."""
+    changed = ((flag, str(value)) for flag, value, default in options if value != default)
+    return list(itertools.chain(*changed))
+
+
+def _limits(args: argparse.Namespace) -> list[tuple[str, object, object]]:
+    return [
         ("--time-limit", args.time_limit, TIME_LIMIT),
         ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
         ("--python", args.python, None),
-        ("--model", vars(args).get("model"), None),
-        ("--function", vars(args).get("function"), None),
-        ("--seed", args.seed if vars(args).get("model") or vars(args).get("function") else 0, 0),
-        ("--optimum", vars(args).get("optimum"), None),
+    ]
+
+
+def _options(args: argparse.Namespace) -> list[str]:
+    """Those of ``crosscheck`` that bring the same solvers back, within the same limits."""
+    given = vars(args).get
+    words = _flags(
+        ("--subtask", given("subtask"), None),
+        ("--solvers", given("solvers"), None),
+        *_limits(args),
+        ("--model", given("model"), None),
+        ("--function", given("function"), None),
+        ("--seed", given("seed", 0) if given("model") or given("function") else 0, 0),
+        ("--optimum", given("optimum"), None),
         ("--program", args.program or None, None),
-    ):
-        words += [flag, str(value)] if value != default else []
+    )
     words += ["--sanitize"] * args.sanitize
     words += ["--unsorted"] * vars(args).get("unsorted", False)
     words += ["--require-all"] * vars(args).get("require_all", False)

@@ -16,7 +16,7 @@ COMMANDS = {
     "solve": "print an optimal answer",
     "check": "judge an answer, with no reference answer",
     "crosscheck": "compare the solvers, and your function, model or program, on many cases",
-    "judge": "score a program as the contest would",
+    "judge": "score programs and functions as the contest would",
     "explain": "show the greedy's working, or improve an answer step by step",
     "prove": "have Z3 prove the lemmas, or Coq the theorems",
     "generate": "write an instance, or the judge's test suite",

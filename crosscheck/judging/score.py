@@ -1,4 +1,4 @@
-"""A program's score, and how it is shown."""
+"""A submission's score, and how it is shown."""
 
 import textwrap
 from dataclasses import dataclass
@@ -53,13 +53,15 @@ class Score:
     """The points out of 100, and a result for each subtask. ``print`` shows the command's table.
 
     The ``counterexample`` is the first wrong answer, crash or hang. A user's tests have a
-    ``census``. It is true only at full marks.
+    ``census``. A function that gave totals with no allocation was scored on ``totals_only``.
+    A score is true only at full marks.
     """
 
     score: int
     subtasks: tuple[SubtaskResult, ...]
     counterexample: Counterexample | None = None
     census: Census | None = None
+    totals_only: bool = False
 
     def __bool__(self) -> bool:
         return self.score == sum(subtask.points for subtask in SUBTASKS)
@@ -74,6 +76,8 @@ class Score:
 def details(score: Score, tests: str = "the test set") -> list[str]:
     """All that comes below the table."""
     remarks = [f"note: subtask {r.subtask}: {r.caution}" for r in score.subtasks if r.caution]
+    if score.totals_only:
+        remarks.append("note: it returned totals with no allocation, so it was scored on those")
     if score.census:
         remarks.append(score.census.line(tests))
     total = f"score: {score.score} of 100"
@@ -90,7 +94,8 @@ def _failures(score: Score) -> list[str]:
     for result in score.subtasks:
         if result.test:
             by_test.setdefault(result.test, []).append(result)
-    lines = []
+    first = score.subtasks[0] if score.subtasks else None
+    lines = ["", first.cause] if first and first.cause and not first.test else []  # it never ran
     for test, results in by_test.items():
         numbers = ", ".join(str(result.subtask) for result in results)
         told = (

@@ -1,30 +1,41 @@
-"""Score a program as the contest would: seven subtasks, each all or nothing."""
+"""Score a submission as the contest would: seven subtasks, each all or nothing."""
 
 import os
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
-from crosscheck.campaigns.comparison import attempt, compare
+from crosscheck.campaigns.comparison import attempt, compare, compare_with_optimum
 from crosscheck.campaigns.shrinking import ShrinkLimits
 from crosscheck.campaigns.triage import pursue
 from crosscheck.cases.case import Case
+from crosscheck.functions.running import local_function
+from crosscheck.hosting.limits import function_limits
+from crosscheck.judging.bank import TestBank, open_bank
 from crosscheck.judging.score import Score, SubtaskResult
-from crosscheck.judging.suite import Test, standard_suite, suite_of
-from crosscheck.judging.testsets import Census, open_test_set
-from crosscheck.processes.warden import RunEnd
+from crosscheck.judging.suite import Test
 from crosscheck.programs.program import Program
 from crosscheck.protocol.ours import SOLVERS
-from crosscheck.protocol.outcome import Outcome
+from crosscheck.protocol.outcome import Cost, Outcome
+from crosscheck.protocol.plain import examiner_of
+from crosscheck.protocol.solver import Solver
 from crosscheck.reports.counterexample import Counterexample
-from tickets.contest import SUBTASKS, Subtask
-from tickets.errors import SolverError
+from tickets.contest import SUBTASKS, TIME_LIMIT, Subtask
+from tickets.errors import SolverError, UsageError
 from tickets.instance import Instance
 
-_WRONG_ANSWERS = ("malformed", "illegal", "wrong_total", "suboptimal")
 _LIMITS = ("time_limit", "memory_limit", "output_limit")
+# The contest's name for each kind of outcome that has another in a campaign.
+_VERDICTS = {
+    "malformed": "wrong_answer",
+    "exception": "crash",
+    "unsupported": "crash",
+    "out_of_memory": "memory_limit",
+    "past_limit": "output_limit",
+}
 
 
 @dataclass(frozen=True)
@@ -32,15 +43,16 @@ class _TestRun:
     verdict: str
     cause: str
     caution: str
-    usage: RunEnd
+    cost: Cost
 
 
 def judge(
-    program: Program,
+    program: Program | Callable[[Instance], Any],
     tests: str | os.PathLike[str] | None = None,
     *,
     progress: Callable[[SubtaskResult], object] | None = None,
     shrink: bool = False,
+    time_limit: float | None = None,
 ) -> Score:
     """Run each subtask's tests, smallest first, up to its first failure.
 
@@ -49,46 +61,91 @@ def judge(
 
     Parameters
     ----------
-    program : Program
+    program : Program or callable
+        A function is one that `assert_optimal` takes. It runs in your process as it does there, so
+        it has no memory limit.
     tests : path, optional
         A folder, zip or tar of input files to use in place of the standard suite.
     progress : callable, optional
         Receives each subtask's result as soon as it is known.
     shrink : bool
         Whether to shrink the counterexample, inside the first subtask that it fails.
+    time_limit : float, optional
+        Seconds for each call of a function; by default 2. A `Program` has its own.
+
+    Raises
+    ------
+    UsageError
+        If it is neither a program nor a function, or a program is given a time limit here.
     """
-    return Judging(program, progress).run(tests, shrink=shrink)
+    with _solver(program, time_limit) as solver, open_bank(tests) as bank:
+        return Judging(solver, bank, progress).run(shrink=shrink)
+
+
+def _solver(program: Any, time_limit: float | None) -> AbstractContextManager[Solver]:
+    if not isinstance(program, Program):
+        limits = function_limits(TIME_LIMIT if time_limit is None else time_limit)
+        return local_function(program, limits)
+    if time_limit is not None:
+        raise UsageError("give a program's time limit to Program, and not to judge")
+    return nullcontext(program.as_solver())
+
+
+def verdict_of(outcome: Outcome) -> str:
+    """Only an answer that has agreed is accepted."""
+    if outcome.kind in _VERDICTS:
+        return _VERDICTS[outcome.kind]
+    by_status = {"agreed": "accepted", "disagreed": "wrong_answer", "timed_out": "time_limit"}
+    return by_status.get(outcome.status) or outcome.kind or outcome.status
+
+
+def no_points(bank: TestBank, verdict: str, cause: str) -> Score:
+    """The score of a submission that cannot be run."""
+    results = (
+        replace(_untried(subtask, _tests_of(subtask, bank)), verdict=verdict, cause=cause)
+        for subtask in SUBTASKS
+    )
+    return Score(0, tuple(results), census=bank.census)
+
+
+def _tests_of(subtask: Subtask, bank: TestBank) -> list[Test]:
+    return [test for test in bank.tests if subtask.number in test.subtasks]
+
+
+def _untried(subtask: Subtask, tests: list[Test]) -> SubtaskResult:
+    return SubtaskResult(subtask.number, subtask.restriction, subtask.points, len(tests))
 
 
 class Judging:
-    """One program's way through a suite, whose `score` can be had at any time.
+    """One submission's way through the tests, whose `score` can be had at any time.
 
     ``on_test`` hears how many tests have run, how many are left, and what is done next.
     """
 
     def __init__(
         self,
-        program: Program,
+        solver: Solver,
+        bank: TestBank,
         on_subtask: Callable[[SubtaskResult], object] | None = None,
         on_test: Callable[[int, int, str], object] = lambda *_: None,
     ) -> None:
-        self._program, self._on_subtask, self._on_test = program, on_subtask, on_test
-        self._solvers = [SOLVERS["greedy"], program.as_solver()]
-        self._tests: dict[Subtask, list[Test]] = {}
+        self._solver, self._bank = solver, bank
+        self._on_subtask, self._on_test = on_subtask, on_test
+        self._solvers = [SOLVERS["greedy"], solver]
+        self._tests = {subtask: _tests_of(subtask, bank) for subtask in SUBTASKS}
         self._trials: dict[str, _TestRun] = {}
         self._failed: set[int] = set()
-        self._census: Census | None = None
+        self._totals_only = False
         self._found: Counterexample | None = None
         self._found_in: Subtask | None = None
 
-    def run(self, tests: str | os.PathLike[str] | None, *, shrink: bool) -> Score:
-        if tests is None:
-            self._run_suite(standard_suite())
-        else:
-            with open_test_set(tests) as test_set:
-                self._census = test_set.census
-                self._run_suite(suite_of(test_set))
-        if self._found:
+    def run(self, *, shrink: bool, look_closer: bool = True) -> Score:
+        """To ``look_closer`` is to run a counterexample again, and to seek its cause."""
+        for subtask in SUBTASKS:
+            self._run_subtask(subtask, self._bank.tests)
+            if self._on_subtask:
+                self._on_subtask(self._result(subtask))
+        if self._found and look_closer:
             self._on_test(len(self._trials), 0, "a closer look")
             keep = partial(setattr, self, "_found")
             limits = ShrinkLimits(self._found_in)
@@ -98,19 +155,12 @@ class Judging:
     def score(self) -> Score:
         """A subtask with no failure and some test left to run is ``unfinished``."""
         results = tuple(map(self._result, self._tests))
-        return Score(sum(result.points for result in results), results, self._found, self._census)
-
-    def _run_suite(self, suite: list[Test]) -> None:
-        suite.sort(key=lambda test: test.tickets)
-        self._tests = {s: [test for test in suite if s.number in test.subtasks] for s in SUBTASKS}
-        for subtask in SUBTASKS:
-            self._run_subtask(subtask, suite)
-            if self._on_subtask:
-                self._on_subtask(self._result(subtask))
+        points = sum(result.points for result in results)
+        return Score(points, results, self._found, self._bank.census, self._totals_only)
 
     def _run_subtask(self, subtask: Subtask, suite: list[Test]) -> None:
         fresh = [test for test in self._tests[subtask] if test.name not in self._trials]
-        with closing(_each_prepared(fresh)) as prepared:
+        with closing(_each_prepared(self._bank, fresh)) as prepared:
             for test in self._tests[subtask]:
                 if test.name not in self._trials:
                     left = [
@@ -124,15 +174,15 @@ class Judging:
 
     def _result(self, subtask: Subtask) -> SubtaskResult:
         tests = self._tests[subtask]
-        result = SubtaskResult(subtask.number, subtask.restriction, subtask.points, len(tests))
+        result = _untried(subtask, tests)
         for test in tests:
             if (trial := self._trials.get(test.name)) is None:
                 continue
             result = replace(
                 result,
                 verdict=trial.verdict,
-                seconds=max(result.seconds, trial.usage.seconds),
-                memory=max(result.memory, trial.usage.memory),
+                seconds=max(result.seconds, trial.cost.seconds),
+                memory=max(result.memory, trial.cost.memory),
             )
             if trial.verdict != "accepted":
                 caution = None if trial.verdict in _LIMITS else result.caution
@@ -147,33 +197,31 @@ class Judging:
         return replace(result, points=subtask.points if tests else 0)
 
     def _try(self, test: Test, subtask: Subtask, instance: Instance, jury: Outcome) -> _TestRun:
-        jury, theirs = outcomes = compare(instance, self._solvers, made=[jury])
-        if not jury.certified or theirs.kind == "exception":
-            fault = theirs if jury.certified else jury
-            raise SolverError(f"{test.name}: the judge has failed, not the program: {fault.cause}")
-        verdict = "wrong_answer" if theirs.kind in _WRONG_ANSWERS else theirs.kind or "accepted"
+        jury, theirs = compare(instance, self._solvers, made=[jury])
+        if not jury.certified:
+            raise SolverError(f"{test.name}: the judge has failed, not the program: {jury.cause}")
+        verdict, cause = verdict_of(theirs), theirs.cause
+        self._totals_only |= theirs.claimed is not None
         if theirs.at_fault and (theirs.hung or verdict not in _LIMITS) and self._found is None:
-            self._found = Counterexample(Case(f"test {test.name}", instance), instance, outcomes)
-            self._found_in = subtask
-        cause = theirs.cause
-        if (verdict == "crash" or theirs.hung) and (diagnosis := self._program.diagnose(instance)):
+            (jury,) = compare_with_optimum(instance, [attempt(instance, SOLVERS["greedy"])])
+            case = Case(f"test {test.name}", instance)
+            self._found, self._found_in = Counterexample(case, instance, [jury, theirs]), subtask
+        needs_a_diagnosis = verdict == "crash" or theirs.hung
+        if needs_a_diagnosis and (diagnosis := examiner_of(self._solver).diagnose(instance)):
             cause += f"\nrun again with the sanitizers: {diagnosis}"
-        return _TestRun(verdict, cause, theirs.caution, self._program.usage)
+        return _TestRun(verdict, cause, theirs.caution, theirs.cost)
 
 
-def _each_prepared(tests: list[Test]) -> Generator[tuple[Instance, Outcome], None, None]:
+def _each_prepared(
+    bank: TestBank, tests: list[Test]
+) -> Generator[tuple[Instance, Outcome], None, None]:
     """Each test with the jury's answer, made while the one before it runs.
 
-    That takes a fraction of a second, and a program's wait for a core is not counted.
+    That takes a fraction of a second, and a submission's wait for a core is not counted.
     """
-
-    def prepare(test: Test) -> tuple[Instance, Outcome]:
-        instance = test.load()
-        return instance, attempt(instance, SOLVERS["greedy"])
-
     with ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(prepare, tests[0])
+        coming = thread.submit(bank.prepared, tests[0])
         for test in tests[1:]:
-            current, coming = coming, thread.submit(prepare, test)
+            current, coming = coming, thread.submit(bank.prepared, test)
             yield current.result()
         yield coming.result()

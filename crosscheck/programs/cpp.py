@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from crosscheck.programs import sanitizers, unset
-from crosscheck.programs.running import Streams
+from crosscheck.programs.running import SetupError, Streams
 from crosscheck.programs.tools import (
     GRADERS,
     MAIN_SET_ASIDE,
@@ -136,7 +136,7 @@ def _keep_private(solution: Path, symbols: set[str], folder: Path) -> None:
 def _binutil(name: str) -> str:
     if found := shutil.which(name) or shutil.which(f"llvm-{name}"):
         return found
-    raise ProgramError(f"building C++ needs {name}; install binutils ({how_to_get('binutils')})")
+    raise SetupError(f"building C++ needs {name}; install binutils ({how_to_get('binutils')})")
 
 
 def _find_compiler() -> list[str]:
@@ -147,4 +147,4 @@ def _find_compiler() -> list[str]:
             return candidate
     tried = ", ".join(candidate[0] for candidate in candidates)
     advice = f"install one ({how_to_get('g++')}), or name one in CXX"
-    raise ProgramError(f"no C++ compiler found (tried {tried}); {advice}")
+    raise SetupError(f"no C++ compiler found (tried {tried}); {advice}")

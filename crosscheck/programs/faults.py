@@ -6,7 +6,7 @@ import signal
 from pathlib import Path
 
 from crosscheck.processes.warden import RunEnd
-from crosscheck.programs.running import MAX_ERROR_BYTES, MAX_PROCESSES, MIB, Limits
+from crosscheck.programs.running import MAX_ERROR_BYTES, MAX_PROCESSES, MIB, Limits, SetupError
 from crosscheck.protocol.endings import EndedCall
 from crosscheck.verdicts.calls import Complaint, Died, OutOfMemory, TimedOut, TooMuchOutput
 from tickets.errors import ProgramError
@@ -47,7 +47,7 @@ def cannot_start(error: ProgramError, folder: Path) -> ProgramError:
     """With advice, if it is our own build that may not be run."""
     if not str(error).endswith(os.strerror(errno.EACCES)):
         return error
-    return ProgramError(
+    return SetupError(
         f"the compiled program may not be run in {folder.parent}, which is probably mounted "
         "noexec; set TMPDIR to a folder in which programs may run"
     )

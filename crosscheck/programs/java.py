@@ -4,7 +4,7 @@ import re
 import shutil
 from pathlib import Path
 
-from crosscheck.programs.running import Limits
+from crosscheck.programs.running import Limits, SetupError
 from crosscheck.programs.tools import (
     GRADERS,
     MAIN_SET_ASIDE,
@@ -29,7 +29,7 @@ def build(path: Path, folder: Path, limits: Limits) -> Executable:
     """Compile a copy named after its public class, with our grader if it calls one."""
     javac, java = shutil.which("javac"), shutil.which("java")
     if not (javac and java):
-        raise ProgramError(f"Java needs javac and java; install a JDK ({how_to_get('jdk')})")
+        raise SetupError(f"Java needs javac and java; install a JDK ({how_to_get('jdk')})")
     # Only comments and strings can hold what is not UTF-8.
     text = read_source(path).decode("utf-8-sig", "replace")
     code = re.sub(_NOT_CODE, " ", text)
@@ -82,7 +82,7 @@ def build(path: Path, folder: Path, limits: Limits) -> Executable:
 def _check_version(path: Path, javac: str, folder: Path) -> None:
     version = re.search(r"javac (\d+)", run_tool([javac, "-version"], folder))
     if not version or int(version[1]) < _BARE_MAIN_SINCE:
-        raise ProgramError(
+        raise SetupError(
             f"{path}: void main() needs JDK {_BARE_MAIN_SINCE} or later; install one, "
             "or write public static void main(String[] args) in a class"
         )

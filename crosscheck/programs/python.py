@@ -7,6 +7,7 @@ import shutil
 import sys
 from pathlib import Path
 
+from crosscheck.programs.running import SetupError
 from crosscheck.programs.tools import (
     GRADERS,
     Executable,
@@ -44,7 +45,7 @@ def build(path: Path, folder: Path, chosen: str | None) -> Executable:
         try:
             run_tool([*interpreter, "-c", _COMPILE, *grader], folder)
         except ToolError:
-            raise ProgramError(f"{interpreter[0]}: our grader needs Python 3.6 or later") from None
+            raise SetupError(f"{interpreter[0]}: our grader needs Python 3.6 or later") from None
     return Executable(
         (*interpreter, *grader, str(path.absolute())),
         graded=graded,
@@ -85,9 +86,7 @@ def _interpreter(source: bytes, chosen: str | None) -> tuple[list[str], tuple[st
     if chosen is None and "pypy" not in name:
         return [sys.executable], (f"its #! line names {name}, which is not here; ours runs it",)
     advice = f" ({how_to_get('pypy')})" * ("pypy" in name)
-    raise ProgramError(
-        f"{name}: no such interpreter; install it{advice}, or name one with --python"
-    )
+    raise SetupError(f"{name}: no such interpreter; install it{advice}, or name one with --python")
 
 
 def _is_contest_style(tree: ast.Module) -> bool:

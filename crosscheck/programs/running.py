@@ -17,6 +17,10 @@ MAX_PROCESSES = 200
 MAX_ERROR_BYTES = 64 * MIB
 
 
+class SetupError(ProgramError):
+    """This machine lacks something that it takes to run the program, such as a compiler."""
+
+
 @dataclass(frozen=True)
 class Limits:
     """Processor seconds and resident MiB, for all of a run's processes together."""
@@ -75,7 +79,7 @@ class Warden:
         environment: Mapping[str, str] | None = None,
     ) -> RunEnd:
         if os.name != "posix":
-            raise ProgramError("running programs needs Linux or macOS; on Windows, use WSL")
+            raise SetupError("running programs needs Linux or macOS; on Windows, use WSL")
         run = warden.Run(
             list(command),
             str(cwd or current_folder()),
@@ -105,7 +109,7 @@ class Warden:
             raise ProgramError(f"{command[0]}: cannot run: {ending.strerror}")
         require_room(streams.errors.read_bytes()[-1000:] if ending.status else "")
         if ending.breach == "starved":
-            raise ProgramError("the machine is too busy to run the program; there is no verdict")
+            raise SetupError("the machine is too busy to run the program; there is no verdict")
         return ending
 
     def close(self) -> None:

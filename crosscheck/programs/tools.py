@@ -58,7 +58,9 @@ def run_tool(command: Sequence[str | Path], folder: Path) -> str:
     """The tool's standard output."""
     streams = Streams.within(folder)
     streams.input.touch()
-    ending = WARDEN.run([str(word) for word in command], streams, _TOOL_LIMITS, 64 * MIB)
+    words = [str(word) for word in command]
+    # Its temporary files go where we remove them, even if it is killed.
+    ending = WARDEN.run(words, streams, _TOOL_LIMITS, 64 * MIB, None, {"TMPDIR": str(folder)})
     if ending.breach:
         raise ToolError(f"{command[0]} was stopped at its {ending.breach} limit")
     if ending.status:

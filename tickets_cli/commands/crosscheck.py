@@ -8,7 +8,6 @@ sandbox."""
 
 import argparse
 import itertools
-import os
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack
 
@@ -240,8 +239,7 @@ def _schedule(theirs: list[str]) -> tuple[Schedule, int]:
 
 
 def _default_jobs(count: int) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 8, 1 + count // 100)  # a worker takes as long to start as 100 cases
+    return min(arguments.default_jobs(), 1 + count // 100)  # to start one costs 100 cases
 
 
 def _present(

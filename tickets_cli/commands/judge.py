@@ -1,41 +1,104 @@
-"""Score a program as the contest would: seven subtasks, each all or nothing. Exit 0 at 100.
+"""Score programs and functions as the contest would: seven subtasks, each all or nothing.
 
-The program runs with your rights: the limits stop accidents, and are no sandbox."""
+One submission gets a full report, and several get a table. The exit code is 0 if all have 100, and
+otherwise 1. Each runs with your rights: the limits stop accidents, and are no sandbox."""
 
 import argparse
 import contextlib
+import os
 
+from crosscheck.functions.running import hosted_function
+from crosscheck.hosting.limits import checked_seconds, function_limits
+from crosscheck.judging.bank import open_bank
 from crosscheck.judging.score import HEADING, SubtaskResult, details
 from crosscheck.judging.scoring import Judging
+from crosscheck.judging.several import Judged, cannot_run
+from crosscheck.judging.submissions import Submission, find_submissions
+from tickets.errors import FileError, ProgramError, UsageError
 from tickets.formats.saving import make_folder
-from tickets_cli import arguments, evidence
-from tickets_cli.json_keys import public_fields
-from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, show, show_json
+from tickets_cli import arguments, class_scores
+from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, show, show_json, write
 from tickets_cli.progress import Progress
 from tickets_cli.views import counterexample as counterexample_view
+from tickets_cli.views import scores as view
 
 EXAMPLES = """\
   tickets judge examples/right.cpp
   tickets judge examples/wrong.cpp --sanitize --save found
   tickets judge examples/right.py --python pypy3 --json
+  tickets judge --function examples/my_greedy.py:round_by_round
+  tickets judge examples/right.cpp --function examples/class --csv marks.csv
   tickets judge --tests archive.zip -- node tickets.js"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("program", nargs="?", metavar="PROGRAM", help=arguments.PROGRAM_HELP)
-    parser.add_argument(
-        "--tests", metavar="SET", help="judge on the inputs in a folder, zip or tar"
+    add = parser.add_argument
+    add(
+        "program",
+        nargs="*",
+        metavar="PROGRAM",
+        help="a .cpp, .java or .py file, a folder of those, or an executable; "
+        "or give a command after --",
+    )
+    add(
+        "--function",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="PATH",
+        help="FILE.py[:NAME] with a function (by default: solve), or a folder of such files",
+    )
+    add("--tests", metavar="SET", help="judge on the inputs in a folder, zip or tar")
+    add("--csv", metavar="FILE", help="also write the table of scores for a spreadsheet")
+    add(
+        "--jobs",
+        type=arguments.at_least(1),
+        metavar="J",
+        help="submissions at a time (default: one a core, up to 8)",
     )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if bool(args.program or args.function) == bool(args.command):
+        raise UsageError("name one program or more, or a --function; or else a command after --")
+    if (args.sanitize or args.python) and not (args.program or args.command):
+        raise UsageError("--sanitize and --python are for a program")
+    checked_seconds(args.time_limit)
+    found = find_submissions(args.program, args.function)
+    _check_outputs(args, found.submissions)
+    if found.has_a_folder or len(found.submissions) > 1:
+        return class_scores.run(found, args)
+    (submission,) = found.submissions or [Submission(" ".join(args.command), "program")]
+    return _run_one(submission, class_scores.arguments_for(submission, args, args.save))
+
+
+def _check_outputs(args: argparse.Namespace, submissions: list[Submission]) -> None:
+    """Before the work, which a bad name would waste."""
     if args.save is not None:
-        make_folder(args.save)  # before the work, which a bad name would waste
+        make_folder(args.save)
+    if args.csv is None:
+        return
+    if args.csv == "-":
+        raise UsageError("--csv takes the name of a file")
+    arguments.protect_inputs(args.csv, args.tests, *(each.path for each in submissions))
+    if os.path.isdir(args.csv) or not os.path.isdir(os.path.dirname(args.csv) or os.curdir):
+        raise FileError(f"{args.csv}: cannot write: it is a folder, or its folder is not there")
+
+
+def _run_one(submission: Submission, args: argparse.Namespace) -> int:
     shown: list[SubtaskResult] = []
-    finished = False
-    with arguments.open_program(args) as program, Progress("tests") as bar:
+    with contextlib.ExitStack() as stack:
+        if submission.kind == "function":
+            limits = function_limits(args.time_limit, args.memory_limit)
+            solver = stack.enter_context(hosted_function(submission.file, limits))
+            notes: tuple[str, ...] = ()
+        else:
+            program = stack.enter_context(arguments.open_program(args))
+            solver, notes = program.as_solver(), program.notes
+        bank = stack.enter_context(open_bank(args.tests))
+        bar = stack.enter_context(Progress("tests"))
 
         def on_subtask(result: SubtaskResult) -> None:
             bar.clear()
@@ -45,25 +108,34 @@ def run(args: argparse.Namespace) -> int:
         def on_test(done: int, left: int, doing: str) -> None:
             bar.update(done, done + left, doing)
 
-        judging = Judging(program, None if args.json else on_subtask, on_test)
-        with contextlib.suppress(KeyboardInterrupt):
-            judging.run(args.tests, shrink=not args.no_shrink)
-            finished = True
-    if not (score := judging.score()).subtasks:
-        raise KeyboardInterrupt  # it came before there was anything to tell
-    found = score.counterexample
-    kept = found and evidence.keep(found, args, [r.origin for r in score.subtasks if r.origin])
+        judging = Judging(solver, bank, None if args.json else on_subtask, on_test)
+        is_interrupted = False
+        try:
+            score = judging.run(shrink=not args.no_shrink)
+        except KeyboardInterrupt:
+            score, is_interrupted = judging.score(), True
+        except (ProgramError, UsageError) as error:
+            if submission.kind == "program":
+                raise
+            score = cannot_run(submission, error, bank)
+    return _present(Judged(submission, score, notes), args, len(shown), is_interrupted)
+
+
+def _present(judged: Judged, args: argparse.Namespace, shown: int, is_interrupted: bool) -> int:
+    """So many rows have been ``shown`` already."""
+    score, kept = judged.score, class_scores.keep_evidence(judged.score, args)
     if args.json:
-        closer = counterexample_view.as_json(found, kept) if found and kept else None
-        extra = {"counterexample": closer, "notes": program.notes, "interrupted": not finished}
-        show_json({**public_fields(score), **extra})
+        more = {"totals_only": score.totals_only} if args.function else {}
+        show_json({**view.as_json(judged, kept, interrupted=is_interrupted), **more})
     else:
         show(
             *[HEADING] * (not shown),
-            *map(str, score.subtasks[len(shown) :]),
+            *map(str, score.subtasks[shown:]),
             *details(score, args.tests),
             *(counterexample_view.next_steps(kept) if kept else ()),
         )
-    if not finished:
+    if is_interrupted:
         return INTERRUPTED
+    if args.csv is not None:
+        write([view.as_csv([view.row_of(judged)])], args.csv)
     return UNUSABLE if kept and kept.save_failed else FINE if score else WRONG
