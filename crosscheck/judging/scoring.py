@@ -1,8 +1,7 @@
 """Score a submission as the contest would: seven subtasks, each all or nothing."""
 
 import os
-from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,6 +16,7 @@ from crosscheck.hosting.limits import function_limits
 from crosscheck.judging.bank import TestBank, open_bank
 from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test
+from crosscheck.processes.ahead import one_ahead
 from crosscheck.programs.program import Program
 from crosscheck.protocol.ours import SOLVERS
 from crosscheck.protocol.outcome import Cost, Outcome
@@ -160,7 +160,8 @@ class Judging:
 
     def _run_subtask(self, subtask: Subtask, suite: list[Test]) -> None:
         fresh = [test for test in self._tests[subtask] if test.name not in self._trials]
-        with closing(_each_prepared(self._bank, fresh)) as prepared:
+        # To prepare a test beside a run is fair, since a wait for a core is not counted.
+        with closing(one_ahead(map(self._bank.prepared, fresh))) as prepared:
             for test in self._tests[subtask]:
                 if test.name not in self._trials:
                     left = [
@@ -210,18 +211,3 @@ class Judging:
         if needs_a_diagnosis and (diagnosis := examiner_of(self._solver).diagnose(instance)):
             cause += f"\nrun again with the sanitizers: {diagnosis}"
         return _TestRun(verdict, cause, theirs.caution, theirs.cost)
-
-
-def _each_prepared(
-    bank: TestBank, tests: list[Test]
-) -> Generator[tuple[Instance, Outcome], None, None]:
-    """Each test with the jury's answer, made while the one before it runs.
-
-    That takes a fraction of a second, and a submission's wait for a core is not counted.
-    """
-    with ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(bank.prepared, tests[0])
-        for test in tests[1:]:
-            current, coming = coming, thread.submit(bank.prepared, test)
-            yield current.result()
-        yield coming.result()

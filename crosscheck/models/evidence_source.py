@@ -134,7 +134,7 @@ class EvidenceSource:
             tuple(self._remarks),
             self._hidden,
             self._decoded if judgement.failed_decoding else None,
-            work.is_heavy(self._work(), self._options.seconds),
+            work.is_heavy(self._work(), self._options.seconds, self._instance.m),
             self._was_late,
         )
 

@@ -27,6 +27,7 @@ from tickets.rules import referee
 from tickets.solution import Solution, from_pair, is_number, plain_number
 
 _EXPECTED = "expected a total, an allocation, (total, allocation) or a Solution"
+_MOST_NARROW_ROUNDS = 2**15 - 1  # a narrow allocation is much quicker to send between processes
 _LONGEST_TOTAL = 10**4000  # Python refuses to print an integer that is much longer
 
 
@@ -91,6 +92,8 @@ def _allocation(
     elif outcome.kind == "wrong_total":
         assert won is not None
         cause = wrong_total(instance, total, won)
+    if plain and won is not None and instance.k <= _MOST_NARROW_ROUNDS:
+        plain = replace(plain, allocation=plain.allocation.astype("int16", copy=False))
     return replace(outcome, cause=cause, solution=plain and replace(plain, total=total))
 
 

@@ -28,6 +28,7 @@ from crosscheck.cases.schedule import (
 from crosscheck.functions.running import hosted_function
 from crosscheck.hosting.limits import function_limits
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
+from crosscheck.processes.ahead import one_ahead
 from crosscheck.protocol.ours import KNOWN
 from crosscheck.reports.report import report_text
 from crosscheck.verdicts.ledger import EXIT_CODES
@@ -228,6 +229,8 @@ def _cases(
     schedule, default = _schedule(theirs)
     count = args.cases or (0 if fixed else default)
     generated = schedule(count, args.seed, subtask, args.max_size, args.max_value)
+    if theirs == ["function"]:  # its one process leaves a core free
+        generated = one_ahead(generated)
     return itertools.chain(fixed, generated), len(fixed) + count
 
 

@@ -9,7 +9,9 @@ from flowmodel.linear.program import Milp
 _ITERATION, _ITERATION_WITH_A_GAP, _NODE = 1, 20, 300
 _Z3_STEPS_A_UNIT = 20
 _UNREAD_VARIABLE = 100  # for a model whose solver's counts we do not see
-_ALLOWED_A_SECOND = 7000
+_ALLOWED_A_SECOND = 14_000
+# The next tall case is not much more work than this one, while a wider one is several times it.
+_TALL_M, _TALL_FACTOR = 3, 3
 
 
 def of_reading(program: Milp) -> float:
@@ -33,6 +35,6 @@ def of_own_solver(variables: int) -> float:
     return _UNREAD_VARIABLE * variables
 
 
-def is_heavy(work: float, seconds: float) -> bool:
+def is_heavy(work: float, seconds: float, m: int) -> bool:
     """Whether a larger case is not worth its time, under a limit of so many seconds."""
-    return work > _ALLOWED_A_SECOND * seconds
+    return work > _ALLOWED_A_SECOND * seconds * (_TALL_FACTOR if m <= _TALL_M else 1)
