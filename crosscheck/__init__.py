@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from crosscheck.cases.random import random_cases
     from crosscheck.cases.schedule import campaign_cases
     from crosscheck.functions.assertion import assert_optimal
+    from crosscheck.graphs import all_allocations, exchange_graph
     from crosscheck.judging.package.writing import write_package
     from crosscheck.judging.score import Score
     from crosscheck.judging.scoring import judge
@@ -35,6 +36,7 @@ else:
         {
             "gallery": "",
             "strategies": "",
+            "graphs": "all_allocations exchange_graph",
             "brute": "solve_brute",
             "campaigns.campaign": "run_campaign",
             "cases.extreme": "EXTREMES",
@@ -72,10 +74,12 @@ __all__ = [
     "Report",
     "Score",
     "Solver",
+    "all_allocations",
     "assert_optimal",
     "campaign_cases",
     "check_answer",
     "check_model",
+    "exchange_graph",
     "exhaustive_cases",
     "gallery",
     "generate",

@@ -8,6 +8,7 @@ from fractions import Fraction
 from itertools import combinations_with_replacement, permutations, product
 
 import greedy
+from crosscheck import all_allocations
 from crosscheck.gallery import round_by_round
 from tickets import Instance, referee
 
@@ -37,12 +38,13 @@ def small_games(most_tickets, most_value):
 def smallest_trap(neighbours, most_tickets=6, most_value=4):
     """An instance, and an allocation that is not optimal and that no neighbour beats.
 
-    None says only that there is no such trap within these bounds.
+    None says only that there is no such trap within these bounds. Each allocation is tried
+    under one naming of its rounds, so the rule must not depend on their names.
     """
     for game in small_games(most_tickets, most_value):
         optimum = greedy.solve(game).total
-        for rows in product(ways_to_play(game), repeat=game.n):
-            total = referee(game, allocation := [list(row) for row in rows])
+        for each in all_allocations(game):
+            total = referee(game, allocation := each.tolist())
             if total < optimum and all(
                 referee(game, other) <= total for other in neighbours(game, allocation)
             ):

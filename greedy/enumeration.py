@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from greedy.exchange import Exchange, SignChange, cross, move, replacement
-from greedy.position import Position
+from greedy.exchange import SHAPES, Exchange, SignChange, cross, move, replacement
+from greedy.position import NONE, Position
+from tickets.errors import UsageError
 from tickets.instance import Instance, require_instance
 from tickets.solution import UNUSED
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-    from tickets.solution import Ints
-
-KINDS = ("swap", "move")
 
 
 def exchanges(instance: Instance, allocation: ArrayLike) -> Iterator[Exchange]:
@@ -53,66 +50,91 @@ def exchanges(instance: Instance, allocation: ArrayLike) -> Iterator[Exchange]:
     [[0, -1, 1], [0, 1, -1]]
     """
     require_instance(instance)
-    return exchanges_at(Position(instance, allocation), KINDS)
+    return exchanges_at(Position(instance, allocation), SHAPES)
 
 
-def exchanges_at(at: Position, kinds: Collection[str]) -> Iterator[Exchange]:
-    """The position must not change while these are in use."""
-    if "swap" in kinds:
-        yield from _swaps(at)
-    if "move" in kinds:
-        yield from _moves(at)
+def checked_names(names: Iterable[str], known: Sequence[str]) -> list[str]:
+    """One name or several, of kinds or of shapes. Raises UsageError for any other."""
+    given = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    if unknown := [name for name in given if name not in known]:
+        raise UsageError(f"there is no exchange {unknown[0]!r}; choose from {', '.join(known)}")
+    return given
 
 
-def _swaps(at: Position) -> Iterator[Exchange]:
-    raising, lowering, crossing = (np.flatnonzero(gains > 0).tolist() for gains in at.swap_gains())
-    for colour in raising:
-        pluses, _, unused = _tickets(at, colour)
-        for plus, new in _rising(at.x[colour], pluses, unused):
-            yield replacement(at, colour, plus, new)
-    for colour in lowering:
-        _, minuses, unused = _tickets(at, colour)
-        for minus, new in _rising(-at.x[colour], minuses, unused):
-            yield replacement(at, colour, minus, new)
-    for colour in crossing:
-        pluses, minuses, _ = _tickets(at, colour)
-        for plus, minus in _rising(at.x[colour], pluses, minuses):
-            yield cross(at, colour, plus, minus)
+def exchanges_at(at: Position, shapes: Collection[str], least_gain: int = 1) -> Iterator[Exchange]:
+    """Those of these shapes that gain at least so much. The position must not change meanwhile."""
+    colours = _Colours(at)
+    swaps = at.swap_gains() >= least_gain
+    for shape, has_one in zip(SHAPES, swaps, strict=False):
+        if shape in shapes:
+            for colour in np.flatnonzero(has_one).tolist():
+                yield from _swaps(at, shape, colours[colour], least_gain)
+    if "move" in shapes:
+        yield from _moves(at, colours, least_gain)
 
 
-def _rising(row: Ints, firsts: Ints, seconds: Ints) -> Iterator[tuple[int, int]]:
-    """Each pair of tickets in which the second has the larger value."""
-    for first in firsts[row[firsts] < row[seconds].max()].tolist():
-        for second in seconds[row[seconds] > row[first]].tolist():
-            yield first, second
+class _Colour(NamedTuple):
+    """A colour's values, and its tickets by their roles."""
+
+    number: int
+    x: list[int]
+    pluses: list[int]
+    minuses: list[int]
+    unused: list[int]
 
 
-def _moves(at: Position) -> Iterator[Exchange]:
-    last, next_ = at.marginal_gains()
-    colours, (runner_up, best) = np.arange(len(last)), np.argsort(next_)[-2:]
-    best_other = np.where(colours == best, next_[runner_up], next_[best])
-    for giver in np.flatnonzero(last < best_other).tolist():
-        for given in _sign_changes(at, giver, -1, int(best_other[giver])):
-            lost = int(at.x[giver, given.old]) + int(at.x[giver, given.new])
-            for taker in np.flatnonzero((next_ > lost) & (colours != giver)).tolist():
-                for taken in _sign_changes(at, taker, 1, lost):
-                    yield move(at, given, taken)
+class _Colours(dict[int, _Colour]):
+    """Each is made when it is first needed."""
+
+    def __init__(self, at: Position) -> None:
+        self._at = at
+
+    def __missing__(self, number: int) -> _Colour:
+        at = self._at
+        colour = self[number] = _Colour(number, at.x[number].tolist(), [], [], [])
+        is_plus = at.plus[number].tolist()
+        for ticket, round_ in enumerate(at.allocation[number].tolist()):
+            played = colour.pluses if is_plus[round_] else colour.minuses
+            (colour.unused if round_ == UNUSED else played).append(ticket)
+        return colour
 
 
-def _sign_changes(at: Position, colour: int, sign: int, limit: int) -> Iterator[SignChange]:
-    """The ways to one more plus (``sign`` 1) whose two tickets add up to more than the limit, or
-    to one more minus (``sign`` -1) whose two add up to less."""
-    pluses, minuses, unused = _tickets(at, colour)
-    row, olds = sign * at.x[colour].astype(np.int64), minuses if sign > 0 else pluses
-    best = np.maximum(row[olds], row[unused].max()) if len(unused) else row[olds]
-    for old in olds[row[olds] + best > sign * limit].tolist():
-        news = np.append(old, unused)
-        for new in news[row[old] + row[news] > sign * limit].tolist():
-            yield SignChange(colour, old, new)
+def _swaps(at: Position, shape: str, colour: _Colour, least_gain: int) -> Iterator[Exchange]:
+    olds, news, factor, make = {
+        "raise_plus": (colour.pluses, colour.unused, 1, replacement),
+        "lower_minus": (colour.minuses, colour.unused, -1, replacement),
+        "cross": (colour.pluses, colour.minuses, 2, cross),
+    }[shape]
+    worth = [factor * value for value in colour.x]
+    best = max(worth[new] for new in news)
+    for old in olds:
+        if best - worth[old] >= least_gain:
+            for new in news:
+                if worth[new] - worth[old] >= least_gain:
+                    yield make(at, colour.number, old, new)
 
 
-def _tickets(at: Position, colour: int) -> tuple[Ints, Ints, Ints]:
-    """The colour's pluses, minuses and unused tickets."""
-    rounds = at.allocation[colour]
-    unused, plus = rounds == UNUSED, at.plus[colour, rounds]
-    return np.flatnonzero(plus & ~unused), np.flatnonzero(~plus & ~unused), np.flatnonzero(unused)
+def _moves(at: Position, colours: _Colours, least_gain: int) -> Iterator[Exchange]:
+    last, next_ = (gains.tolist() for gains in at.marginal_gains())
+    runner_up, best = sorted(next_)[-2:]
+    for giver, last_gain in enumerate(last):
+        most_lost = (runner_up if next_[giver] == best else best) - least_gain
+        if last_gain > most_lost:
+            continue
+        for given, lost in _sign_changes(colours[giver], -1, most_lost):
+            for taker, next_gain in enumerate(next_):
+                if taker != giver and next_gain >= lost + least_gain:
+                    for taken, _ in _sign_changes(colours[taker], 1, lost + least_gain):
+                        yield move(at, given, taken)
+
+
+def _sign_changes(colour: _Colour, sign: int, limit: int) -> Iterator[tuple[SignChange, int]]:
+    """The ways to one more plus (``sign`` 1) whose two tickets add up to at least the limit, or
+    to one more minus (``sign`` -1) whose two add up to at most that. Each comes with its sum."""
+    x = colour.x
+    best_unused = max([sign * x[new] for new in colour.unused], default=-NONE)
+    for old in colour.minuses if sign > 0 else colour.pluses:
+        if sign * x[old] + max(sign * x[old], best_unused) >= sign * limit:
+            for new in (old, *colour.unused):
+                if sign * (x[old] + x[new]) >= sign * limit:
+                    yield SignChange(colour.number, old, new), x[old] + x[new]

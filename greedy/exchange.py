@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from tickets.display import brief
 from tickets.solution import UNUSED
@@ -12,6 +12,10 @@ from tickets.solution import UNUSED
 if TYPE_CHECKING:
     from greedy.position import Play, Position
     from tickets.solution import Ints
+
+
+Shape = Literal["raise_plus", "lower_minus", "cross", "move"]
+SHAPES: tuple[Shape, ...] = get_args(Shape)
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Exchange:
         As for a `Step`.
     """
 
-    shape: Literal["raise_plus", "lower_minus", "cross", "move"]
+    shape: Shape
     gain: int
     colours: tuple[int, ...]
     rounds: tuple[int, ...]
@@ -40,6 +44,11 @@ class Exchange:
     _before: Ints = field(repr=False, compare=False)
 
     __repr__ = brief
+
+    @property
+    def tickets(self) -> tuple[tuple[int, int], ...]:
+        """The colour and the number of each ticket to which it gives another round or sign."""
+        return tuple(sorted((colour, ticket) for colour, ticket, _ in self._plays))
 
     def result(self) -> Ints:
         """The allocation after the exchange, as a new array."""
@@ -60,9 +69,9 @@ class SignChange(NamedTuple):
     new: int
 
 
-def make(exchange: Exchange, at: Position) -> None:
-    """Carry the exchange out."""
-    at.play(exchange._plays)
+def plays_of(exchange: Exchange) -> tuple[Play, ...]:
+    """What carries the exchange out, given to `Position.play`."""
+    return exchange._plays
 
 
 def belongs_to(exchange: object, at: Position) -> bool:
@@ -72,8 +81,8 @@ def belongs_to(exchange: object, at: Position) -> bool:
 
 def replacement(at: Position, colour: int, old: int, new: int) -> Exchange:
     """An unused ticket takes the place of a plus or a minus."""
-    round_, (was, becomes) = int(at.allocation[colour, old]), _values(at, colour, old, new)
-    is_plus = bool(at.plus[colour, round_])
+    round_, (was, becomes) = at.allocation.item(colour, old), _values(at, colour, old, new)
+    is_plus = at.plus.item(colour, round_)
     source, direction = ("plus", "higher") if is_plus else ("minus", "lower")
     return Exchange(
         "raise_plus" if is_plus else "lower_minus",
@@ -90,7 +99,7 @@ def replacement(at: Position, colour: int, old: int, new: int) -> Exchange:
 def cross(at: Position, colour: int, plus: int, minus: int) -> Exchange:
     """A plus and a minus of one colour trade their rounds, and so their signs."""
     low, high = _values(at, colour, plus, minus)
-    first, second = int(at.allocation[colour, plus]), int(at.allocation[colour, minus])
+    first, second = at.allocation.item(colour, plus), at.allocation.item(colour, minus)
     return Exchange(
         "cross",
         2 * (high - low),
@@ -106,8 +115,9 @@ def cross(at: Position, colour: int, plus: int, minus: int) -> Exchange:
 
 def move(at: Position, giver: SignChange, taker: SignChange) -> Exchange:
     """The giver turns a plus into a minus, and the taker a minus into a plus."""
-    short, over = (int(at.allocation[each.colour, each.old]) for each in (giver, taker))
-    rounds = {(each.colour, each.old): UNUSED for each in (giver, taker)}
+    short = at.allocation.item(giver.colour, giver.old)
+    over = at.allocation.item(taker.colour, taker.old)
+    rounds = {(giver.colour, giver.old): UNUSED, (taker.colour, taker.old): UNUSED}
     rounds |= {(giver.colour, giver.new): short, (taker.colour, taker.new): over}
     colours, dealing = [giver.colour, taker.colour], ""
     if short != over:
@@ -116,9 +126,9 @@ def move(at: Position, giver: SignChange, taker: SignChange) -> Exchange:
         in_over = taker.new if dealt == taker.colour else at.ticket(dealt, over)
         rounds |= {(dealt, in_short): over, (dealt, in_over): short}
         if dealt == giver.colour:
-            dealing = f"plays its {at.x[dealt, in_over]} in round {short}"
+            dealing = f"plays its {at.x.item(dealt, in_over)} in round {short}"
         elif dealt == taker.colour:
-            dealing = f"plays its {at.x[dealt, in_short]} in round {over}"
+            dealing = f"plays its {at.x.item(dealt, in_short)} in round {over}"
         dealing = (
             f", and deal again: colour {dealt} {dealing or 'trades its tickets in those rounds'}"
         )
@@ -155,4 +165,4 @@ def _path(change: SignChange) -> list[Hashable]:
 
 
 def _values(at: Position, colour: int, first: int, second: int) -> tuple[int, int]:
-    return int(at.x[colour, first]), int(at.x[colour, second])
+    return at.x.item(colour, first), at.x.item(colour, second)

@@ -3,19 +3,30 @@
 from __future__ import annotations
 
 import itertools
+import numbers
 import reprlib
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from greedy.enumeration import KINDS, exchanges_at
-from greedy.exchange import Exchange, SignChange, belongs_to, cross, make, move, replacement
-from greedy.position import Position
+from greedy.enumeration import checked_names, exchanges_at
+from greedy.exchange import (
+    SHAPES,
+    Exchange,
+    Shape,
+    SignChange,
+    belongs_to,
+    cross,
+    move,
+    plays_of,
+    replacement,
+)
+from greedy.position import Play, Position
 from tickets.display import brief
-from tickets.errors import UsageError
+from tickets.errors import IllegalAllocationError, UsageError
 from tickets.instance import Instance, require_instance
 
 if TYPE_CHECKING:
@@ -23,6 +34,7 @@ if TYPE_CHECKING:
 
     from tickets.solution import Ints
 
+KINDS = ("swap", "move")
 Rule = Callable[[Iterator[Exchange]], Exchange | None]
 
 
@@ -33,6 +45,7 @@ class Step:
     A ``"swap"`` stays within a colour. A ``"move"`` takes a plus from ``colours[0]`` to
     ``colours[1]``. Any ``colours[2]`` is dealt again, and may be one of those two. ``cycle`` is
     the exchange as a negative cycle in `flowmodel.residual_network` of the allocation before it.
+    ``shape`` is that of the `Exchange`.
     """
 
     kind: Literal["swap", "move"]
@@ -41,6 +54,8 @@ class Step:
     description: str
     total: int
     cycle: tuple[Hashable, ...] = ()
+    shape: Shape | None = None
+    _plays: tuple[Play, ...] = field(default=(), repr=False, compare=False)
 
     __repr__ = brief
 
@@ -50,7 +65,7 @@ class Walk:
     """The steps from a total of ``start`` to the last ``allocation``, which wins ``total``.
 
     ``certificate`` is the ``2b`` that proves that allocation optimal, or None if the walk
-    stopped while an exchange of either kind was left.
+    stopped while an exchange of any shape was left.
     """
 
     start: int
@@ -58,6 +73,7 @@ class Walk:
     total: int
     allocation: Ints
     certificate: int | None
+    _first: Ints | None = field(default=None, repr=False)
 
     __repr__ = brief
 
@@ -68,6 +84,7 @@ def improve(
     max_steps: int | None = 1000,
     *,
     kinds: Iterable[str] = KINDS,
+    shapes: Iterable[str] = SHAPES,
     choose: Rule | None = None,
 ) -> Walk:
     """Make improving exchanges until none is left. The greedy's answer is never consulted.
@@ -81,8 +98,10 @@ def improve(
         Stop after this many exchanges; None for no limit.
     kinds : iterable of str
         The exchanges that may be made: ``"swap"``, ``"move"`` or both.
+    shapes : iterable of str
+        The same, by the four shapes of an `Exchange`. An exchange must be allowed by both.
     choose : callable, optional
-        A pivot rule. Whenever there is an improving exchange of those kinds, it gets an iterator
+        A pivot rule. Whenever there is an improving exchange that is allowed, it gets an iterator
         of them all, as from `exchanges`. It returns the one to make, or None to stop. By default,
         each step is the best swap, or failing that the best move.
 
@@ -96,7 +115,8 @@ def improve(
     IllegalAllocationError
         If the allocation is not legal.
     UsageError
-        If ``max_steps`` is negative, a kind is unknown, or ``choose`` returns anything else.
+        If ``max_steps`` is no count, a kind or a shape is unknown, or ``choose`` returns anything
+        else.
 
     Examples
     --------
@@ -108,39 +128,71 @@ def improve(
     'colour 0 swaps its 2 in round 1 for its unused, higher 5'
     """
     require_instance(instance)
-    if max_steps is not None and max_steps < 0:
-        raise UsageError(f"the number of steps is 0 or more, not {max_steps}")
-    allowed = [kinds] if isinstance(kinds, str) else list(kinds)
-    if unknown := [kind for kind in allowed if kind not in KINDS]:
-        raise UsageError(f"there is no exchange {unknown[0]!r}; choose from {', '.join(KINDS)}")
+    is_a_count = isinstance(max_steps, numbers.Integral) and max_steps >= 0
+    if max_steps is not None and not is_a_count:
+        raise UsageError(f"the number of steps is an integer, 0 or more, not {max_steps!r}")
+    kinds = checked_names(kinds, KINDS)
+    allowed = [shape for shape in checked_names(shapes, SHAPES) if _kind_of(shape) in kinds]
     if choose is not None and not callable(choose):
         raise UsageError(f"choose is a function of the exchanges, not {reprlib.repr(choose)}")
     position = Position(instance, allocation)
     start, most = position.total, max_steps and min(max_steps, sys.maxsize)
-    steps = tuple(itertools.islice(walk(position, allowed, choose), most))
+    first = position.allocation.copy()
+    steps = tuple(itertools.islice(_steps(position, allowed, choose), most))
     # With no exchange left, the least gain taken is a threshold.
-    finished = _best_exchange(position, KINDS) is None
+    finished = _best_exchange(position, SHAPES) is None
     certificate = int(position.marginal_gains()[0].min()) if finished else None
-    return Walk(start, steps, position.total, position.allocation, certificate)
+    return Walk(start, steps, position.total, position.allocation, certificate, first)
 
 
-def walk(
-    at: Position, kinds: Collection[str] = KINDS, choose: Rule | None = None
-) -> Iterator[Step]:
+def replay(instance: Instance, walk: Walk) -> tuple[Position, Iterator[Step]]:
+    """The walk's first position, and its steps. Each is made on that position as it is asked for.
+
+    Raises UsageError if the walk is not one that `improve` has made on this instance.
+    """
+    other = UsageError("this walk is not one that greedy.improve has made on this instance")
+    try:
+        position = Position(instance, () if walk._first is None else walk._first)
+    except IllegalAllocationError:
+        raise other from None
+    if position.total != walk.start:
+        raise other
+
+    def steps() -> Iterator[Step]:
+        for step in walk.steps:
+            position.play(step._plays)
+            if position.total != step.total:
+                raise other
+            yield step
+
+    return position, steps()
+
+
+def _kind_of(shape: str) -> Literal["swap", "move"]:
+    return "move" if shape == "move" else "swap"
+
+
+def _steps(at: Position, shapes: Collection[str], choose: Rule | None) -> Iterator[Step]:
     """Make one exchange on the position for each step that is asked for."""
-    while exchange := _best_exchange(at, kinds):
-        if choose and not (exchange := _chosen(at, kinds, choose)):
+    while exchange := _best_exchange(at, shapes):
+        if choose and not (exchange := _chosen(at, shapes, choose)):
             return
-        make(exchange, at)
-        kind: Literal["swap", "move"] = "move" if exchange.shape == "move" else "swap"
+        at.play(plays := plays_of(exchange))
         yield Step(
-            kind, exchange.colours, exchange.rounds, exchange.description, at.total, exchange.cycle
+            _kind_of(exchange.shape),
+            exchange.colours,
+            exchange.rounds,
+            exchange.description,
+            at.total,
+            exchange.cycle,
+            exchange.shape,
+            plays,
         )
 
 
-def _chosen(at: Position, kinds: Collection[str], choose: Rule) -> Exchange | None:
+def _chosen(at: Position, shapes: Collection[str], choose: Rule) -> Exchange | None:
     frozen = at.copy()  # the rule may keep its exchanges, and look at them after later steps
-    chosen = choose(exchanges_at(frozen, kinds))
+    chosen = choose(exchanges_at(frozen, shapes))
     if chosen is not None and not belongs_to(chosen, frozen):
         raise UsageError(
             "choose must return None or one of the exchanges that it was just given, "
@@ -149,11 +201,13 @@ def _chosen(at: Position, kinds: Collection[str], choose: Rule) -> Exchange | No
     return chosen
 
 
-def _best_exchange(at: Position, kinds: Collection[str]) -> Exchange | None:
+def _best_exchange(at: Position, shapes: Collection[str]) -> Exchange | None:
     """The best swap, or failing that the best move."""
-    if "swap" in kinds and (swaps := at.swap_gains()).max() > 0:
+    swaps = at.swap_gains()
+    swaps[[shape not in shapes for shape in SHAPES[: len(swaps)]]] = 0
+    if swaps.max() > 0:
         return _best_swap(at, *divmod(int(swaps.argmax()), swaps.shape[1]))
-    if "move" in kinds:
+    if "move" in shapes:
         last, next_ = at.marginal_gains()
         giver, taker = _best_pair(last, next_)
         if next_[taker] > last[giver]:

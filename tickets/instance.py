@@ -23,7 +23,7 @@ _MOST_PRINTED = 128  # tickets
 def check_shape(n: int, m: int, k: int) -> None:
     """Raise InstanceError unless ``n`` colours of ``m`` tickets can play ``k`` rounds."""
     if n < 2 or n % 2:
-        why = " (why: docs/proof.md#where-even-n-is-needed)" * (n > 0)
+        why = " (why: docs/hypotheses.md#an-odd-number-of-colours)" * (n > 0)
         raise InstanceError(f"n = {n}, but the number of colours must be even and at least 2{why}")
     if m < 1:
         raise InstanceError(f"m = {m}, but a colour needs at least one ticket")

@@ -14,7 +14,7 @@ _KEYS = {
     "largest_values unfinished",
     "Score": "score subtasks counterexample census",
     "Solution": "total allocation certificate",
-    "Step": "kind colours rounds description total cycle",
+    "Step": "kind colours rounds description total cycle shape",
     "SubtaskResult": "subtask restriction max_points tests verdict points passed seconds memory "
     "test origin cause caution",
     "Tally": "ran agreed disagreed failed timed_out skipped seconds unconfirmed unrefereed proved "

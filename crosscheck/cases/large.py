@@ -37,6 +37,8 @@ class Plan(NamedTuple):
 # Where arrays end, narrow types wrap, and programs change method.
 _LANDMARKS = (16, 32, 64, 80, 128, 256, 300, 512, 1024)
 _CHEAP_SQUARE = 301
+# Round numbers, multiples of a block that are no power of two, and the largest in a byte.
+_PARTICULAR_KS = (10, 48, 50, 96, 100, 127, 200, 255, 500, 1000)
 _NEAR_FULL_SIZE_EVERY = 16
 # Past 16 bits in n and in k; the greedy widens its rounds from k = 2^15.
 _BEYOND = (
@@ -61,6 +63,7 @@ def growing_plans(rng: RandomGenerator, limits: Subtask, more: Iterable[Plan]) -
     varied = [name for name in FAMILIES if name != "equal"]
     families = itertools.islice(itertools.cycle(varied), rng.between(0, len(varied)), None)
     plans = [*zip(families, shapes, strict=False), *_largest_plans(rng, top)]
+    plans += [("uniform", (6, k + k % 3, k)) for k in _PARTICULAR_KS if k + 2 <= top]
     if limits.max_m > MAX_SIDE:  # with colours that are all pluses, and all minuses
         plans += [("bands", shape) for shape in _BEYOND[:-1]]
     rising = sorted([*itertools.starmap(Plan, plans), *more], key=lambda p: p.shape[0] * p.shape[1])

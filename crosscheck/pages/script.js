@@ -1,5 +1,4 @@
 // Shows the frames that the library has worked out. It computes positions, and never a total.
-const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const frames = [];
 for (const patch of data.frames) frames.push(patched(frames.at(-1), patch));
@@ -15,6 +14,10 @@ function patched(old, patch) {
   const copy = Array.isArray(old) ? [...old] : { ...old };
   for (const [key, change] of Object.entries(patch)) copy[key] = patched(old[key], change);
   return copy;
+}
+
+function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function make(tag, className, ...children) {
@@ -49,7 +52,7 @@ function row(name, placed, size, ...after) {
 }
 
 function fill(panel, rows, size, noun) {
-  const gap = (count) => make("div", "gap", `⋮ ${count} ${noun}${count > 1 ? "s" : ""} not shown`);
+  const gap = (count) => make("div", "gap", `⋮ ${counted(count, noun)} not shown`);
   byId(panel).replaceChildren(...withGaps(rows, size, gap));
 }
 
@@ -106,7 +109,7 @@ function drawCircle(stops) {
   });
   const caption = draw("text", { y: 4, class: "label" }, "pluses in each round");
   byId("circle").replaceChildren(draw("circle", { r: 76, class: "ring" }), caption, ...parts);
-  byId("circle").toggleAttribute("hidden", !stops.length);
+  byId("circle").classList.toggle("unseen", !stops.length);
 }
 
 function show(step) {
@@ -144,34 +147,11 @@ function show(step) {
     const kept = panel === focusedIn && find(`[data-ticket="${focused.dataset.ticket}"]`);
     const entry = kept || find(".moved") || find("");
     if (entry) entry.tabIndex = 0;
-    if (entry && panel === focusedIn) entry.focus({ preventScroll: true });
+    if (entry && panel === focusedIn) focusInPlace(entry);
   }
   point(pointedAt);
-  byId("elsewhere").hidden = true;
-}
-
-// Scrolls as little as will show the changed tickets. Those that do not fit are repeated in a corner.
-function revealChanges() {
-  const box = (element) => element.getBoundingClientRect();
-  const stuck = getComputedStyle(byId("stepper")).position === "sticky";
-  const [top, bottom] = [(stuck ? box(byId("stepper")).height : 0) + 8, innerHeight - 8];
-  const inRounds = box(byId("grid")).bottom < top && byId("rounds").querySelector(".moved");
-  const changed = [...byId(inRounds ? "rounds" : "grid").querySelectorAll(".moved")];
-  if (!changed.length) return;
-  scrollBy(0, Math.min(Math.max(box(changed.at(-1)).bottom - bottom, 0), box(changed[0]).top - top));
-  const below = (line) => changed.filter((item) => box(item).bottom > line + 1);
-  const corner = byId("elsewhere");
-  corner.hidden = !below(bottom).length;
-  if (corner.hidden) return;
-  scrollBy(0, box(changed[0]).top - top);
-  const repeat = (items) => corner.replaceChildren("Also changed:", ...items.map((item) => {
-    const copy = item.cloneNode(true);
-    copy.removeAttribute("tabindex");
-    copy.querySelector("small").textContent = item.closest(".row").firstChild.textContent;
-    return copy;
-  }));
-  repeat(below(bottom));
-  repeat(below(box(corner).top)); // with any that the corner itself now covers
+  keepSizes();
+  offerChanges();
 }
 
 function point(key) {
@@ -188,7 +168,6 @@ function play(on) {
   if (at === last) show(0);
   timer = setInterval(() => {
     show(at + 1);
-    revealChanges();
     if (at === last) play(false);
   }, 1400);
 }
@@ -196,7 +175,6 @@ function play(on) {
 function go(step) {
   play(false);
   show(step);
-  revealChanges();
 }
 
 function onKey(event) {
@@ -251,10 +229,13 @@ document.body.style.setProperty("--digits", data.digits);
 if (!data.whole) document.body.style.setProperty("--name", "5.2rem");
 
 byId("summary").textContent =
-  `${data.n} colours of ${data.m} tickets, ${data.k} rounds · threshold 2b = ${data.threshold}`;
+  `${data.n} colours of ${counted(data.m, "ticket")}, ${counted(data.k, "round")}` +
+  ` · threshold 2b = ${data.threshold}`;
 byId("goal").textContent = `optimum ${data.optimum}`;
 byId("partial").hidden = data.whole;
 byId("third").hidden = !data.network;
+byId("no-flow").hidden = data.network;
+byId("circle").toggleAttribute("hidden", !frames.some((frame) => frame.circle.length));
 byId("step").max = last;
 byId("b").max = data.slider.stops.length - 1;
 byId("back").addEventListener("click", () => go(at - 1));
@@ -265,5 +246,9 @@ byId("b").addEventListener("input", showBound);
 document.addEventListener("keydown", onKey);
 for (const name of ["pointerover", "focusin"])
   document.addEventListener(name, (event) => point(event.target.closest?.("[data-ticket]")?.dataset.ticket));
-show(0);
+byId("reveal").addEventListener("click", revealChange);
+document.addEventListener("focusin", uncover);
+addEventListener("scroll", offerChanges, { passive: true });
+addEventListener("resize", reserveSizes);
 showBound();
+reserveSizes();

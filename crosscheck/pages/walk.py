@@ -12,23 +12,23 @@ import numpy as np
 from crosscheck.pages.frame import Board, Frame, Place, has_network, shown, tickets_by_round
 from flowmodel.flow.residual import residual_network
 from greedy.position import Position
-from greedy.walk import Step, walk
+from greedy.walk import Step, Walk, replay
 from tickets.rules import referee
 from tickets.solution import UNUSED
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
     from tickets.instance import Instance
 
 _SAMPLE = range(4)  # of colours, tickets and rounds, before any step has put some in focus
+_MINUS = "\N{MINUS SIGN}"
 
 
-def walk_frames(instance: Instance, allocation: ArrayLike) -> Iterator[Frame]:
-    """The allocation given, and then the one after each step of `greedy.improve`."""
-    frames = _WalkFrames(instance, Position(instance, allocation))
+def walk_frames(instance: Instance, walk: Walk) -> Iterator[Frame]:
+    """The walk's first allocation, and then the one after each step."""
+    position, steps = replay(instance, walk)
+    frames = _WalkFrames(instance, position)
     yield frames.opening()
-    yield from map(frames.after, walk(frames.position))
+    yield from map(frames.after, steps)
 
 
 class _WalkFrames:
@@ -62,8 +62,12 @@ class _WalkFrames:
         self._sign(rounds)
         # A ticket can keep its round and change its sign, even in a colour outside the step.
         for i, at in np.argwhere(self.signs[colours, tickets_before] != signs_before).tolist():
-            was = "was a plus" if signs_before[i, at] > 0 else "was a minus"
-            marks.setdefault((i, int(tickets_before[i, at])), was)
+            place = i, int(tickets_before[i, at])
+            is_plus = signs_before[i, at] > 0
+            if place not in marks:
+                marks[place] = "was a plus" if is_plus else "was a minus"
+            elif self.allocation[place] != UNUSED:
+                marks[place] = f"was {'+' if is_plus else _MINUS} in {rounds[at]}"
         lemma, touched = 2 if step.kind == "swap" else 3, [colour for colour, _ in marks]
         frame = self._frame(step.description, lemma, marks, touched, rounds)
         return replace(frame, cycle=step.cycle, pushed=pushed) if pushed else frame

@@ -41,7 +41,8 @@ class _GreedyFrames:
     def choosing(self) -> Iterator[Frame]:
         n, k, working = self.instance.n, self.instance.k, self.working
         pluses, wanted = np.zeros(n, dtype=int), n * k // 2
-        sentence = f"start with no plus: each colour plays its {k} smallest as minuses"
+        smallest = f"its {k} smallest as minuses" if k > 1 else "its smallest as a minus"
+        sentence = f"start with no plus: each colour plays {smallest}"
         yield self._frame(sentence, 2, pluses, self.colours)
         with_frames = wanted if is_whole(self.instance) else min(wanted, _SAMPLE)
         for count in range(1, with_frames + 1):
@@ -57,8 +58,8 @@ class _GreedyFrames:
             )
             yield self._frame(sentence, 3, pluses, [i], marks, taker=i)
         sentence = (
-            f"the {wanted} largest gains are taken, so half of the tickets played are pluses; "
-            f"the least of them, {working.threshold}, is the threshold"
+            f"with {counted(wanted, 'gain')} taken, half of the tickets played are pluses; "
+            f"the least gain taken, {working.threshold}, is the threshold"
         )
         frame = self._frame(sentence, 3, working.pluses, self.colours)
         yield replace(frame, left_out=_left_out(wanted - with_frames, "gain", "taken"))
@@ -86,7 +87,8 @@ class _GreedyFrames:
             frame = self._frame(sentence, 4, pluses, [i], marks, allocation, rounds)
             yield replace(frame, circle=[(r, int(laid[r]), r in lap) for r in rounds])
         sentence = (
-            f"after {self.instance.n // 2} whole laps every round is balanced, and pays its signs"
+            f"after {counted(self.instance.n // 2, 'whole lap')} every round is balanced, "
+            "and pays its signs"
         )
         rounds = shown(self.instance, k, range(_SAMPLE))
         frame = self._frame(sentence, 1, pluses, self.colours, {}, final, rounds)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import hashlib
 import html
-import itertools
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +13,7 @@ from typing import TYPE_CHECKING
 
 import greedy
 from crosscheck.pages.bound import slider
-from crosscheck.pages.frame import has_network, is_whole
+from crosscheck.pages.frame import NETWORK_UP_TO, WHOLE_UP_TO, has_network, is_whole
 from crosscheck.pages.packing import as_json, packed
 from crosscheck.pages.walk import walk_frames
 from crosscheck.pages.working import working_frames
@@ -26,7 +25,11 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _HERE = Path(__file__).parent
-_PARTS = ("style.css", "network.js", "script.js")
+_PARTS = ("style.css", "network.js", "steady.js", "script.js")
+_NO_FLOW = (
+    f"The flow is left out: it is drawn for up to {NETWORK_UP_TO} tickets, "
+    f"with n and m at most {WHOLE_UP_TO}."
+)
 _LEMMAS = {
     1: "a round pays its upper half minus its lower half",
     2: "a colour plays its extremes",
@@ -59,7 +62,7 @@ class Page:
 
 def page(
     instance: Instance,
-    allocation: ArrayLike | None = None,
+    allocation: ArrayLike | greedy.Walk | None = None,
     *,
     max_steps: int | None = 1000,
     title: str = "Carnival Tickets",
@@ -69,10 +72,11 @@ def page(
     Parameters
     ----------
     instance : Instance
-    allocation : array_like, optional
-        The start of a walk of exchanges. Without one, the page has the greedy's own steps.
+    allocation : array_like or Walk, optional
+        The start of a walk of exchanges; or a walk that `greedy.improve` has made, by any pivot
+        rule. Without one, the page has the greedy's own steps.
     max_steps : int or None
-        As in `greedy.improve`.
+        As in `greedy.improve`. A `Walk` is shown whole.
     title : str
         Plain text, shown under the heading.
 
@@ -80,6 +84,8 @@ def page(
     ------
     IllegalAllocationError
         If the allocation is not legal.
+    UsageError
+        If the walk was made on another instance.
 
     Examples
     --------
@@ -95,12 +101,16 @@ def page(
         if len(frames) < len(steps):
             ending = f"The page has room for no more of the {len(steps) - 1} steps."
         return _filled(title, instance, working, frames, "The greedy, step by step", ending)
-    walk = greedy.improve(instance, allocation, max_steps)
-    frames = packed(itertools.islice(walk_frames(instance, allocation), len(walk.steps) + 1))
+    if isinstance(allocation, greedy.Walk):
+        walk, stop = allocation, "The walk ends here, short of the optimum."
+    else:
+        walk = greedy.improve(instance, allocation, max_steps)
+        stop = "The walk was stopped here, short of the optimum; allow more steps to go on."
+    frames = packed(walk_frames(instance, walk))
     if len(frames) <= len(walk.steps):
         ending = f"The page has room for no more of the {len(walk.steps)} steps; --json has all."
     elif walk.certificate is None:
-        ending = "The walk was stopped here, short of the optimum; allow more steps to go on."
+        ending = stop
     else:
         ending = "No exchange is left, so this is optimal (lemma 5)."
     return _filled(title, instance, working, frames, "The exchange argument", ending)
@@ -148,6 +158,7 @@ def _filled(
         script=script,
         script_hash=_hash(script),
         data=as_json(data),
+        no_flow=_NO_FLOW,
     )
     return Page(text, len(frames) - 1)
 

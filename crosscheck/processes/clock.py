@@ -11,7 +11,7 @@ from typing import Protocol, TypeVar
 import psutil
 
 from crosscheck.processes import platforms
-from crosscheck.processes.trees import descendants
+from crosscheck.processes.trees import descendants, tree
 
 _IDLE_SHARE = 0.02  # of a core, which our own checks on sleeping code stay below
 _LONGEST_SLEEP = 0.25  # seconds; after a longer lap we were kept waiting, and saw little of it
@@ -54,6 +54,8 @@ class Clock:
 class Usage:
     """What the descendants of this process use together, as far as samples show it.
 
+    With a ``root``, it is that process and its descendants.
+
     Attributes
     ----------
     worked : float
@@ -62,13 +64,14 @@ class Usage:
         Their peak in resident bytes, and how many they now are.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, root: psutil.Process | None = None) -> None:
+        self._root = root
         self.worked, self.memory, self.processes = 0.0, 0, 0
         self._clock, self._last_memory = Clock(), 0
 
     def sample(self, reaped: float = 0.0) -> float:
         """Gives the clock's lap. ``reaped`` is the processor time of those that have ended."""
-        members = descendants()
+        members = tree(self._root) if self._root else descendants()
         worked, memory, states = reaped, 0, []
         for process in members:
             with contextlib.suppress(psutil.Error):

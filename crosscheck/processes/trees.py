@@ -26,13 +26,21 @@ def descendants() -> list[psutil.Process]:
     return psutil.Process().children(recursive=True)
 
 
+def tree(root: psutil.Process) -> list[psutil.Process]:
+    """The process after its descendants, or nothing if it has ended."""
+    try:
+        return [*root.children(recursive=True), root]
+    except psutil.Error:
+        return []
+
+
 def end_trees(roots: Iterable[psutil.Process], patience: float = 0) -> None:
     """Kill these and their descendants. With ``patience``, they first get so many seconds after
     SIGTERM to clear up by themselves."""
     members = []
     for root in roots:
+        members += tree(root)
         with contextlib.suppress(psutil.Error):
-            members += [*root.children(recursive=True), root]
             if patience:
                 root.terminate()
     deadline = time.monotonic() + patience

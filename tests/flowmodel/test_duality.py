@@ -1,18 +1,19 @@
 """The greedy's threshold, the flow's potentials and the LP's duals: docs/duality.md."""
 
+import math
 import subprocess
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from support import WORKED, needs
 
 import flowmodel
 import greedy
 from crosscheck.strategies import instances
 from flowmodel.ilp.duals import exact_duals
-from tickets import SolverError, upper_bound
+from tickets import Instance, SolverError, upper_bound
 
 
 def dual_value(game, duals):
@@ -38,31 +39,45 @@ def duals_from(game, b, cut_offs):
     return duals
 
 
+def ticket_range(distance, cut_off, is_played):
+    return (-distance, min(distance, -cut_off)) if is_played else (-cut_off, -distance)
+
+
 @settings(max_examples=60)
+@example(Instance([[0, 5], [3, 9]], 2))
+@example(WORKED)
 @given(instances(max_n=6, max_m=4, sorted_rows=False))
 def test_the_formulas_lead_from_each_view_to_the_next(game):
     working, x, k = greedy.explain(game), game.values.tolist(), game.k
     total, b = working.solution.total, Fraction(working.threshold, 2)
 
     # From the greedy to the LP, and to the flow, at both ends of each cut-off's range.
-    ranked = [[*sorted((abs(value - b) for value in row), reverse=True), 0] for row in x]
+    ranked = [[*sorted((abs(value - b) for value in row), reverse=True), -(10**10)] for row in x]
+    allocation = working.solution.allocation
+    residual = flowmodel.residual_network(game, allocation)
     for cut_offs in ([row[k - 1] for row in ranked], [row[k] for row in ranked]):
         assert dual_value(game, duals_from(game, b, cut_offs)) == total
-        potentials = {"plus": b, "minus": -b}
-        for i, d in enumerate(cut_offs):
-            potentials["colour", i] = -d
-            potentials |= {
-                ("ticket", i, j): -max(d, abs(value - b)) for j, value in enumerate(x[i])
-            }
-        residual = flowmodel.residual_network(game, working.solution.allocation)
-        for tail, head, cost in residual.edges(data="weight"):
-            assert cost + potentials[tail] - potentials[head] >= 0
+        for end in (0, 1):
+            potentials = {"plus": b, "minus": -b}
+            for (i, j), round_ in np.ndenumerate(allocation):
+                potentials["colour", i] = -cut_offs[i]
+                ends = ticket_range(abs(x[i][j] - b), cut_offs[i], round_ >= 0)
+                potentials["ticket", i, j] = ends[end]
+            for tail, head, cost in residual.edges(data="weight"):
+                assert cost + potentials[tail] - potentials[head] >= 0
 
     # From the flow to the LP.
-    potentials = flowmodel.solve_flow(game).potentials
+    flow = flowmodel.solve_flow(game)
+    potentials = flow.potentials
     middle = Fraction(potentials["plus"] + potentials["minus"], 2)
     cut_offs = [middle - potentials["colour", i] for i in range(game.n)]
     assert dual_value(game, duals_from(game, potentials["plus"] - middle, cut_offs)) == total
+    for i, d in enumerate(cut_offs):
+        distances = [abs(value - potentials["plus"] + middle) for value in x[i]]
+        assert [*sorted(distances, reverse=True), -math.inf][k] <= d <= sorted(distances)[-k]
+        for j, distance in enumerate(distances):
+            low, high = ticket_range(distance, d, flow.allocation[i, j] >= 0)
+            assert low <= potentials["ticket", i, j] - middle <= high
 
     # From the LP to the greedy.
     duals = flowmodel.solve_ilp(game).duals
@@ -72,6 +87,16 @@ def test_the_formulas_lead_from_each_view_to_the_next(game):
     assert upper_bound(game, round(price)) == total
     for i, j in np.ndindex(game.values.shape):
         assert duals[f"once_{i}_{j}"] == 0 or not greedy.optima(game).can_be_unused[i, j]
+
+
+def test_the_sign_of_pulps_duals():
+    import pulp
+
+    problem = pulp.LpProblem("one", pulp.LpMaximize)
+    problem += (y := problem.add_variable("y", 0))
+    problem += y <= 3, "most"
+    problem.solve(pulp.HiGHS(msg=False))
+    assert [row.pi for row in problem.constraints()] == [-1] or int(pulp.__version__[0]) > 3
 
 
 def test_duals_that_are_not_exact_are_derived_from_the_price_and_a_false_total_is_refused():

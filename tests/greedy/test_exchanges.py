@@ -59,13 +59,15 @@ def test_every_improving_exchange_is_yielded_once(start):
     [
         ("raise_plus", [[0, 0], [1, 2]], [[0, -1], [0, -1]]),
         ("lower_minus", [[0, 1], [0, 2]], [[-1, 0], [-1, 0]]),
-        ("cross", [[0, 1], [0, 2]], [[0, 1], [0, 1]]),
-        ("move", [[0, 0], [0, 1]], [[0, -1], [0, -1]]),
+        ("cross", [[1, 2], [0, 3]], [[0, 1], [0, 1]]),
+        ("move", [[2, 3], [0, 4]], [[0, -1], [-1, 0]]),
     ],
 )
 def test_each_shape_is_the_only_one_somewhere(shape, values, allocation):
     game = Instance(values, 1 + np.max(allocation))
     assert {exchange.shape for exchange in greedy.exchanges(game, allocation)} == {shape}
+    mirrored = Instance(values[::-1], game.k)  # which would sign any tie the other way
+    assert {each.shape for each in greedy.exchanges(mirrored, allocation[::-1])} == {shape}
 
 
 def test_exchanges_are_frozen_lazy_and_checked_at_once():

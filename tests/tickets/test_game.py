@@ -48,7 +48,7 @@ from tickets import IllegalAllocationError, Instance, InstanceError, Solution, r
         ({(1, 2): 5, (3, 4): 6}, 1, "found dict"),
         (pd.DataFrame([[1, None], [3, 4]]).convert_dtypes(), 1, "colour 0, ticket 1: <NA>"),
         (pl.DataFrame([[1, None], [3, 4]], orient="row"), 1, "colour 0, ticket 1"),
-        ([[1], [2], [3]], 1, "proof.md#where-even-n-is-needed"),
+        ([[1], [2], [3]], 1, "hypotheses.md#an-odd-number-of-colours"),
         (np.broadcast_to(np.int8(0), (20000, 5001)), 1, "size limit"),
     ],
 )

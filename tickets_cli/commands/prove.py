@@ -54,9 +54,15 @@ def _in_coq(args: argparse.Namespace, limit: dict[str, float]) -> int:
                 f"{theorem.name:11} {theorem.statement}",
                 f"{'':14}assumes {theorem.assumes}; {status}",
             )
-        for detail in dict.fromkeys(theorem.detail for theorem in theorems if theorem.detail):
+        late = [theorem for theorem in theorems if theorem.status == "timed_out"]
+        for detail in dict.fromkeys(t.detail for t in theorems if t.detail and t not in late):
             show("", "Coq says:", textwrap.indent(detail, "  "))
         show("", f"{closed} of {len(theorems)} results closed in {seconds:.1f} s")
+        if late:
+            show(
+                f"Coq timed out before it had checked {len(late)} of them ({late[0].detail}). "
+                "That says nothing against them; give a higher --time-limit."
+            )
     return FINE if closed == len(theorems) else WRONG
 
 

@@ -1,7 +1,10 @@
 """The files in the order that they build in, and what they prove, in words."""
 
+DEFINITIONS = ("Statement", "Tables", "Signs", "Counts", "Programs", "Exchanges", "Claims")
+"""These hold no lemma. They are built first, which shows that the statements need no other file."""
+
 FILES = (
-    "Statement",
+    *DEFINITIONS,
     "Sums",
     "Selection",
     "Allocations",
@@ -12,7 +15,6 @@ FILES = (
     "Lemma5_Bound",
     "Greedy",
     "Checker",
-    "Exchanges",
     "Trades",
     "ExchangeArgument",
     "Optima",
@@ -81,6 +83,12 @@ RESULTS = (
         "theorem 6",
         "Theorems.best_moves_take_half_the_distance",
         "best moves take half the L1 distance to the nearest optimal counts",
+        _SORTED,
+    ),
+    (
+        "theorem 6b",
+        "Theorems.best_moves_are_a_shortest_path",
+        "such a run exists, has at most nk/2 moves, and no sequence of moves is shorter",
         _SORTED,
     ),
     (

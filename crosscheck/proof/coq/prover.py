@@ -1,13 +1,17 @@
 """Compile the proofs in a scratch folder, and ask Coq what each result rests on."""
 
+import contextlib
 import shutil
 import subprocess
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import IO, Literal
 
+import psutil
+
+from crosscheck.processes.clock import Usage
+from crosscheck.processes.trees import end_trees
 from crosscheck.proof.coq.catalogue import FILES, RESULTS
 from tickets.display import brief
 from tickets.errors import MissingExtraError
@@ -15,6 +19,7 @@ from tickets.extras import how_to_get
 
 THEORIES = Path(__file__).with_name("theories")
 _CLOSED = "Closed under the global context"
+_TICK = 0.1  # seconds
 
 Status = Literal["closed", "open", "failed", "timed_out"]
 
@@ -46,6 +51,13 @@ class Theorem:
     __repr__ = brief
 
 
+@dataclass
+class Budget:
+    """The ``seconds`` that are left, by the clock that leaves out waits for a core."""
+
+    seconds: float
+
+
 class CoqError(Exception):
     """Coq did not get through a file."""
 
@@ -57,55 +69,73 @@ class CoqError(Exception):
 def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
     """Check the lemmas, the theorems and the examples, within ``time_limit`` seconds in all.
 
+    A wait for a core does not count, so a busy machine changes no result.
+
     Raises
     ------
     MissingExtraError
         If neither ``coqc`` nor ``rocq`` is installed.
     """
     _compiler()
-    deadline = time.monotonic() + time_limit
+    budget = Budget(time_limit)
     with tempfile.TemporaryDirectory(prefix="tickets-") as scratch:
         folder, failure = Path(scratch), None
         try:
-            build(folder, deadline)
+            build(folder, budget)
         except CoqError as error:
             failure = error
         # We first ask about all at once, since one question for each takes twenty seconds longer.
-        status, _ = _audit([result[1] for result in RESULTS], folder, deadline, failure)
+        status, _ = _audit([result[1] for result in RESULTS], folder, budget, failure)
         if status == "closed":
             return [Theorem(*result, "closed", None) for result in RESULTS]
         return [
-            Theorem(*result, *_audit([result[1]], folder, deadline, failure)) for result in RESULTS
+            Theorem(*result, *_audit([result[1]], folder, budget, failure)) for result in RESULTS
         ]
 
 
-def build(folder: Path, deadline: float) -> None:
+def build(folder: Path, budget: Budget) -> None:
     """Compile every file into the folder, as the library ``Tickets``."""
     for name in FILES:
-        run_coq(folder, name, (THEORIES / f"{name}.v").read_text(), deadline)
+        run_coq(folder, name, (THEORIES / f"{name}.v").read_text(), budget)
 
 
-def run_coq(folder: Path, name: str, source: str, deadline: float) -> str:
+def run_coq(folder: Path, name: str, source: str, budget: Budget) -> str:
     """Compile one file beside the library, and return what it prints."""
     compiler = _compiler()
     if compiler[0] == "rocq":  # it has renamed the standard library
         source = source.replace("From Coq ", "From Stdlib ")
     (folder / f"{name}.v").write_text(source)
-    try:
-        done = subprocess.run(
-            [*compiler, "-q", "-Q", ".", "Tickets", f"{name}.v"],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=max(deadline - time.monotonic(), 0),
+    command = [*compiler, "-q", "-Q", ".", "Tickets", f"{name}.v"]
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        process = psutil.Popen(
+            command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output, stderr=errors
         )
-    except subprocess.TimeoutExpired:
-        raise CoqError("timed_out", f"time ran out in {name}.v") from None
-    if done.returncode:
-        raise CoqError("failed", done.stderr.strip() or f"Coq ended with status {done.returncode}")
-    return done.stdout
+        code = _wait(process, budget)
+        printed, complaint = (_text_in(file) for file in (output, errors))
+    if code is None:
+        raise CoqError("timed_out", f"time ran out in {name}.v")
+    if code:
+        raise CoqError("failed", complaint.strip() or f"Coq ended with status {code}")
+    return printed
+
+
+def _wait(process: psutil.Popen, budget: Budget) -> int | None:
+    """Its exit code, or None if the budget runs out first. Nothing is left of it afterwards."""
+    usage = Usage(process)
+    try:
+        while budget.seconds > 0:
+            with contextlib.suppress(psutil.TimeoutExpired):
+                return process.wait(_TICK)
+            budget.seconds -= usage.sample()
+        return None
+    finally:
+        end_trees([process])
+        process.wait()
+
+
+def _text_in(file: IO[bytes]) -> str:
+    file.seek(0)
+    return file.read().decode(errors="replace")
 
 
 def _compiler() -> tuple[str, ...]:
@@ -118,7 +148,7 @@ def _compiler() -> tuple[str, ...]:
 
 
 def _audit(
-    names: list[str], folder: Path, deadline: float, failure: CoqError | None
+    names: list[str], folder: Path, budget: Budget, failure: CoqError | None
 ) -> tuple[Status, str | None]:
     """What these results rest on, taken together."""
     files = sorted({name.partition(".")[0] for name in names})
@@ -130,7 +160,7 @@ def _audit(
         "Print Assumptions results.\n"
     )
     try:
-        answer = run_coq(folder, "Audit", question, deadline).strip()
+        answer = run_coq(folder, "Audit", question, budget).strip()
     except CoqError as error:
         return error.status, str(error)
     return ("closed", None) if answer == _CLOSED else ("open", answer)

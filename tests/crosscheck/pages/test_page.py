@@ -168,6 +168,7 @@ def test_full_size_stays_under_two_megabytes(visit, tmp_path):
     )
     assert "short of the optimum" in page.text_content("#ending")
     assert not page.is_visible("#third")
+    assert "The flow is left out" in page.inner_text("#no-flow")
 
 
 def test_a_page_that_runs_out_of_room_says_so(visit, monkeypatch):
@@ -237,7 +238,8 @@ FLAWS = """() => {
         const hit = (y) => element.contains(document.elementFromPoint((left + right) / 2, y));
         return hit(top + 3) && hit(bottom - 3);
     };
-    const unseen = ({ dataset }) => !all(`[data-ticket="${dataset.ticket}"]`).some(isSeen);
+    const unseen = ({ dataset }) => document.getElementById("reveal").hidden
+        && !all(`[data-ticket="${dataset.ticket}"]`).some(isSeen);
     const isCut = (element) => element.scrollWidth > element.clientWidth + 1
         || element.getBoundingClientRect().right > innerWidth;
     const widths = new Set(all("#grid .ticket").map((element) => element.offsetWidth));
@@ -251,13 +253,63 @@ FLAWS = """() => {
 
 @pytest.mark.parametrize("walks", [False, True])
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
-def test_what_has_changed_is_in_view_and_no_number_is_cut(visit, written, width, height, walks):
+def test_a_change_is_in_view_or_offered_and_no_number_is_cut(visit, written, width, height, walks):
     game = generate(16, 16, 4)
     page, _ = visit(*written(game, RandomGenerator(0).allocation(game) if walks else None))
     page.set_viewport_size({"width": width, "height": height})
     while not page.text_content("#ending"):
         page.keyboard.press("ArrowRight")
         assert page.evaluate(FLAWS) == [], page.text_content("#count")
+
+
+PLACES = """() => [scrollY, ...["forward", "circle", "third", "bound"].map((id) => {
+    const { x, y } = document.getElementById(id).getBoundingClientRect();
+    return [Math.round(x), Math.round(y)];
+})]"""
+
+
+@pytest.mark.parametrize("scrolled", [0, 500, 10**6])
+@pytest.mark.parametrize(
+    ("width", "height", "shape"),
+    [(390, 664, None), (390, 664, (4, 3, 2)), (1366, 768, (16, 16, 8)), (1366, 768, (40, 30, 15))],
+)
+def test_pressing_one_spot_steps_on_and_moves_nothing(
+    visit, written, width, height, shape, scrolled
+):
+    page, _ = visit(*(written(generate(*shape)) if shape else FILES))
+    page.set_viewport_size({"width": width, "height": height})
+    page.evaluate("() => new Promise((done) => requestAnimationFrame(done))")
+    page.evaluate(f"scrollTo(0, {scrolled})")
+    before, button = page.evaluate(PLACES), page.locator("#forward").bounding_box()
+    for step in range(1, min(int(page.get_attribute("#step", "max")), 14) + 1):
+        page.mouse.click(button["x"] + 20, button["y"] + 20)
+        assert page.text_content("#count").startswith(f"step {step} ")
+        assert page.evaluate(PLACES) == before
+    assert page.locator("#stepper").bounding_box()["height"] < 160
+
+
+def test_a_change_off_the_screen_is_offered_and_the_focus_stays_in_view(visit):
+    page, _ = visit(*FILES)
+    page.set_viewport_size({"width": 390, "height": 664})
+    page.keyboard.press("ArrowRight")
+    page.evaluate("scrollTo(0, 1e6)")
+    page.click("#reveal")
+    assert tickets(page, ":focus") == tickets(page, "#grid .moved")[:1]
+    assert not page.is_visible("#reveal")
+    page.focus("#rounds .row:last-child .ticket >> nth=-1")
+    for key in [*["ArrowUp"] * 7, "Shift+Tab", "ArrowUp"]:
+        page.keyboard.press(key)
+        page.evaluate("() => new Promise((done) => requestAnimationFrame(done))")
+        bar, focus = (page.locator(each).bounding_box() for each in ("#stepper", ":focus"))
+        assert focus["y"] >= bar["y"] + bar["height"]
+
+
+def test_one_of_a_thing_and_a_ticket_that_changes_twice(visit, written):
+    page, _ = visit(*written(generate(2, 1, 1)))
+    assert "2 colours of 1 ticket, 1 round " in page.text_content("#summary")
+    page, _ = visit(*written(Instance([[1, 2], [0, 3]], 2), [[0, 1], [0, 1]]))
+    page.keyboard.press("ArrowRight")
+    assert texts(page, '#grid [data-ticket="0,0"] small') == ["round 1", "was + in 0"]
 
 
 def test_two_pages_stand_together_in_a_notebook(browser):

@@ -35,7 +35,8 @@ def changed(instance, before, after):
 @given(played())
 def test_each_frame_of_a_walk_adds_up(game):
     instance, allocation = game
-    walk, frames = improve(instance, allocation), list(walk_frames(instance, allocation))
+    walk = improve(instance, allocation)
+    frames = list(walk_frames(instance, walk))
     assert [frame.total for frame in frames] == [walk.start, *(step.total for step in walk.steps)]
     before = allocation
     for frame in frames:
@@ -61,7 +62,9 @@ def test_a_part_of_a_larger_instance_shows_every_ticket_that_moves(shape):
     instance = generate(*shape)
     start = RandomGenerator(1).allocation(instance)
     before = improve(instance, start, 0).allocation
-    for count, frame in zip(range(40), walk_frames(instance, start), strict=False):
+    for count, frame in zip(
+        range(40), walk_frames(instance, improve(instance, start, 40)), strict=False
+    ):
         after = improve(instance, start, count).allocation
         assert marked(frame) == changed(instance, before, after)
         before = after

@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-import time
 
 import numpy as np
 import pytest
@@ -13,7 +12,7 @@ import greedy
 from crosscheck import EXTREMES, FAMILIES, generate, random_cases
 from crosscheck.gallery import GALLERY
 from crosscheck.proof.coq import prover
-from crosscheck.proof.coq.catalogue import FILES
+from crosscheck.proof.coq.catalogue import DEFINITIONS, FILES, RESULTS
 from tickets import Solution, is_certified
 
 needs_coq = needs("coqc")
@@ -22,7 +21,7 @@ needs_coq = needs("coqc")
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     """The library, which takes half a minute to compile."""
-    prover.build(folder := tmp_path_factory.mktemp("coq"), time.monotonic() + 900)
+    prover.build(folder := tmp_path_factory.mktemp("coq"), prover.Budget(900))
     return folder
 
 
@@ -35,7 +34,7 @@ def test_every_result_is_closed(cli, built, monkeypatch):
     report = json.loads(result.out)
     assert result.code == 0
     assert report["passed"] is True
-    assert [theorem["status"] for theorem in report["theorems"]] == ["closed"] * 17
+    assert [theorem["status"] for theorem in report["theorems"]] == ["closed"] * 18
 
 
 def test_every_shipped_file_is_built_and_has_no_hole():
@@ -68,7 +67,7 @@ def test_a_hole_or_a_false_lemma_is_a_failure(cli, monkeypatch, tmp_path, old, n
         + "Definition probe := (@lemma1, @referee_wins). Definition sound := I."
     )
     monkeypatch.setattr(prover, "THEORIES", tmp_path)
-    monkeypatch.setattr(prover, "FILES", FILES[:5])
+    monkeypatch.setattr(prover, "FILES", FILES[: FILES.index("Lemma1_Signing") + 1])
     results = [("sound", "Lemma1_Signing.sound"), ("lemma 1", "Lemma1_Signing.probe")]
     monkeypatch.setattr(prover, "RESULTS", [(*result, "...", "...") for result in results])
     result = cli("prove", "--coq", "--time-limit", 900)
@@ -82,7 +81,30 @@ def test_a_hole_or_a_false_lemma_is_a_failure(cli, monkeypatch, tmp_path, old, n
 def test_running_out_of_time_is_not_a_proof(cli):
     result = cli("prove", "--coq", "--time-limit", 0)
     assert result.code == 1
-    assert "0 of 17 results closed" in result.out
+    assert "0 of 18 results closed" in result.out
+    assert "Coq timed out" in result.out
+
+
+def test_a_wait_for_a_core_does_not_count_against_coq(monkeypatch, tmp_path):
+    monkeypatch.setattr(prover, "_compiler", lambda: ("sh", "-c", "sleep 0.6; echo done"))
+    with pytest.raises(prover.CoqError, match="time ran out"):
+        prover.run_coq(tmp_path, "Any", "", prover.Budget(0.2))
+    monkeypatch.setattr("crosscheck.processes.platforms.wants_a_core", lambda _: True)
+    assert prover.run_coq(tmp_path, "Any", "", prover.Budget(0.2)) == "done\n"
+
+
+def test_the_statements_need_only_files_with_no_lemma():
+    texts = {name: (prover.THEORIES / f"{name}.v").read_text() for name in FILES}
+    assert FILES[: len(DEFINITIONS)] == DEFINITIONS
+    for name in DEFINITIONS:
+        assert not re.search(r"(?m)^ *(Lemma|Theorem|Example|Proof|Ltac)\b", texts[name]), name
+    claims = re.findall(r"(?m)^Definition (\w+) : Prop", texts["Claims"])
+    assert re.findall(r"(?m)^Theorem (.*)", texts["Theorems"]) == [
+        f"{c} : Claims.{c}." for c in claims
+    ]
+    assert [coq for _, coq, *_ in RESULTS if "Theorems." in coq] == [
+        f"Theorems.{c}" for c in claims
+    ]
 
 
 def test_without_coq_it_says_how_to_get_it(cli, monkeypatch):
@@ -133,8 +155,7 @@ def test_coqs_greedy_and_checker_agree_with_python(built):
         expected.append(
             [best.total, best.certificate, *verdicts[-1], *best.allocation.ravel().tolist()]
         )
-    deadline = time.monotonic() + 900
-    printed = prover.run_coq(built, "Cases", "\n".join(lines), deadline)
+    printed = prover.run_coq(built, "Cases", "\n".join(lines), prover.Budget(900))
     assert [
         list(map(int, re.findall(r"-?\d+", part))) for part in printed.split("=")[1:]
     ] == expected

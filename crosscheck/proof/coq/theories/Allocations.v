@@ -1,10 +1,5 @@
-(** How to build a table, and what follows from an allocation's being legal. *)
+(** What a table holds, and what follows from an allocation's being legal. *)
 From Tickets Require Export Selection.
-
-Notation allocation := (list (list Z)) (only parsing).
-
-Definition table (height width : nat) (f : nat -> nat -> Z) : list (list Z) :=
-  map (fun i => listed width (f i)) (seq 0 height).
 
 Lemma nth_map_seq {A} (f : nat -> A) c i d : (i < c)%nat -> nth i (map f (seq 0 c)) d = f i.
 Proof.
@@ -32,8 +27,6 @@ Qed.
 
 Section Legal.
   Context {g : instance} (s : allocation) (Hs : legal s).
-
-  Definition unused (i j : nat) : Prop := (j < m)%nat /\ entry s i j = -1.
 
   (** [ticket s i r] is the one ticket of the colour in that round. *)
   Lemma ticket_spec i r :

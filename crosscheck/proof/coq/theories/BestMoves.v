@@ -1,37 +1,10 @@
 (** With the rounds forgotten, best moves reach an optimum in exactly half the L1 distance to the
-    nearest optimal counts. The definitions come first. *)
+    nearest optimal counts. *)
 From Tickets Require Export Lemma3_Gains.
 
 Section BestMoves.
   Context {g : instance}.
   Notation counts := (nat -> nat) (only parsing).
-
-  (** The signed total, if each colour plays its extremes. *)
-  Definition value (p : counts) : Z := sum n (fun i => adds i (p i)).
-  Definition apart (p q : counts) : Z := sum n (fun i => Z.abs (Z.of_nat (p i) - Z.of_nat (q i))).
-
-  Definition best_counts (q : counts) : Prop :=
-    are_counts q /\ forall q', are_counts q' -> value q' <= value q.
-  Definition nearest (p q : counts) : Prop :=
-    best_counts q /\ forall q', best_counts q' -> apart p q <= apart p q'.
-
-  (** A move takes one plus from the [giver] to the [taker]. *)
-  Definition can_move (p : counts) (giver taker : nat) : Prop :=
-    (giver < n /\ taker < n /\ giver <> taker /\ 0 < p giver /\ p taker < k)%nat.
-  Definition moved (p : counts) (giver taker i : nat) : nat :=
-    (if i =? giver then p i - 1 else if i =? taker then S (p i) else p i)%nat.
-
-  (** No move from [p] leads above [most]. *)
-  Definition no_move_above (p : counts) (most : Z) : Prop :=
-    forall giver taker, can_move p giver taker -> value (moved p giver taker) <= most.
-
-  (** So many best moves lead from the first counts to the last, where no move improves. *)
-  Inductive best_moves : counts -> nat -> counts -> Prop :=
-  | stop p : no_move_above p (value p) -> best_moves p 0 p
-  | step p giver taker length last :
-      can_move p giver taker -> value p < value (moved p giver taker) ->
-      no_move_above p (value (moved p giver taker)) ->
-      best_moves (moved p giver taker) length last -> best_moves p (S length) last.
 
   Hypotheses (Hvalid : valid) (Hsorted : sorted_rows).
 
@@ -207,5 +180,76 @@ Section BestMoves.
       + split; trivial; intros other Hother%near.
         pose proof (one_move_at_most_two p other a b can); lia.
       + pose proof (proj2 Hq _ (proj1 Hq')); pose proof (proj2 Hq' _ (proj1 Hq)); lia.
+  Qed.
+
+  Lemma any_moves_are_no_shorter p length last : moves p length last -> apart p last <= 2 * Z.of_nat length.
+  Proof.
+    induction 1 as [p | p a b length last can _ IH].
+    - unfold apart; rewrite (sum_ext n _ (fun _ => 0)), sum_const; intros; lia.
+    - pose proof (one_move_at_most_two p last a b can); lia.
+  Qed.
+
+  Lemma apart_at_most p q : are_counts p -> are_counts q -> 0 <= apart p q <= 2 * Z.of_nat wanted.
+  Proof.
+    intros [_ all_p] [_ all_q]; split; [apply sum_nonneg; intros; lia |].
+    transitivity (sum n (fun i => Z.of_nat (p i) + Z.of_nat (q i))); [apply sum_le; intros; lia |].
+    rewrite sum_add; lia.
+  Qed.
+
+  Lemma best_moves_are_moves p length last :
+    best_moves p length last -> are_counts p -> moves p length last /\ are_counts last.
+  Proof.
+    induction 1 as [p _ | p a b length last can _ _ _ IH]; intros Hp; [split; [constructor | trivial] |].
+    destruct (IH (moved_counts p a b Hp can)); split; [econstructor |]; eauto.
+  Qed.
+
+  Lemma greedy_counts_are_best : best_counts (pluses_at threshold).
+  Proof. split; [now apply pluses_are_counts | intros; now apply lemma3]. Qed.
+
+  (** Each best move raises the value, which is bounded. So best moves come to an end. *)
+  Lemma best_moves_end p : are_counts p -> exists length last, best_moves p length last.
+  Proof.
+    destruct greedy_counts_are_best as [_ bounded]; set (top := value (pluses_at threshold)) in *.
+    remember (Z.to_nat (top - value p)) as room eqn:E; revert p E.
+    induction room as [room IH] using lt_wf_ind; intros p E Hp.
+    set (pairs := list_prod (seq 0 n) (seq 0 n)).
+    assert (is_listed : forall a b, can_move p a b -> In (a, b) pairs)
+      by (intros a b (? & ? & _); apply in_prod; apply in_seq; lia).
+    destruct (least_in pairs (fun ab => can_move p (fst ab) (snd ab))
+                       (fun ab => - value (moved p (fst ab) (snd ab)))) as [none | ([a b] & can & best)].
+    - intros; unfold can_move; lia.
+    - exists O, p; constructor; intros a b can; now destruct (none (a, b) (is_listed a b can)).
+    - cbn [fst snd] in *.
+      assert (most : no_move_above p (value (moved p a b))).
+      { intros a' b' can'; specialize (best (a', b') (is_listed _ _ can') can'); cbn [fst snd] in best; lia. }
+      destruct (Z_lt_le_dec (value p) (value (moved p a b))).
+      + pose proof (moved_counts p a b Hp can) as Hnext; pose proof (bounded _ Hnext).
+        destruct (IH (Z.to_nat (top - value (moved p a b))) ltac:(lia) _ eq_refl Hnext) as (length & last & run).
+        exists (S length), last; now apply (step p a b).
+      + exists O, p; constructor; intros a' b' can'%most; lia.
+  Qed.
+
+  (** Distances are whole and not negative, so there cannot always be nearer optimal counts. *)
+  Lemma some_is_nearest p : are_counts p -> ~ forall q, ~ nearest p q.
+  Proof.
+    intros Hp none; generalize greedy_counts_are_best; generalize (pluses_at threshold); intros q.
+    remember (Z.to_nat (apart p q)) as far eqn:E; revert q E.
+    induction far as [far IH] using lt_wf_ind; intros q E Hq.
+    apply (none q); split; trivial; intros q' Hq'.
+    destruct (Z_lt_le_dec (apart p q') (apart p q)); trivial.
+    pose proof (apart_at_most p q' Hp (proj1 Hq')).
+    destruct (IH (Z.to_nat (apart p q')) ltac:(lia) q' eq_refl Hq').
+  Qed.
+
+  Theorem best_moves_reach_the_nearest p length last :
+    are_counts p -> best_moves p length last -> nearest p last.
+  Proof.
+    intros Hp run; destruct (best_moves_are_moves p length last run Hp) as [path Hlast].
+    pose proof (any_moves_are_no_shorter _ _ _ path).
+    split; [split; trivial |]; intros q' Hq'; apply Z.nlt_ge; intros contrary;
+      apply (some_is_nearest p Hp); intros q Hq;
+      destruct (best_moves_are_shortest p length last run Hp q Hq); destruct Hq as [[_ best] near].
+    - specialize (best q' Hq'); lia.
+    - specialize (near q' Hq'); lia.
   Qed.
 End BestMoves.

@@ -1,14 +1,9 @@
-(** A checker, as a program: the referee and the certificate. It knows nothing of the greedy. *)
+(** The checker accepts only optimal answers. *)
 From Coq Require Import Bool.
 From Tickets Require Export Lemma5_Bound.
 
-Definition every (c : nat) (test : nat -> bool) : bool := forallb test (seq 0 c).
-
 Lemma every_spec c test : every c test = true -> forall i, (i < c)%nat -> test i = true.
 Proof. intros H i Hi; apply (proj1 (forallb_forall _ _) H), in_seq; lia. Qed.
-
-Definition is_shaped (t : list (list Z)) (height width : nat) : bool :=
-  (length t =? height)%nat && every height (fun i => (length (nth i t []) =? width)%nat).
 
 Lemma is_shaped_spec t height width : is_shaped t height width = true -> has_shape t height width.
 Proof.
@@ -18,19 +13,6 @@ Qed.
 
 Section Checker.
   Context {g : instance}.
-
-  Definition is_valid : bool :=
-    Nat.even n && (2 <=? n)%nat && (1 <=? k)%nat && (k <=? m)%nat && is_shaped values n m.
-
-  (** Each round has a ticket, and each used ticket is the first one in its round. *)
-  Definition is_legal_row (s : allocation) (i : nat) : bool :=
-    every k (fun r => (ticket s i r <? m)%nat && (entry s i (ticket s i r) =? Z.of_nat r)) &&
-    every m (fun j => let r := entry s i j in
-      (r =? -1) || (0 <=? r) && (r <? Z.of_nat k) && (ticket s i (Z.to_nat r) =? j)%nat).
-  Definition is_legal (s : allocation) : bool := is_shaped s n m && every n (is_legal_row s).
-
-  Definition check (s : allocation) (total t : Z) : bool :=
-    is_valid && is_legal s && (referee s =? total) && (twice_bound t =? 2 * total).
 
   Lemma is_valid_spec : is_valid = true -> valid.
   Proof.

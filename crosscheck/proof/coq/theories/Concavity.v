@@ -1,10 +1,6 @@
 (** The optimum is concave in [k], because each bound is, and the least bound is the optimum. *)
 From Tickets Require Export Greedy.
 
-(** The same tickets, with another number of rounds. *)
-Definition with_rounds (g : instance) (rounds : nat) : instance :=
-  {| n := n; m := m; k := rounds; values := values |}.
-
 Lemma bound_is_concave (g : instance) r t :
   (r + 2 <= m)%nat ->
   @twice_bound (with_rounds g r) t + @twice_bound (with_rounds g (r + 2)) t

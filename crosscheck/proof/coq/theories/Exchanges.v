@@ -1,5 +1,5 @@
 (** Swaps and moves, as docs/proof.md defines them. Theorem 3 is about these definitions. *)
-From Tickets Require Export Lemma1_Signing.
+From Tickets Require Export Signs.
 
 Definition transpose (a b j : nat) : nat := if (j =? a)%nat then b else if (j =? b)%nat then a else j.
 

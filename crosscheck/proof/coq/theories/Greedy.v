@@ -1,13 +1,5 @@
-(** The greedy, as a program, and the theorem that its rounds really pay what it claims. *)
+(** The greedy's rounds really pay what it claims. *)
 From Tickets Require Export Lemma4_Dealing Lemma5_Bound.
-
-Record answer := { claimed : Z; chosen : allocation; certificate : Z }.
-
-Definition greedy (g : instance) : answer :=
-  let t := threshold in
-  let counts := map (pluses_at t) (seq 0 n) in (* a list, so that each is computed once *)
-  let pluses i := nth i counts O in
-  {| claimed := sum n (fun i => adds i (pluses i)); chosen := deal pluses; certificate := t |}.
 
 Section Greedy.
   Context {g : instance}.

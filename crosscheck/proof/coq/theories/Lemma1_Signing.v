@@ -4,23 +4,6 @@ From Tickets Require Export Allocations.
 Section Signing.
   Context {g : instance}.
 
-  (** [sign i r] is 1 or -1, for colour [i] in round [r]. Every round has as many of each. *)
-  Definition are_signs (sign : nat -> nat -> Z) : Prop :=
-    forall i r, (i < n)%nat -> (r < k)%nat -> sign i r = 1 \/ sign i r = -1.
-  Definition balanced (sign : nat -> nat -> Z) : Prop :=
-    are_signs sign /\ forall r, (r < k)%nat -> sum n (fun i => sign i r) = 0.
-
-  (** In each round, the upper half is signed plus. Equal values may be signed either way. *)
-  Definition upper_halves (s : allocation) (sign : nat -> nat -> Z) : Prop :=
-    balanced sign /\
-    forall i i' r, (i < n)%nat -> (i' < n)%nat -> (r < k)%nat ->
-      sign i r = 1 -> sign i' r = -1 -> played s i' r <= played s i r.
-
-  Definition signed_round (s : allocation) (sign : nat -> nat -> Z) (r : nat) : Z :=
-    sum n (fun i => sign i r * played s i r).
-  Definition signed_total (s : allocation) (sign : nat -> nat -> Z) : Z :=
-    sum k (signed_round s sign).
-
   (** There are as many pluses as minuses, so [b] cancels. *)
   Lemma b_cancels s sign r b :
     balanced sign -> (r < k)%nat ->
@@ -87,9 +70,6 @@ Section Signing.
   Qed.
 
   (** Such signs exist: plus above the median, and for as many of its equals as are missing. *)
-  Definition median (s : allocation) (r : nat) : Z :=
-    hth_largest (Nat.div2 n) (listed n (fun i => played s i r)).
-
   Definition median_signs (s : allocation) (i r : nat) : Z :=
     let above i := one (median s r <? played s i r) in
     let equal i := one (median s r =? played s i r) in
@@ -120,9 +100,6 @@ Section Signing.
     pose proof (median_between s i r) as H; pose proof (median_between s i' r) as H'.
     rewrite plus in H; rewrite minus in H'; lia.
   Qed.
-
-  (** So the total can be computed: this is the referee. *)
-  Definition referee (s : allocation) : Z := sum k (fun r => payment s r (median s r)).
 
   Theorem referee_wins s : wins s (referee s).
   Proof.

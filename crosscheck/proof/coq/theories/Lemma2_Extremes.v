@@ -4,18 +4,6 @@ From Tickets Require Export Allocations.
 Section Extremes.
   Context {g : instance}.
 
-  (** With [p] pluses, the last [p] tickets are high and the first [k - p] are low. *)
-  Definition high (p j : nat) : Z := 1 - one (j <? m - p)%nat.
-  Definition low (p j : nat) : Z := one (j <? k - p)%nat.
-
-  (** The page's [f(p)], for colour [i]. *)
-  Definition adds (i p : nat) : Z :=
-    sum m (fun j => high p j * x i j) - sum m (fun j => low p j * x i j).
-
-  (** [chosen] marks [count] tickets with 1, and the others with 0. *)
-  Definition marks (chosen : nat -> Z) (count : nat) : Prop :=
-    (forall j, chosen j = 0 \/ chosen j = 1) /\ sum m chosen = Z.of_nat count.
-
   Hypotheses (Hvalid : valid) (Hsorted : sorted_rows).
 
   Theorem lemma2 i p plus minus :

@@ -4,28 +4,6 @@ From Tickets Require Export Lemma1_Signing Lemma2_Extremes.
 Section Gains.
   Context {g : instance}.
 
-  Definition gain (i p : nat) : Z := x i (m - 1 - p) + x i (k - 1 - p).
-
-  (** The threshold is the least of the [nk/2] largest gains. *)
-  Definition wanted : nat := Nat.div2 n * k.
-  Fixpoint gains_of (colours : nat) : list Z :=
-    match colours with O => [] | S i => gains_of i ++ listed k (gain i) end.
-  Definition threshold : Z := hth_largest wanted (gains_of n).
-
-  (** A colour takes its gains above [t]. The equal ones that are missing go to the first colours. *)
-  Definition above (t : Z) (i : nat) : Z := sum k (fun p => one (t <? gain i p)).
-  Definition equal (t : Z) (i : nat) : Z := sum k (fun p => one (t =? gain i p)).
-  Definition pluses_at (t : Z) (i : nat) : nat :=
-    Z.to_nat (above t i + share (equal t) (Z.of_nat wanted - sum n (above t)) i).
-
-  (** Counts that can be dealt; and counts that take just the gains down to [t]. *)
-  Definition are_counts (pluses : nat -> nat) : Prop :=
-    (forall i, (i < n)%nat -> (pluses i <= k)%nat) /\
-    sum n (fun i => Z.of_nat (pluses i)) = Z.of_nat wanted.
-  Definition cut_at (t : Z) (pluses : nat -> nat) : Prop :=
-    forall i p, (i < n)%nat -> (p < k)%nat ->
-      ((p < pluses i)%nat -> t <= gain i p) /\ ((pluses i <= p)%nat -> gain i p <= t).
-
   Hypotheses (Hvalid : valid) (Hsorted : sorted_rows).
 
   Lemma one_more_plus i p : (p < k)%nat -> adds i (S p) = adds i p + gain i p.

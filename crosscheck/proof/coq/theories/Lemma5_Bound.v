@@ -1,13 +1,8 @@
-(** Lemma 5: one b proves it. Here [t] is [2b], and distances are doubled to stay whole. *)
+(** Lemma 5: one b proves it. *)
 From Tickets Require Export Lemma1_Signing.
 
 Section Bound.
   Context {g : instance}.
-
-  Definition distance (t : Z) (i j : nat) : Z := Z.abs (2 * x i j - t).
-
-  (** Twice the page's [U(b)]: the sum, over colours, of the [k] largest distances. *)
-  Definition twice_bound (t : Z) : Z := sum n (fun i => sum_of_largest k (listed m (distance t i))).
 
   Hypothesis Hvalid : valid.
 
@@ -55,12 +50,6 @@ Section Bound.
       pose proof (lowest (t / 2)); pose proof (lowest (t - t / 2)); unfold payment, played in *; lia.
     - rewrite sum_swap; apply sum_le; intros; now apply colour_le_largest.
   Qed.
-
-  (** Pluses are at or above [b], minuses at or below it, and no unused ticket is farther. *)
-  Definition plays_farthest (s : allocation) (sign : nat -> nat -> Z) (t : Z) : Prop :=
-    forall i r, (i < n)%nat -> (r < k)%nat ->
-      0 <= sign i r * (2 * played s i r - t) /\
-      forall j, unused s i j -> distance t i j <= sign i r * (2 * played s i r - t).
 
   Lemma meeting_the_bound s total t :
     legal s -> wins s total -> twice_bound t <= 2 * total -> optimal s total.

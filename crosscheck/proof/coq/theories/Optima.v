@@ -13,23 +13,6 @@ Qed.
 Section Optima.
   Context {g : instance}.
 
-  (** [role i j] is 1 for a plus, -1 for a minus, and 0 for an unused ticket. Each colour plays [k]
-      tickets, and there are as many pluses as minuses. *)
-  Definition is_signing (role : nat -> nat -> Z) : Prop :=
-    (forall i j, (i < n)%nat -> (j < m)%nat -> role i j = 1 \/ role i j = 0 \/ role i j = -1) /\
-    (forall i, (i < n)%nat -> sum m (fun j => Z.abs (role i j)) = Z.of_nat k) /\
-    sum n (fun i => sum m (role i)) = 0.
-
-  Definition signing_total (role : nat -> nat -> Z) : Z :=
-    sum n (fun i => sum m (fun j => role i j * x i j)).
-
-  (** With [t = 2b]: no plus is below [b], no minus is above it, and no unused ticket is farther
-      from it than a played one. *)
-  Definition signs_farthest (role : nat -> nat -> Z) (t : Z) (i : nat) : Prop :=
-    forall j, (j < m)%nat ->
-      0 <= role i j * (2 * x i j - t) /\
-      forall u, (u < m)%nat -> role i j <> 0 -> role i u = 0 -> distance t i u <= distance t i j.
-
   Context (role : nat -> nat -> Z) (t : Z) (Hvalid : valid) (Hrole : is_signing role).
 
   Let earned (i : nat) : Z := sum m (fun j => role i j * (2 * x i j - t)).

@@ -2,18 +2,6 @@
 From Coq Require Import Sorted Permutation.
 From Tickets Require Export Sums.
 
-Fixpoint insert (a : Z) (l : list Z) : list Z :=
-  match l with [] => [a] | b :: rest => if b <=? a then a :: l else b :: insert a rest end.
-Definition descending (l : list Z) : list Z := fold_right insert [] l.
-
-Definition listed (c : nat) (f : nat -> Z) : list Z := map f (seq 0 c).
-Fixpoint add_up (f : Z -> Z) (l : list Z) : Z :=
-  match l with [] => 0 | a :: rest => f a + add_up f rest end.
-
-(** The [h]-th largest, counting from 1, and the sum of the [h] largest. *)
-Definition hth_largest (h : nat) (l : list Z) : Z := nth (h - 1) (descending l) 0.
-Definition sum_of_largest (h : nat) (l : list Z) : Z := add_up (fun a => a) (firstn h (descending l)).
-
 (** By how much [a] passes [c]. *)
 Definition excess (c a : Z) : Z := Z.max 0 (a - c).
 

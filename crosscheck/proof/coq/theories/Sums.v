@@ -1,8 +1,5 @@
 (** Finite sums and searches. Nothing here is about the game. *)
-From Tickets Require Export Statement.
-
-(** [one b] counts a true condition. *)
-Definition one (b : bool) : Z := if b then 1 else 0.
+From Tickets Require Export Programs.
 
 (** Split on each comparison in the goal, and close what arithmetic can. *)
 Ltac cases :=
@@ -82,10 +79,6 @@ Proof.
     by (rewrite !sum_sub, !sum_scale, Hsame in Hle; lia).
   apply sum_le; intros j Hj; specialize (H j Hj); lia.
 Qed.
-
-(** Hand [wanted] out from the left, with no more than [room i] for each. *)
-Definition share (room : nat -> Z) (wanted : Z) (i : nat) : Z :=
-  Z.min (room i) (Z.max 0 (wanted - sum i room)).
 
 Lemma sum_share c room wanted :
   0 <= wanted -> (forall i, 0 <= room i) -> sum c (share room wanted) = Z.min wanted (sum c room).

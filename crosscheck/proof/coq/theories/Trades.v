@@ -1,5 +1,5 @@
 (** What a trade does to an allocation, and to its signed total. *)
-From Tickets Require Export Exchanges.
+From Tickets Require Export Exchanges Lemma1_Signing.
 
 Section Trades.
   Context {g : instance}.

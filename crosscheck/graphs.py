@@ -1,0 +1,137 @@
+"""All the allocations of a small instance, and the graph of the exchanges between them."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from greedy.enumeration import checked_names, exchanges_at
+from greedy.exchange import SHAPES, Exchange, plays_of
+from greedy.position import Position
+from tickets.errors import TooLargeError
+from tickets.instance import Instance, require_instance
+from tickets.solution import UNUSED, Ints
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+MAX_LISTED, MAX_NODES, MAX_MOVES = 1_000_000, 50_000, 10_000_000
+_MOST_DIGITS = 15  # of a count that we work out exactly
+
+Node = tuple[tuple[int, ...], ...]
+
+
+def all_allocations(instance: Instance) -> Iterator[Ints]:
+    """Yield every legal allocation once, up to the names of the rounds.
+
+    Colour 0 plays its tickets in the order of the rounds. Equal tickets count as different.
+
+    Raises
+    ------
+    TooLargeError
+        At once, if there are over 1,000,000.
+
+    Examples
+    --------
+    >>> [each.tolist() for each in all_allocations(Instance([[0, 1], [2, 3]], k=2))]
+    [[[0, 1], [0, 1]], [[0, 1], [1, 0]]]
+    """
+    _count(instance, MAX_LISTED)
+    return map(np.array, _nodes(instance))
+
+
+def exchange_graph(
+    instance: Instance, *, shapes: Iterable[str] = SHAPES, neutral: bool = False
+) -> nx.DiGraph[Node]:
+    """The graph on `all_allocations`, with an arc for each improving exchange.
+
+    Parameters
+    ----------
+    instance : Instance
+    shapes : iterable of str
+        Keep only these of ``"raise_plus"``, ``"lower_minus"``, ``"cross"`` and ``"move"``.
+    neutral : bool
+        Add the exchanges that gain nothing, if they lead to another allocation.
+
+    Returns
+    -------
+    networkx.DiGraph
+        A node is an allocation as a tuple of tuples, and has its ``total`` and its ``allocation``
+        as an array. An arc has the ``shape`` and the ``gain`` of the best exchange that leads
+        there. The total rises by at least that gain.
+
+    Raises
+    ------
+    TooLargeError
+        At once, past 50,000 allocations, or if they may have over 10,000,000 moves between them.
+    UsageError
+        If a shape is unknown.
+
+    Examples
+    --------
+    >>> graph = exchange_graph(Instance([[0, 1], [2, 3]], k=1))
+    >>> [graph.nodes[node]["total"] for node in graph if not graph.out_degree(node)]
+    [3]
+    """
+    import networkx as nx
+
+    count, shapes = _count(instance, MAX_NODES), checked_names(shapes, SHAPES)
+    sign_changes = instance.n * instance.k // 2 * (instance.m - instance.k + 1)
+    if (moves := count * sign_changes**2) > MAX_MOVES:
+        raise TooLargeError(
+            f"its {count:,} allocations may have {moves:,} moves, and the limit is {MAX_MOVES:,}"
+        )
+    graph: nx.DiGraph[Node] = nx.DiGraph()
+    nodes = {node: node for node in _nodes(instance)}  # so that all arcs share one copy of each
+    graph.add_nodes_from(nodes)
+    for node in nodes:
+        position = Position(instance, np.array(node))
+        graph.add_node(node, total=position.total, allocation=position.allocation)
+        best: dict[Node, Exchange] = {}
+        for exchange in exchanges_at(position, shapes, least_gain=0 if neutral else 1):
+            head = nodes[_after(node, exchange)]
+            if head != node and (head not in best or exchange.gain > best[head].gain):
+                best[head] = exchange
+        for head, exchange in best.items():
+            graph.add_edge(node, head, shape=exchange.shape, gain=exchange.gain)
+    return graph
+
+
+def _count(instance: Instance, limit: int) -> int:
+    """The number of allocations. Raises TooLargeError past the limit."""
+    require_instance(instance)
+    n, m, k = instance.n, instance.m, instance.k
+    digits = (n * (math.lgamma(m + 1) - math.lgamma(m - k + 1)) - math.lgamma(k + 1)) / math.log(10)
+    if digits > _MOST_DIGITS:
+        shown = f"about 10^{digits:.0f}"
+    else:
+        count: int = math.comb(m, k) * math.perm(m, k) ** (n - 1)
+        if count <= limit:
+            return count
+        shown = f"{count:,}"
+    raise TooLargeError(f"this instance has {shown} allocations, and the limit is {limit:,}")
+
+
+def _nodes(instance: Instance) -> Iterator[Node]:
+    def row(tickets: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(tickets.index(j) if j in tickets else UNUSED for j in range(instance.m))
+
+    first = map(row, itertools.combinations(range(instance.m), instance.k))
+    other = list(map(row, itertools.permutations(range(instance.m), instance.k)))
+    return itertools.product(first, *[other] * (instance.n - 1))
+
+
+def _after(node: Node, exchange: Exchange) -> Node:
+    """The result of the exchange, with its rounds named again by colour 0."""
+    rows = list(map(list, node))
+    for colour, ticket, round_ in plays_of(exchange):
+        rows[colour][ticket] = round_
+    order = [round_ for round_ in rows[0] if round_ != UNUSED]
+    if order != sorted(order):
+        names = {old: new for new, old in enumerate(order)} | {UNUSED: UNUSED}
+        rows = [[names[round_] for round_ in row] for row in rows]
+    return tuple(map(tuple, rows))
