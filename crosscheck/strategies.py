@@ -14,7 +14,7 @@ import numpy as np
 from crosscheck.cases.families import EVERY_FAMILY, generate
 from crosscheck.cases.generator import RandomGenerator
 from tickets.contest import Subtask, subtask_numbered
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 from tickets.extras import require_extra
 from tickets.instance import MAX_TICKETS, MAX_VALUE, Instance, require_instance
 from tickets.solution import UNUSED, Ints
@@ -75,6 +75,8 @@ def instances(
     UsageError
         If the bounds admit no instance.
     """
+    for bound in (min_n, max_n, min_m, max_m, min_value, max_value, min_k, max_k or 0):
+        require_integer(bound, "each bound")
     limits = Subtask(0, 0, "", max_n, max_m, max_m)
     if subtask is not None:
         limits, sorted_rows = subtask_numbered(subtask), True

@@ -3,5 +3,9 @@ from my_greedy import solve
 from crosscheck import assert_optimal
 
 
-def test_my_greedy_is_optimal():
-    assert_optimal(solve)
+def test_small_cases():
+    assert_optimal(solve, cases=100)
+
+
+def test_every_size():
+    assert_optimal(solve, time_limit=20, require_all=True)

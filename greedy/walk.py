@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import numbers
 import reprlib
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
@@ -26,7 +25,7 @@ from greedy.exchange import (
 )
 from greedy.position import Play, Position
 from tickets.display import brief
-from tickets.errors import IllegalAllocationError, UsageError
+from tickets.errors import IllegalAllocationError, UsageError, require_integer
 from tickets.instance import Instance, require_instance
 
 if TYPE_CHECKING:
@@ -128,9 +127,10 @@ def improve(
     'colour 0 swaps its 2 in round 1 for its unused, higher 5'
     """
     require_instance(instance)
-    is_a_count = isinstance(max_steps, numbers.Integral) and max_steps >= 0
-    if max_steps is not None and not is_a_count:
-        raise UsageError(f"the number of steps is an integer, 0 or more, not {max_steps!r}")
+    if max_steps is not None:
+        require_integer(max_steps, "the number of steps")
+        if max_steps < 0:
+            raise UsageError(f"the number of steps is 0 or more, not {max_steps}")
     kinds = checked_names(kinds, KINDS)
     allowed = [shape for shape in checked_names(shapes, SHAPES) if _kind_of(shape) in kinds]
     if choose is not None and not callable(choose):

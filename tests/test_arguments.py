@@ -1,6 +1,7 @@
 """Conventions that hold for every public function, whichever package it is in."""
 
 import inspect
+from collections.abc import Iterator
 
 import numpy as np
 import pytest
@@ -39,6 +40,28 @@ def test_anything_but_an_instance_is_a_usage_error(function):
     for other in (FIRST.values, FIRST.values.tolist(), "worked.in", None):
         with pytest.raises(tickets.UsageError, match=r"tickets\.Instance\(values, k\)"):
             call(function, instance=other)
+
+
+@pytest.mark.parametrize(
+    ("function", "name"),
+    [
+        (function, name)
+        for name in ("max_value", "max_steps", "max_size", "seed", "count", "jobs")
+        for function in FUNCTIONS
+        if name in inspect.signature(function).parameters
+    ],
+    ids=lambda each: getattr(each, "__name__", each),
+)
+def test_a_float_is_no_integer(function, name):
+    given = {"instance": FIRST, "allocation": BEST.allocation, "function": greedy.solve}
+    given |= {"n": 2, "m": 2, "k": 1, "count": 3, "cases": [FIRST] if name != "seed" else 3}
+
+    def use():
+        result = call(function, **given | {name: 1e3})
+        return list(result) if isinstance(result, Iterator) else getattr(result, "validate", int)()
+
+    with pytest.raises(tickets.UsageError, match="must be an integer, not 1000"):
+        use()
 
 
 def test_a_campaign_says_so_too():

@@ -13,6 +13,12 @@ class UsageError(TicketsError, ValueError):
     """An option is out of range, or names something that does not exist."""
 
 
+def require_integer(value: object, what: str) -> None:
+    """Raise UsageError for anything but an integer, even for a float such as 1e6."""
+    if not hasattr(value, "__index__"):
+        raise UsageError(f"{what} must be an integer, not {value!r}")
+
+
 class FormatError(TicketsError, ValueError):
     """A file's content is not an instance or an answer. ``line`` counts from 1."""
 

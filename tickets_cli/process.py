@@ -39,7 +39,11 @@ class _CtrlC:
 
 def run_as_process(main: Callable[[], int]) -> NoReturn:
     """Run ``main``, and exit with its code."""
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that we clean up
+    endings = [signal.SIGTERM]
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as by nohup
+        endings.append(signal.SIGHUP)
+    for ending in endings:
+        signal.signal(ending, lambda number, _: sys.exit(128 + number))  # so that we clean up
     ctrl_c, code = _CtrlC(), INTERRUPTED
     try:
         try:
@@ -48,7 +52,8 @@ def run_as_process(main: Callable[[], int]) -> NoReturn:
             code = main()
         finally:
             ctrl_c.stand_down()
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)  # raising in Python's exit prints noise
+            for ending in endings:
+                signal.signal(ending, signal.SIG_DFL)  # raising in Python's exit prints noise
     except BaseException:
         if not ctrl_c.pressed:
             raise

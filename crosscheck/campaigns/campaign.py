@@ -31,7 +31,7 @@ from crosscheck.verdicts.decision import is_tiny_with_small_values
 from crosscheck.verdicts.ledger import Doubt, Ledger, is_near_miss
 from crosscheck.verdicts.results import Stopped, Undecided
 from tickets.contest import subtask_numbered
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 
 _FOLLOW_UPS = 3  # of each kind for each solver, since each takes seconds
 _SECOND_OPINIONS = 30
@@ -94,6 +94,8 @@ def run_campaign(
     >>> report.verdict, report.tallies["ilp"].agreed
     ('agreed', 5)
     """
+    if max_value is not None:
+        require_integer(max_value, "the largest value")
     lineup = as_solvers(SOLVERS if solvers is None else solvers)
     limits = ShrinkLimits(None if subtask is None else subtask_numbered(subtask), max_value)
     campaign = Campaign(lineup, as_solvers(confirmers), limits, shrink, progress, require_all)
@@ -150,6 +152,7 @@ class Campaign:
 
     def run(self, cases: Callable[[], Iterable[Case]], jobs: int, alone: float = 0.0) -> Report:
         """The workers start only if the campaign has not ended after ``alone`` seconds."""
+        require_integer(jobs, "the number of jobs")
         if jobs < 1:
             raise UsageError(f"the number of jobs is 1 or more, not {jobs}")
         began, run = now(), _Pass(self)

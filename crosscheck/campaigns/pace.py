@@ -59,7 +59,7 @@ class Pace:
         return AFTER_A_TIME_OUT if _rule_out(self._timed_out, shape) else None
 
     def is_worth_an_opinion(self, instance: Instance) -> bool:
-        """Whether the model's own solver is likely to give a second opinion in time."""
+        """Whether the library's solver is likely to give a second opinion in time."""
         return math.prod(_shape(instance)) < self._least_without_opinion
 
 

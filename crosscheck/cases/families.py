@@ -9,7 +9,7 @@ from crosscheck.cases.alike import ALIKE
 from crosscheck.cases.extreme import EXTREMES
 from crosscheck.cases.generator import Family, RandomGenerator
 from crosscheck.cases.tied import TIED
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 from tickets.instance import MAX_VALUE, Instance, check_shape
 from tickets.solution import Ints
 
@@ -156,6 +156,7 @@ def generate(
 
 
 def check_max_value(max_value: int) -> None:
+    require_integer(max_value, "the largest value")
     if not 0 <= max_value <= MAX_VALUE:
         raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
 

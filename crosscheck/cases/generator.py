@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 from tickets.instance import Instance
 from tickets.solution import UNUSED, Ints
 
@@ -16,6 +16,8 @@ class RandomGenerator:
     """Draws from PCG64's raw stream: numpy promises to keep that, but not ``Generator``'s."""
 
     def __init__(self, *seeds: int) -> None:
+        for seed in seeds:
+            require_integer(seed, "a seed")
         if min(seeds) < 0:
             raise UsageError(f"a seed is 0 or more, not {min(seeds)}")
         self._bits = np.random.PCG64(list(seeds))

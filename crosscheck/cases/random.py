@@ -7,6 +7,7 @@ from crosscheck.cases.families import FAMILIES
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan
 from tickets.contest import Subtask, subtask_numbered
+from tickets.errors import require_integer
 from tickets.instance import MAX_VALUE, Instance
 
 MEDIUM_EVERY = 49  # coprime to the length of the rota, so that every family gets its turn
@@ -28,6 +29,7 @@ def random_cases(count: int, seed: int = 0, subtask: int | None = None) -> Itera
     >>> [case.label for case in random_cases(2, seed=5)]
     ['case 0 (uniform, 1<k<m)', 'case 1 (binary, 1<k<m)']
     """
+    require_integer(count, "the number of cases")
     limits = subtask_numbered(7 if subtask is None else subtask)
     return (random_case(seed, index, limits, shuffle=subtask is None) for index in range(count))
 

@@ -14,7 +14,7 @@ from crosscheck.cases.large import Plan, further_plans, growing_plans
 from crosscheck.cases.model_plans import first_plans, growing_model_plans
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 from tickets.instance import MAX_TICKETS, MAX_VALUE, Instance
 
 Schedule = Callable[[int, int, int | None, int | None, int | None], Iterator[Case]]
@@ -87,6 +87,7 @@ def model_cases(
 def _limits(subtask: int | None, max_size: int | None, max_value: int | None) -> Subtask:
     limits = _UNLIMITED if subtask is None else subtask_numbered(subtask)
     if max_size is not None:
+        require_integer(max_size, "the largest size")
         if max_size < 2:
             raise UsageError(f"the largest size is 2 or more, not {max_size}")
         most_n, most_m = min(limits.max_n, max_size // 2 * 2), min(limits.max_m, max_size)
@@ -98,6 +99,7 @@ def _limits(subtask: int | None, max_size: int | None, max_value: int | None) ->
 
 
 def _cases(count: int, seed: int, limits: Subtask, *, shuffle: bool) -> Iterator[Case]:
+    require_integer(count, "the number of cases")
     large = _large_plans(count, RandomGenerator(seed, _GROWING_STREAM), limits)
     small = count - len(large)
     return itertools.chain(

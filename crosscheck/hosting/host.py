@@ -36,7 +36,8 @@ def main(client: Connection, *files: IO[bytes]) -> None:
     job, scratch, forks = client.recv()
     sys.argv, loaded = [job.target], list[FunctionFile]()
     try:
-        has_threads = forks and _leaves_threads(lambda: loaded.append(job.load()))
+        with starting.group_dies_with_us():
+            has_threads = forks and _leaves_threads(lambda: loaded.append(job.load()))
     except TicketsError as error:
         client.send(error)
         return

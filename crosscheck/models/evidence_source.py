@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from crosscheck.answer_check import certified_optimum
 from crosscheck.cases.generator import RandomGenerator
+from crosscheck.hosting.capture import silence
 from crosscheck.models.caller import NOT_CONFIRMED, ModelCaller
 from crosscheck.models.decoding import decode_and_referee
 from crosscheck.models.explaining import causes, wording
@@ -61,8 +62,8 @@ def _not_confirmed(reason: str) -> str:
 class EvidenceSource:
     """Gets evidence on the model that the function has ``returned`` for the instance.
 
-    If the own solver crashes or hangs, the judgement so far stands, or else ``provisional`` if that
-    has been set.
+    If the library's solver crashes or hangs, the judgement so far stands, or else
+    ``provisional`` if that has been set.
     """
 
     def __init__(
@@ -77,17 +78,17 @@ class EvidenceSource:
         self.provisional: Outcome | None = None
         self._relatives: Relatives = lambda _: None
         self._optima: Iterator[Candidate] | None = None
-        self._was_late = False
+        self._was_late, self._largest_number = False, 0.0
         self._decoded: Decoded | None = None
         self._solved: SolverResult | None = None
         if model := returned.model:
             self._portfolio = Portfolio(model, options.seconds)
             minimised, self._hidden, self._remarks = model.minimised, model.hidden, [*model.remarks]
-        else:  # only its own solver can tell us even its sense
+        else:  # only the library's solver can tell us even its sense
             self._solved = self._only_solver()
             minimised, self._hidden = not self._solved.maximise, self._solved.hidden
             self._remarks = [
-                f"We judged the total that the model's own solver found: {returned.unread}"
+                f"We judged the total that the library's solver found: {returned.unread}"
             ]
         self._target = target_of(instance, options, minimised=minimised)
         self._remarks += causes.sense_remarks(minimised, self._target)
@@ -136,6 +137,7 @@ class EvidenceSource:
             self._decoded if judgement.failed_decoding else None,
             work.is_heavy(self._work(), self._options.seconds, self._instance.m),
             self._was_late,
+            self._largest_number,
         )
 
     def _work(self) -> float:
@@ -172,7 +174,9 @@ class EvidenceSource:
             self._was_late = self._solved.status == "timed_out"
             status = wording.in_words(self._solved.status)
             self._remarks.append(_not_confirmed(f"{self._solved.by} stopped: {status}"))
-        return own.estimate(self._solved)
+        with silence():
+            self._largest_number = self._returned.largest_number()
+        return own.estimate(self._solved, self._largest_number)
 
     def _measured_tolerance(self, ours: Vector | None) -> float | None:
         assert self._solved

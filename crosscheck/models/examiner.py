@@ -146,7 +146,7 @@ class ModelExaminer(Examiner):
         return relatives
 
     def _checked_relative(self, instance: Instance, provisional: Outcome) -> JudgedModel | None:
-        """If the own solver crashes or hangs on it, the ``provisional`` outcome stands."""
+        """If the library's solver crashes or hangs on it, the ``provisional`` outcome stands."""
         if instance not in self._relatives:
             self._relatives[instance] = None
             with contextlib.suppress(*_NO_RESULT):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from crosscheck.hosting.limits import CallLimits, checked_seconds
 from tickets.contest import MEMORY_LIMIT
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 
 OPTIMA = ("total", "minus")
 _LOADING_SECONDS = 300
@@ -27,6 +27,9 @@ class ModelOptions:
 
     def __post_init__(self) -> None:
         checked_seconds(self.seconds)
+        require_integer(self.seed, "a seed")
+        if self.max_value is not None:
+            require_integer(self.max_value, "the largest value")
         if self.optimum is not None and self.optimum not in OPTIMA:
             raise UsageError(f"the optimum is 'total' or 'minus', not {self.optimum!r}")
 

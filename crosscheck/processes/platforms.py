@@ -76,7 +76,9 @@ else:
 
     def wants_a_core(process: psutil.Process) -> bool | None:
         """Whether any of its threads runs, or waits for a core or the disk; None if unknown."""
-        threads = [thread.id for thread in process.threads()] if sys.platform == "linux" else []
+        if sys.platform != "linux":
+            return None  # on macOS, psutil says that a sleeping process is running
+        threads = [thread.id for thread in process.threads()]
         states = (each.status() for each in map(psutil.Process, threads or [process.pid]))
         return any(state in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP) for state in states)
 

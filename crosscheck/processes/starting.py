@@ -8,7 +8,7 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection
 from typing import IO, Any, Protocol
 
@@ -59,6 +59,8 @@ def end(*children: Child) -> None:
     alive = [psutil.Process(c.process.pid) for c in children if c.process.poll() is None]
     end_trees(alive, _PATIENCE)
     for child in children:
+        with contextlib.suppress(OSError):  # for those that have lost their parent
+            platforms.kill_group(child.process.pid)
         child.process.wait()
 
 
@@ -93,6 +95,32 @@ def become_guardian(parent: Connection) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     nothing, number = os.open(os.devnull, os.O_RDWR), parent.fileno()
     signal.signal(signal.SIGTERM, lambda *_: os.dup2(nothing, number, inheritable=False))
+
+
+@contextlib.contextmanager
+def group_dies_with_us() -> Iterator[None]:
+    """Meanwhile, our process group is killed if this child dies, even by SIGKILL.
+
+    It is for code that we cannot make to clear up, and needs Linux.
+    """
+    if sys.platform != "linux" or not hasattr(os, "fork"):
+        yield
+        return
+
+    def watch(parent: Connection) -> None:
+        signal.signal(signal.SIGTERM, lambda *_: os.killpg(group, signal.SIGKILL))
+        child_process.on_parents_death("SIGTERM")
+        parent.poll(None)  # which returns only once the parent has gone
+        os.killpg(group, signal.SIGKILL)
+
+    group = os.getpgrp()
+    watcher = Fork(watch)
+    try:
+        yield
+    finally:
+        os.kill(watcher.pid, signal.SIGKILL)
+        os.waitpid(watcher.pid, 0)
+        watcher.connection.close()
 
 
 def run_child() -> None:

@@ -77,7 +77,7 @@ class Outcome:
     remarks : tuple of str
         How a model was read.
     confirmed : bool or None
-        Whether a model's own solver says what our reading does; None if we read no model.
+        Whether a library's solver says what our reading does; None if we read no model.
     refereed : int
         How many optimal allocations passed the referee. A model may give several.
     warnings : tuple of str
@@ -88,7 +88,7 @@ class Outcome:
     is_heavy : bool
         By the counts of its model's size and its solver's steps, a larger case would be slow.
     own_solver_was_late : bool
-        The model's own solver ran out of time, or had to be stopped.
+        The library's solver ran out of time, or had to be stopped.
     cost : Cost
         What the call itself took, where that is measured.
     """

@@ -63,13 +63,13 @@ def _evidence(tally: Tally) -> Iterator[tuple[str, str]]:
         yield "totals", f"equalled the optimum on {counted(answers, 'case')}{unseen}"
     if by_reading or by_own_solver:
         exact = tally.proved_by_reading
-        rest = {"floats": by_reading - exact, "its own solver": by_own_solver}
+        rest = {"floats": by_reading - exact, "the library's solver": by_own_solver}
         others = "".join(f"; {count} rest on {what}" for what, count in rest.items() if count)
         yield "proved", f"{exact or 'none'} in exact arithmetic{others}"
     if tally.confirmed:
-        yield "reading", f"confirmed by its own solver on {counted(tally.confirmed, 'case')}"
+        yield "reading", f"confirmed by the library's solver on {counted(tally.confirmed, 'case')}"
     elif by_reading:
-        yield "reading", "not confirmed by a solver of its own"
+        yield "reading", "not confirmed by the library's solver"
 
 
 def _reached(

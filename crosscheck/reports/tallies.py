@@ -26,13 +26,13 @@ class Tally:
     ----------
     unconfirmed : int
         Cases on which nothing exact showed it right or wrong. On the ``near_misses`` among them,
-        only a model's own solver was asked, and it missed within its tolerance.
+        only a library's solver was asked, and it missed within its tolerance.
     proved, unrefereed : int
         Agreed cases that rest on no float, and those that had a total but no allocation.
     by_reading, by_own_solver, by_answer, proved_by_reading : int
         A model's agreed cases, by what they rest on.
     confirmed : int
-        Cases on which a model's own solver said what our reading did.
+        Cases on which a library's solver said what our reading did.
     refereed : int
         Optimal allocations that passed the referee. A model may give several for a case.
     largest_total : int

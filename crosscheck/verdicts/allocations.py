@@ -3,11 +3,10 @@
 from crosscheck.verdicts import results
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Decoding, Estimate
+from crosscheck.verdicts.own_solver import on_its_word, tolerance_of
 from crosscheck.verdicts.results import Agreed, Difference, ModelResult, Reason, Undecided
 from crosscheck.verdicts.tolerances import (
     DEFAULT_GAP,
-    SOLVER_TOLERANCE,
-    WHOLE_UNIT,
 )
 
 
@@ -16,7 +15,7 @@ def judge_decoded(
 ) -> ModelResult:
     """Judge the allocation that one optimal solution was decoded to.
 
-    That solution is exact, unless it was found ``by`` the model's own solver.
+    That solution is exact, unless it was found ``by`` the library's solver.
     """
     won, raised, called_value, value_failed, is_solved = decoding
     kind = "exception" if raised else "illegal" if won is None else "suboptimal"
@@ -27,14 +26,10 @@ def judge_decoded(
         return agreed
     if value_failed:
         return Undecided(difference, Reason.UNEVALUATED)
-    allowance = by.objective_tolerance if by else 0
-    if won is None:
-        is_tolerated = allowance >= WHOLE_UNIT
-    elif not called_value and target.optimum - won <= DEFAULT_GAP * target.scale:
+    if won is not None and not called_value and target.optimum - won <= DEFAULT_GAP * target.scale:
         return Undecided(difference, Reason.GAP)
-    else:
-        allowance += SOLVER_TOLERANCE * target.scale if by and not by.exact else 0
-        is_tolerated = allowance >= target.optimum - won
-    if is_tolerated:
+    if by is None:
+        return results.Wrong(difference)
+    if won is not None and target.optimum - won <= tolerance_of(by, target):
         return results.WithinTolerance(difference, Reason.TOLERANCE)
-    return results.Wrong(difference)
+    return on_its_word(difference, by)

@@ -59,7 +59,8 @@ class Estimate(NamedTuple):
     """A solver's word on the ``maximum``, which is infinite if it has no solution to give.
 
     An ``exact`` solver works in integers. Another's tolerances can move the maximum by
-    ``objective_tolerance``.
+    ``objective_tolerance``, where we have measured that. A library's solver has worked on a model
+    whose coefficients and bounds reach ``largest_number``.
     """
 
     solver: str
@@ -67,6 +68,7 @@ class Estimate(NamedTuple):
     maximum: Number
     exact: bool = False
     objective_tolerance: float = 0.0
+    largest_number: float = 0.0
 
 
 class Decoding(NamedTuple):

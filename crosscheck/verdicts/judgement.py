@@ -14,13 +14,13 @@ class Judgement(NamedTuple):
     search : EvidenceSearch or None
         The evidence on our reading, if there is a reading.
     by_own_solver, confirmed : bool
-        The result is the word of the model's own solver; or that solver has confirmed it.
+        The result is the word of the library's solver; or that solver has confirmed it.
     refereed : int
         How many optimal solutions were decoded and passed the referee.
     failed_decoding : bool
         The result is about the last solution that was decoded.
     lost_by_presolve : bool
-        The own solver missed the optimum, and then found it without presolve.
+        The library's solver missed the optimum, and then found it without presolve.
     """
 
     result: ModelResult

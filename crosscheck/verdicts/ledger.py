@@ -38,7 +38,7 @@ def is_open(result: Result) -> bool:
 
 
 def is_near_miss(result: Result) -> bool:
-    """Whether only the model's own solver was asked, and it missed within its tolerance."""
+    """Whether only the library's solver was asked, and it missed within its tolerance."""
     return isinstance(result, WithinTolerance) and result.reason is Reason.TOLERANCE
 
 

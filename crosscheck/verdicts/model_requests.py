@@ -8,7 +8,7 @@ from flowmodel.linear.program import Vector
 
 
 class AskOwnSolver(NamedTuple):
-    """Asks the model's own solver for its `Estimate`, or None if it has none to give.
+    """Asks the library's solver for its `Estimate`, or None if it has none to give.
 
     If that solver crashes or hangs, the judgement ``so_far`` stands.
     """
@@ -18,7 +18,7 @@ class AskOwnSolver(NamedTuple):
 
 
 class MeasureTolerance(NamedTuple):
-    """Asks what the own solver's tolerance can gain near its solution or ``ours``, or None."""
+    """Asks what that solver's tolerance can gain near its solution or ``ours``, or None."""
 
     ours: Vector | None
 
@@ -30,7 +30,7 @@ class NextOptimum(NamedTuple):
 
 
 class Decode(NamedTuple):
-    """Asks for the `Decoding` of this solution, or with None for that of the own solver's."""
+    """Asks for the `Decoding` of this solution, or with None for that of the library's solver's."""
 
     solution: Vector | None
 

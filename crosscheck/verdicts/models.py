@@ -30,7 +30,7 @@ from crosscheck.verdicts.search import EvidenceSearch, Reading, judge_reading
 
 
 class SecondOpinion(enum.Enum):
-    """When the model's own solver is asked to confirm our reading."""
+    """When the library's solver is asked to confirm our reading."""
 
     NEVER = enum.auto()
     ON_A_FAULT = enum.auto()
@@ -144,14 +144,13 @@ def _needs_second_opinion(case: ModelFacts, judgement: Judgement) -> bool:
 
 
 def _with_second_opinion(case: ModelFacts, judgement: Judgement) -> Checker[Judgement]:
-    """With no answer from the own solver, the judgement stands unconfirmed."""
+    """With no answer from the library's solver, the judgement stands unconfirmed."""
     result, target = judgement.result, case.target
     assert isinstance(result, Agreed | Wrong)
     assert judgement.search
     estimate = yield AskOwnSolver(judgement)
     if estimate is None or estimate.status not in own_solver.ANSWERS:
         return judgement
-    estimate = estimate._replace(objective_tolerance=0)  # for a model that we read, we measure it
     if own_solver.second_opinion(result, estimate, target) is not result:
         if (tolerance := (yield MeasureTolerance(judgement.search.bounds.solution))) is None:
             return judgement

@@ -1,4 +1,4 @@
-"""The word of a model's own solver: the only opinion, or a second one on our reading."""
+"""The word of a library's solver: the only opinion, or a second one on our reading."""
 
 import math
 
@@ -7,6 +7,7 @@ from crosscheck.verdicts.evidence import Estimate
 from crosscheck.verdicts.results import (
     Agreed,
     AgreedInFloats,
+    Difference,
     ModelResult,
     Reason,
     Undecided,
@@ -15,6 +16,7 @@ from crosscheck.verdicts.results import (
     Wrong,
 )
 from crosscheck.verdicts.tolerances import (
+    MODEST_NUMBER,
     SAME_INTEGER,
     SAME_MAXIMUM,
     SOLVER_TOLERANCE,
@@ -26,27 +28,38 @@ ANSWERS = ("optimal", "infeasible", "unbounded", "unbounded_or_infeasible")
 
 
 def only_opinion(estimate: Estimate, target: Target, known: Number = -math.inf) -> ModelResult:
-    """The result when only the own solver can decide, which proves nothing.
+    """The result when only the library's solver can decide, which proves nothing.
 
     ``known`` is the value of a solution that we have checked, if there is one.
     """
     difference, miss = target.difference(estimate), target.miss(estimate.maximum)
-    tolerance = 0 if estimate.exact else SOLVER_TOLERANCE * target.scale
-    is_above = estimate.maximum > target.goal
-    is_beyond_doubt = miss > max(target.rounding_error, tolerance + estimate.objective_tolerance)
+    tolerance, is_above = tolerance_of(estimate, target), estimate.maximum > target.goal
+    is_within_tolerance = miss <= max(target.rounding_error, tolerance)
     if estimate.status == "timed_out":
-        return Wrong(difference) if is_above and is_beyond_doubt else Unfinished()
-    if estimate.status not in ANSWERS:
+        if is_within_tolerance or not is_above:
+            return Unfinished()
+    elif estimate.status not in ANSWERS:
         return Undecided(difference, Reason.NO_ANSWER)
     if miss <= max(target.rounding_error, min(tolerance, SAME_INTEGER)):
         return AgreedInFloats(None)
-    if is_beyond_doubt and not is_above and known == target.goal:
-        return Undecided(difference, Reason.MISREAD)
-    if is_beyond_doubt:
-        return Wrong(difference)
-    if is_above or miss <= tolerance:
+    if is_within_tolerance:
         return target.tolerate(difference, Reason.TOLERANCE)
-    return Undecided(difference, Reason.TOLERANCE)  # an infeasible solution can only gain
+    if not is_above and known == target.goal:
+        return Undecided(difference, Reason.MISREAD)
+    return on_its_word(difference, estimate)
+
+
+def tolerance_of(estimate: Estimate, target: Target) -> float:
+    """By how much the library's solver may miss in any model, for working in floating point."""
+    modest = min(estimate.largest_number, MODEST_NUMBER)
+    return 0 if estimate.exact else SOLVER_TOLERANCE * max(target.scale, modest)
+
+
+def on_its_word(difference: Difference, estimate: Estimate) -> Wrong | Undecided:
+    """A solver in floating point convicts only a model whose numbers are all of modest size."""
+    if estimate.exact or estimate.largest_number <= MODEST_NUMBER:
+        return Wrong(difference)
+    return Undecided(difference, Reason.LARGE_NUMBERS)
 
 
 def may_have_lost_the_optimum(estimate: Estimate, target: Target) -> bool:
@@ -68,7 +81,7 @@ def after_two_runs(first: ModelResult, second: ModelResult, target: Target) -> M
 
 
 def confirms(result: Agreed | Wrong, estimate: Estimate, target: Target) -> bool:
-    """Whether the own solver has found a maximum that our result allows."""
+    """Whether the library's solver has found a maximum that our result allows."""
     return bool(_distance(result, estimate, target) <= SAME_MAXIMUM + target.rounding_error)
 
 

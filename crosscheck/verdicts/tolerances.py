@@ -32,8 +32,9 @@ HALF_A_UNIT = Fraction(1, 2)
 WHOLE_UNIT = 1
 """A solver that its tolerance can mislead by this much may have made another discrete choice."""
 
-LARGEST_BIG_M = 1e12
-"""In a model that we cannot read, we allow for a big M of a thousand times the largest value."""
+MODEST_NUMBER = 10_000
+"""In a model with no larger number, a solver's tolerance is worth a tenth of a unit at most.
+A larger one, such as a big M, can make a solver miss the optimum of a right model by any amount."""
 
 LARGE_COEFFICIENT = 1e4
 """A coefficient of this size turns a solver's tolerance into a visible error, as a big M does."""

@@ -53,18 +53,21 @@ def test_an_exact_solution(decoding, result):
         (991, says(1000.0), False),
         (989, says(1000.0), True),
         (999, says(1000.0, exact=True), True),
-        (999, says(1000.0, exact=True, objective_tolerance=1), False),
-        (891, says(1000.0, objective_tolerance=100), False),
-        (889, says(1000.0, objective_tolerance=100), True),
+        (990, says(1000.0, largest_number=10**9), False),
         (None, says(1000.0), True),
-        (None, says(1000.0, objective_tolerance=0.9), True),
-        (None, says(1000.0, objective_tolerance=1), False),
     ],
 )
 def test_a_solution_that_is_feasible_only_within_tolerance_is_no_evidence(won, by, is_fault):
     difference = ILLEGAL if won is None else SHORT
     result = Wrong(difference) if is_fault else WithinTolerance(difference, Reason.TOLERANCE)
     assert judge_decoded(AGREED, Decoding(won), by, TARGET) == result
+
+
+@pytest.mark.parametrize(("won", "difference"), [(None, ILLEGAL), (500, SHORT)])
+def test_a_solution_of_a_model_with_large_numbers_is_no_evidence(won, difference):
+    by = says(1000.0, largest_number=10_001)
+    result = judge_decoded(AGREED, Decoding(won), by, TARGET)
+    assert result == Undecided(difference, Reason.LARGE_NUMBERS)
 
 
 def test_an_allocation_wins_the_total_whatever_the_models_sign():

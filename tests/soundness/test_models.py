@@ -46,7 +46,7 @@ def judged(model, *script, target=LARGE, errors=None, **more):
 
 
 def asked(reply, standing, presolve=True):
-    """The own solver is asked, and this result stands if it dies."""
+    """The library's solver is asked, and this result stands if it dies."""
 
     def answer(request):
         assert request.presolve is presolve
@@ -83,7 +83,7 @@ def test_with_no_answer_from_the_own_solver_the_result_stands(reply):
 
 @pytest.mark.parametrize(("tolerance", "stands"), [(50, True), (49, False), (None, True)])
 def test_a_contradiction_counts_beyond_the_tolerance_that_we_measure(tolerance, stands):
-    said = says(150.0, objective_tolerance=10**6)
+    said = says(150.0)
     script = asked(said, Proved([100])), (MeasureTolerance([100]), tolerance)
     misread = Undecided(LARGE.difference(said._replace(objective_tolerance=49)), Reason.MISREAD)
     result = Proved([100]) if stands else misread
@@ -91,7 +91,7 @@ def test_a_contradiction_counts_beyond_the_tolerance_that_we_measure(tolerance, 
 
 
 def test_a_contradiction_of_one_unit_counts_on_a_small_case():
-    said = says(101.0, objective_tolerance=9)
+    said = says(101.0)
     script = asked(said, Proved([100])), (MeasureTolerance, 0)
     assert judged(RIGHT, *PROVES, *script, target=SMALL, **ALWAYS).result.reason is Reason.MISREAD
 

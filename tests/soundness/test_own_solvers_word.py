@@ -1,4 +1,4 @@
-"""The word of a model's own solver, alone or beside our reading."""
+"""The word of a library's solver, alone or beside our reading."""
 
 from math import inf
 
@@ -29,6 +29,7 @@ from crosscheck.verdicts.results import (
     [
         (says(100.25), LARGE),
         (says(99.991), SMALL),
+        (says(100.09, largest_number=10_000), SMALL),
         (says(100 + LARGE.rounding_error, exact=True), LARGE),
     ],
 )
@@ -43,9 +44,9 @@ def test_its_agreement_proves_nothing(estimate, target):
         (says(89.9), LARGE),
         (says(100.011), SMALL),
         (says(100.1, exact=True), LARGE),
-        (says(210.1, objective_tolerance=100), LARGE),
-        (says(-10.1, objective_tolerance=100), LARGE),
-        (says(-inf, "infeasible", objective_tolerance=100), LARGE),
+        (says(100.11, largest_number=10_000), SMALL),
+        (says(101, exact=True, largest_number=10**9), SMALL),
+        (says(-inf, "infeasible", largest_number=10_000), LARGE),
         (says(-inf, "unbounded_or_infeasible"), LARGE),
         (says(inf, "unbounded"), LARGE),
         (says(110.1, "timed_out"), LARGE),
@@ -62,9 +63,12 @@ def test_a_miss_that_no_tolerance_can_cause_is_a_fault(estimate, target):
         (says(100.26), LARGE, WithinTolerance, Reason.TOLERANCE),
         (says(100 + 1e-5 * 10**6), LARGE, WithinTolerance, Reason.TOLERANCE),
         (says(96.0), LARGE._replace(scale=400_000), WithinTolerance, Reason.TOLERANCE),
-        (says(209.0, objective_tolerance=100), LARGE, WithinTolerance, Reason.TOLERANCE),
-        (says(89.0, objective_tolerance=100), LARGE, Undecided, Reason.TOLERANCE),
-        (says(101.0, objective_tolerance=100), SMALL, Undecided, Reason.TOLERANCE),
+        (says(109.0, largest_number=10**9), LARGE, WithinTolerance, Reason.TOLERANCE),
+        (says(111.0, largest_number=10_001), LARGE, Undecided, Reason.LARGE_NUMBERS),
+        (says(100.25, largest_number=2e9), SMALL, Undecided, Reason.LARGE_NUMBERS),
+        (says(-3.8e9, largest_number=inf), LARGE, Undecided, Reason.LARGE_NUMBERS),
+        (says(-inf, "infeasible", largest_number=2e9), SMALL, Undecided, Reason.LARGE_NUMBERS),
+        (says(150.0, "timed_out", largest_number=2e9), SMALL, Undecided, Reason.LARGE_NUMBERS),
         (says(-inf, "numeric"), LARGE, Undecided, Reason.NO_ANSWER),
         (says(-inf, "numeric"), SMALL, Undecided, Reason.NO_ANSWER),
     ],

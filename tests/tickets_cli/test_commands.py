@@ -149,3 +149,12 @@ def test_validate_goes_on_past_a_missing_file(cli):
     result = cli("validate", "missing.in", *(DATA / "accept").iterdir(), ONE, "--json")
     assert result.code == 2
     assert [file["valid"] for file in json.loads(result.out)["files"]] == [False] * 20 + [True]
+
+
+@pytest.mark.parametrize(("suffix", "module"), [("gz", "gzip"), ("xz", "lzma"), ("bz2", "bz2")])
+def test_an_output_is_packed_as_its_name_says(cli, tmp_path, suffix, module):
+    path, instance = tmp_path / f"y.out.{suffix}", EXAMPLES / "worked.in"
+    assert cli("solve", instance, "-o", path).code == 0
+    unpacked = pytest.importorskip(module).decompress(path.read_bytes())
+    assert unpacked.decode() == cli("solve", instance).out
+    assert cli("check", instance, path).code == 0

@@ -6,17 +6,18 @@ import os
 import re
 import stat
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from tickets.errors import FileError
 
 _MOST_LINKS = 40
+_GZIP_LEVEL = 6  # gzip's own default
 
 
 def save(path: str | os.PathLike[str], chunks: Iterable[bytes]) -> None:
-    """Replace the file at ``path`` with these chunks."""
-    with replacing(path) as stream:
-        stream.writelines(chunks)
+    """Replace the file at ``path`` with these chunks. It is packed if its name says so."""
+    with replacing(path) as stream, _packing(stream, os.fspath(path).lower()) as packed:
+        packed.writelines(chunks)
 
 
 @contextlib.contextmanager
@@ -46,6 +47,23 @@ def make_folder(path: str | os.PathLike[str]) -> None:
 def partial_name(folder: str | os.PathLike[str]) -> str:
     """A new, hidden name in the folder, for what is not complete yet."""
     return os.path.join(folder, f".tickets-{os.urandom(6).hex()}.part")
+
+
+def _packing(stream: BinaryIO, name: str) -> contextlib.AbstractContextManager[Any]:
+    """In each of the ways that our readers unpack."""
+    if name.endswith(".gz"):
+        import gzip
+
+        return gzip.GzipFile("", "wb", _GZIP_LEVEL, stream, mtime=0)  # the same bytes every time
+    if name.endswith(".xz"):
+        import lzma
+
+        return lzma.LZMAFile(stream, "wb")
+    if name.endswith(".bz2"):
+        import bz2
+
+        return bz2.BZ2File(stream, "wb")
+    return contextlib.nullcontext(stream)
 
 
 def _opened(name: str) -> contextlib.AbstractContextManager[BinaryIO]:

@@ -1,5 +1,6 @@
 """The checker's result in words, as a campaign's outcome. No other file words a result."""
 
+import math
 from dataclasses import replace
 
 from crosscheck.models.explaining.judged_model import Decoded, JudgedModel
@@ -21,6 +22,7 @@ from crosscheck.verdicts.results import (
     WithinTolerance,
     Wrong,
 )
+from crosscheck.verdicts.tolerances import MODEST_NUMBER
 from tickets.display import one_line
 
 DECODE_UNUSED = "decode was not called, because the Formulation holds a result and no model."
@@ -80,7 +82,7 @@ def as_outcome(case: JudgedModel) -> Outcome:
 
 def _presolve_remark(case: JudgedModel) -> list[str]:
     remark = (
-        "The model's own solver missed the optimum, and found it when we turned its presolve off: "
+        "The library's solver missed the optimum, and found it when we turned its presolve off: "
         f"that happened on a case of {case.instance.n} x {case.instance.m}."
     )
     return [remark] if case.judgement.lost_by_presolve else []
@@ -107,7 +109,7 @@ def _difference(difference: Difference, case: JudgedModel) -> str:
 
 
 def _finding(estimate: Estimate, target: Target, *, is_own: bool = False) -> str:
-    solver = f"The model's own solver, {estimate.solver}," if is_own else estimate.solver
+    solver = f"The library's solver, {estimate.solver}," if is_own else estimate.solver
     if (total := target.total_of(estimate.maximum)) is not None:
         finds = "runs out of time with" if estimate.status == "timed_out" else "finds"
         return f"{solver} {finds} a total of {float(total) + 0:.16g}"
@@ -171,6 +173,12 @@ def _doubt(reason: Reason, case: JudgedModel) -> tuple[str, str]:
             f"it holds only with {model.with_ignored[1]}, and networkx ignores that",
             "Use only demand, capacity and weight. A lower bound can be moved into the demands.",
         )
+    if reason is Reason.LARGE_NUMBERS:
+        return (
+            f"only the library's solver shows it, and {_large_number(case.largest_number)}",
+            f"Keep every coefficient and bound within {MODEST_NUMBER:,} on small values: take a "
+            f"big M from the instance, and give --max-value 99. Or: {SOLVE_IT_YOURSELF}",
+        )
     gave_up = GAVE_UP[case.search.gave_up if case.search else None]
     return {
         Reason.FLOATS: (f"it shows in floating point only, and {gave_up}", SOLVE_IT_YOURSELF),
@@ -197,6 +205,12 @@ def _doubt(reason: Reason, case: JudgedModel) -> tuple[str, str]:
     }[reason]
 
 
+def _large_number(number: float) -> str:
+    if math.isinf(number):
+        return "we could not see how large the model's numbers are"
+    return f"the model has a number as large as {number:.12g}, which can mislead that solver"
+
+
 def _tolerated(difference: Difference, case: JudgedModel) -> str:
     if (model := case.model) and model.errors:
         rounded = _rounded(model.rounded)
@@ -214,7 +228,7 @@ def _rounded(number: str) -> str:
 def _unfinished(case: JudgedModel) -> Outcome:
     search, late = case.search, f"proved no optimum within {case.seconds:g} s of processor time."
     if case.judgement.by_own_solver:
-        return Outcome("", case.result, f"The model's own solver {late}")
+        return Outcome("", case.result, f"The library's solver {late}")
     if not search or search.estimate or not search.gave_up:
         return Outcome("", case.result, f"HiGHS {late}")
     cause = f"We cannot solve the model, because {GAVE_UP[search.gave_up]}."

@@ -1,6 +1,7 @@
 """Each form in which a function may return its model."""
 
 import enum
+import math
 import os
 import re
 import traceback
@@ -18,6 +19,7 @@ from crosscheck.models.reading.errors import (
 )
 from crosscheck.models.reading.formulation import Formulation
 from crosscheck.models.reading.libraries import Library, library_of
+from crosscheck.models.reading.magnitudes import largest
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.patches import BuildAgainError
 from crosscheck.models.reading.solved import SolverResult
@@ -62,6 +64,15 @@ class ReturnedModel:
             if isinstance(error, ImportError | OSError) or self.library.is_behind(error):
                 raise NoSolverError(f"{type(error).__name__}: {error}") from None
             raise _our_bug(self.library, error) from None
+
+    def largest_number(self) -> float:
+        """Of its coefficients and bounds. It is infinite if the library will not give them out."""
+        assert self.library
+        try:
+            return largest(self.library.load().coefficients(self.theirs))
+        except Exception as error:
+            require_room(error)
+            return math.inf
 
     def is_solved(self) -> bool | None:
         return self.library.load().is_solved(self.theirs) if self.library else None

@@ -1,4 +1,4 @@
-"""What a library's own solver made of its model."""
+"""What a library's solver made of its model."""
 
 import contextlib
 import glob
@@ -45,9 +45,7 @@ Values = Iterable[tuple[Hashable, str, float, bool]]
 class SolverResult:
     """``by`` which solver, its ``status`` or else its own words, and its best solution if any.
 
-    An ``exact`` solver works in integers, and has no tolerances. ``integrality_violation`` is the
-    sum of the integer variables' distances from integers. ``violation`` is what the constraints
-    that the solver admits to violating may be worth. ``hidden`` is as for `Model`.
+    An ``exact`` solver works in integers, and has no tolerances. ``hidden`` is as for `Model`.
     """
 
     by: str
@@ -57,8 +55,6 @@ class SolverResult:
     values: dict[Hashable, float] = field(default_factory=dict)
     names: dict[Hashable, str] = field(default_factory=dict)
     exact: bool = False
-    integrality_violation: float = 0.0
-    violation: float = 0.0
     hidden: str = ""
 
 
@@ -82,13 +78,10 @@ def solved(
     if status != "optimal" and not (status == "timed_out" and has_incumbent):
         return SolverResult(by, status, maximise, exact=exact)
     objective, variables = best()
-    values, names, integrality_violation = {}, {}, 0.0
+    values, names = {}, {}
     for key, name, value, is_integer in variables:
         values[key], names[key] = round(value) if is_integer else value, name
-        integrality_violation += abs(value - values[key])
-    return SolverResult(
-        by, status, maximise, objective, values, names, exact, integrality_violation
-    )
+    return SolverResult(by, status, maximise, objective, values, names, exact)
 
 
 def options_for(solver: str, seconds: float, presolve: bool) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""HiGHS, Z3, the flow and a model's own solver. They return evidence, and give no result."""
+"""HiGHS, Z3, the flow and a library's solver. They return evidence, and give no result."""

@@ -1,4 +1,4 @@
-"""What a model's own solver says, as evidence."""
+"""What a library's solver says, as evidence."""
 
 import math
 
@@ -6,18 +6,17 @@ from crosscheck.models.reading.model import Model
 from crosscheck.models.reading.solved import SolverResult
 from crosscheck.models.solvers.tolerances import objective_tolerance
 from crosscheck.verdicts.evidence import Estimate
-from crosscheck.verdicts.tolerances import LARGEST_BIG_M, SOLVER_TOLERANCE
+from crosscheck.verdicts.tolerances import SOLVER_TOLERANCE
 from flowmodel.linear.program import Vector
 
 
-def estimate(solved: SolverResult) -> Estimate:
-    """The solver's result as a maximum, with what its solution may gain by being infeasible."""
+def estimate(solved: SolverResult, largest_number: float) -> Estimate:
+    """The solver's result as a maximum."""
     if solved.objective is not None:
         maximum = solved.objective if solved.maximise else -solved.objective
     else:
         maximum = math.inf if solved.status == "unbounded" else -math.inf
-    tolerance = LARGEST_BIG_M * solved.integrality_violation + solved.violation
-    return Estimate(solved.by, solved.status, maximum, solved.exact, tolerance)
+    return Estimate(solved.by, solved.status, maximum, solved.exact, largest_number=largest_number)
 
 
 def measured_tolerance(

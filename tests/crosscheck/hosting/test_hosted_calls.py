@@ -198,7 +198,7 @@ def test_threads_that_the_file_starts_are_there_for_its_function(run):
 
 @needs_linux
 @pytest.mark.parametrize("jobs", ["1", "2"])
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL])
 def test_a_signal_leaves_nothing_running(tmp_path, number, jobs):
     source = (
         "def model(game):\n    subprocess.Popen(['sleep', '999'], start_new_session=True)\n"
@@ -216,6 +216,19 @@ def test_a_signal_leaves_nothing_running(tmp_path, number, jobs):
     assert len(family) >= 3
     wait_until(lambda: not any(map(is_alive, family)))
     assert number == signal.SIGKILL or not list(scratch.iterdir())
+
+
+@needs_linux
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_while_the_file_loads_leaves_nothing_running(tmp_path, number):
+    source = "os.system('sleep 999 & echo $! > pid; mv pid orphan')\nsum(range(10**13))"
+    (tmp_path / "mine.py").write_text(HEAD + source)
+    words = [*TICKETS, "crosscheck", "--function", "mine.py"]
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, cwd=tmp_path) as command:
+        wait_until((tmp_path / "orphan").exists)
+        orphan = psutil.Process(int((tmp_path / "orphan").read_text()))
+        command.send_signal(number)
+    wait_until(lambda: not is_alive(orphan))
 
 
 def is_alive(process):

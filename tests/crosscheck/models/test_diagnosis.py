@@ -82,7 +82,7 @@ def test_a_pass_is_a_short_block():
     assert block(PICKING, cases=[WORKED, generate(2, 5, 4, "poles")]) == [
         "model: agreed on 2 cases",
         "  proved      2 in exact arithmetic",
-        "  reading     confirmed by its own solver on 1 case",
+        "  reading     confirmed by the library's solver on 1 case",
         "  reached     n = 4, m = 5, k = 4 (not together); values up to 10^9",
         "              totals up to 4000000000",
         "  rows        sorted, as in the contest",

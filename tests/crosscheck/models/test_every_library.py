@@ -1,4 +1,4 @@
-"""One table of cases for ``value``, ``decode`` and the own solver, in each library for real.
+"""One table of cases for ``value``, ``decode`` and the library's solver, in each library for real.
 
 Each case runs in its library's process, on a model whose optimum is x = 3, y = 2, for a total of 7.
 """
@@ -21,7 +21,8 @@ from crosscheck import Formulation, check_model
 from crosscheck.hosting.capture import silence
 from crosscheck.models.caller import ModelCaller
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.forms import read_model
+from crosscheck.models.reading.forms import ReturnedModel, read_model
+from crosscheck.models.reading.libraries import library_of
 from crosscheck.models.reading.patches import BuildAgainError
 from tickets import Instance
 
@@ -197,7 +198,19 @@ def a_lost_constant_gets_advice_for_its_library(name):
     assert ('graph["offset"]' in remark) == (name == "networkx")
 
 
+def the_largest_number_is_seen_wherever_it_stands(name):
+    for place in range(-1, 4):
+        bound, weight, side, cost = (50_000 if place == at else 5 for at in range(4))
+        kit = KITS[name]()
+        x, y = kit.variable(0, bound), kit.variable(0, 2)
+        kit.add(x - weight * y <= side)
+        model = kit.maximise(x + cost * y)
+        found = ReturnedModel(model, library_of(model), None).largest_number()
+        assert found < 100 if place < 0 else found == 50_000
+
+
 CASES = {
+    the_largest_number_is_seen_wherever_it_stands: [name for name in ALGEBRAIC if name != "cp_sat"],
     value_takes_expressions_and_is_exact: ALGEBRAIC,
     value_takes_plain_numbers: [n for n in LIBRARIES if n not in ("highspy", "min_cost_flow")],
     value_takes_any_collection: LIBRARIES,

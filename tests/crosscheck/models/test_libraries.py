@@ -237,7 +237,7 @@ def test_what_we_cannot_read_is_solved_by_its_library_and_not_proved(script, nam
     assert tally["proved"] == 0
     assert tally["confirmed"] == 0
     assert named in said
-    assert "own solver found" in said
+    assert "library's solver found" in said
 
 
 def test_what_we_cannot_read_may_be_wrong_or_undecided(script):

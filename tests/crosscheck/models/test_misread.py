@@ -12,7 +12,7 @@ MISREAD = DATA / "models/misread.py"
 @pytest.mark.parametrize(
     ("name", "library", "code", "said"),
     [
-        ("cubic_row", "gurobipy", 1, "own solver, Gurobi"),
+        ("cubic_row", "gurobipy", 1, "library's solver, Gurobi"),
         ("invalid_domain", "ortools", 3, "MODEL_INVALID"),
         ("rows_by_callback", "gurobipy", 3, "more constraints may come from a callback"),
         ("hidden_by_a_round_number", "ortools", 1, "a feasible solution with total"),

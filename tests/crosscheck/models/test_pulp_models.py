@@ -69,7 +69,7 @@ def one_variable(*rows, integer=False):
 def test_the_right_example_agrees_and_the_report_says_how_far():
     text = str(check_model(FunctionFile(str(EXAMPLES / "right_model.py")), cases=104))
     assert "model: agreed on 104 cases\n  proved      104 in exact arithmetic" in text
-    assert "confirmed by its own solver on 30 cases" in text
+    assert "confirmed by the library's solver on 30 cases" in text
     assert "n = 12, m = 8, k = 8 (not together); values up to 10^9" in text
     assert re.findall(r"(?m)^(\w+) +\d+ +\d+ +0 ", text) == ["greedy", "model"]
 

@@ -48,7 +48,7 @@ def test_a_misreading_neither_passes_nor_accuses(monkeypatch, model, dropped, ca
     report = check_model(model, cases=cases)
     assert report.verdict == "undecided"
     assert "we may have misread" in str(report)
-    assert "own solver, HiGHS, finds a total of" in report.undecided.cause
+    assert "library's solver, HiGHS, finds a total of" in report.undecided.cause
     assert check_model(model, cases=cases, own_solver=False).verdict == trusting
 
 

@@ -9,8 +9,7 @@ from support import DATA, FIRST
 import greedy
 from crosscheck import Formulation, check_model, generate, model_solver
 from crosscheck.hosting.loading import FunctionFile
-from crosscheck.models.reading.solved import solved
-from crosscheck.models.solvers import highs, own, smt
+from crosscheck.models.solvers import highs, smt
 from crosscheck.processes.clock import by_processor_time
 from flowmodel import build_ilp
 from flowmodel.linear.highs import HighsResult
@@ -22,8 +21,7 @@ BORDERLINE = DATA / "models/borderline.py"
 @pytest.mark.parametrize(
     ("name", "library", "cases", "code"),
     [
-        ("rounded_to_thousands", "gurobipy", 30, 1),
-        ("capped_with_noise", "gurobipy", 30, 1),
+        ("capped_with_noise", "gurobipy", 30, 3),
         ("unused_variable", "gurobipy", 9, 0),
         ("within_tolerance", "gurobipy", 60, 0),
         ("value_of_an_expression", "pulp", 9, 0),
@@ -151,12 +149,28 @@ def test_a_decode_beside_a_total_is_said_to_be_unused():
     assert "decode was not called" in str(report)
 
 
-@pytest.mark.parametrize(("is_integer", "objective_tolerance"), [(True, 2**-23 * 1e12), (False, 0)])
-def test_only_an_integer_variable_counts_as_off_an_integer(is_integer, objective_tolerance):
-    result = solved(
-        "it", "OPTIMAL", "optimal", lambda: (7, [(0, "x", 2**-23, is_integer)]), maximise=True
-    )
-    assert own.estimate(result).objective_tolerance == objective_tolerance
+@pytest.mark.parametrize(
+    ("name", "library", "instance"),
+    [
+        ("scip_with_a_big_m", "pyscipopt", "2 2 1  0 3  0 3"),
+        ("cplex_with_a_big_m", "docplex", "4 2 2  0 50000000" + "  499999999 500000000" * 3),
+    ],
+)
+def test_a_big_m_convicts_no_right_model(checked, tmp_path, name, library, instance):
+    (tmp_path / "one.in").write_text(instance)
+    code, report = checked(library, f"{BORDERLINE}:{name}", "one.in", "--cases", 12)
+    assert code in (0, 3)
+    assert code == 0 or "a number as large as 2000000000" in report["undecided"]["cause"]
+
+
+@pytest.mark.parametrize("library", ["gurobipy"])
+def test_a_wrong_model_is_convicted_on_small_numbers_alone(checked, library):
+    code, report = checked(library, f"{BORDERLINE}:halved", "--cases", 9)
+    assert code == 1
+    assert max(map(max, report["counterexample"]["values"])) <= 10_000
+    code, report = checked(library, f"{BORDERLINE}:rounded_to_thousands", "--cases", 30)
+    assert code == 3
+    assert "a number as large as" in report["undecided"]["cause"]
 
 
 @pytest.mark.parametrize("library", ["gurobipy"])

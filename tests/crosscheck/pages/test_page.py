@@ -61,7 +61,7 @@ def test_the_walk_is_what_json_says(visit):
     assert tickets(page, ".moved[data-ticket]") == []
     for count, step in enumerate(report["steps"], start=1):
         page.keyboard.press("ArrowRight") if count % 2 else page.click("#forward")
-        assert texts(page, "#sentence, #total") == [step["description"], str(step["total"])]
+        assert texts(page, "#total, #sentence") == [str(step["total"]), step["description"]]
         assert f"Lemma {2 if step['kind'] == 'swap' else 3}" in page.text_content("#lemma")
         after = greedy.improve(WORKED, [[0, 1, -1]] * 4, count).allocation
         changed = (before != after) | (signs_of(WORKED, before) != signs_of(WORKED, after))
@@ -285,7 +285,7 @@ def test_pressing_one_spot_steps_on_and_moves_nothing(
         page.mouse.click(button["x"] + 20, button["y"] + 20)
         assert page.text_content("#count").startswith(f"step {step} ")
         assert page.evaluate(PLACES) == before
-    assert page.locator("#stepper").bounding_box()["height"] < 160
+    assert page.locator("#stepper").bounding_box()["height"] <= height / 4
 
 
 def test_a_change_off_the_screen_is_offered_and_the_focus_stays_in_view(visit):

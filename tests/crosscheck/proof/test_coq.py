@@ -34,7 +34,7 @@ def test_every_result_is_closed(cli, built, monkeypatch):
     report = json.loads(result.out)
     assert result.code == 0
     assert report["passed"] is True
-    assert [theorem["status"] for theorem in report["theorems"]] == ["closed"] * 18
+    assert [theorem["status"] for theorem in report["theorems"]] == ["closed"] * len(RESULTS)
 
 
 def test_every_shipped_file_is_built_and_has_no_hole():
@@ -81,7 +81,7 @@ def test_a_hole_or_a_false_lemma_is_a_failure(cli, monkeypatch, tmp_path, old, n
 def test_running_out_of_time_is_not_a_proof(cli):
     result = cli("prove", "--coq", "--time-limit", 0)
     assert result.code == 1
-    assert "0 of 18 results closed" in result.out
+    assert f"0 of {len(RESULTS)} results closed" in result.out
     assert "Coq timed out" in result.out
 
 

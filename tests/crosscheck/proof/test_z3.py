@@ -37,7 +37,7 @@ def sorted_instances(**sizes):
 
 @pytest.mark.parametrize(
     "claim",
-    [*CLAIMS[:-1], pytest.param(CLAIMS[-1], marks=pytest.mark.thorough)],
+    [pytest.param(c, marks=[pytest.mark.thorough] * (c.name == "theorem")) for c in CLAIMS],
     ids=lambda claim: claim.name,
 )
 def test_each_claim_is_proved_and_needs_its_hypothesis(claim):
@@ -65,7 +65,7 @@ def test_unknown_is_not_proved(cli, monkeypatch):
     result = cli("prove", "--json")
     assert result.code == 1
     assert {claim["status"] for claim in json.loads(result.out)["claims"]} == {"unknown"}
-    assert "0 of 13 claims proved" in cli("prove", "--time-limit", 0).out
+    assert f"0 of {len(CLAIMS)} claims proved" in cli("prove", "--time-limit", 0).out
 
 
 def test_the_limit_counts_steps_and_not_the_clock(monkeypatch):

@@ -10,6 +10,8 @@ import traceback
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from crosscheck.models.reading.model import Assignment, Model
     from crosscheck.models.reading.solved import SolverResult
 
@@ -25,6 +27,9 @@ class Reader(Protocol):
 
         Its status comes from a table of the library's documented codes.
         """
+
+    def coefficients(self, theirs: Any, /) -> Iterable[float | None]:
+        """All its coefficients, constants and bounds, also of the parts that we cannot read."""
 
     def value(self, theirs: Any, item: Any, solution: Assignment, /) -> Any:
         """The value of one of the library's variables or linear expressions, or NotImplemented."""

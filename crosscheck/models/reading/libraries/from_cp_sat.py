@@ -2,7 +2,7 @@
 
 import itertools
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -92,6 +92,11 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         exact=not in_floats,
         has_incumbent=status == "FEASIBLE",
     )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    """Its solver works in integers, so the size of none matters."""
+    return ()
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

@@ -120,6 +120,14 @@ def solve(problem: Any, seconds: float, presolve: bool) -> SolverResult:
     return first_that_solves(options, by)
 
 
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    for leaf in (*theirs.constants(), *theirs.parameters()):
+        yield abs(leaf.value).max()
+    for v in theirs.variables():
+        for side in v.attributes.get("bounds") or ():
+            yield from np.ravel(getattr(side, "value", side)).tolist()
+
+
 def value(problem: Any, item: Any, solution: Assignment) -> Any:
     if not isinstance(item, cvxpy.Expression):
         return NotImplemented

@@ -1,6 +1,7 @@
 """CPLEX's docplex, which turns abs, min and max into indicators and ordered sets itself."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from docplex.mp.basic import Expr
@@ -8,6 +9,7 @@ from docplex.mp.dvar import Var
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import NoSolverError, unsupported
+from crosscheck.models.reading.magnitudes import in_text
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
 from flowmodel.linear.program import Number, Row
@@ -98,6 +100,10 @@ def _status(theirs: Any, seconds: float) -> str | None:
     if details.status_code in _SEVERAL_OBJECTIVES_STOPPED and details.time >= seconds:
         return "timed_out"
     return _STATUSES.get(details.status_code)
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    return in_text(theirs.export_as_lp_string(hide_user_names=True))
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

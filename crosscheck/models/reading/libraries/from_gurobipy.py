@@ -1,5 +1,6 @@
 """Gurobi's gurobipy."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from gurobipy import GRB, LinExpr, MLinExpr, MVar, Var
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import unsupported
+from crosscheck.models.reading.magnitudes import in_file
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import (
     SolverResult,
@@ -94,8 +96,12 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
             maximise=maximise,
             has_incumbent=copy.SolCount > 0,
         )
-        violation = _violation(copy) if result.objective is not None else 0
-        return replace(result, violation=violation, hidden=_hidden(theirs))
+        return replace(result, hidden=_hidden(theirs))
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    with theirs.copy() as copy:
+        return in_file(copy.write, "rlp")  # an LP file with generic names
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:
@@ -113,12 +119,6 @@ def value(theirs: Any, item: Any, solution: Assignment) -> Any:
 
 def is_solved(theirs: Any) -> bool | None:
     return bool(theirs.SolCount)
-
-
-def _violation(solved_model: Any) -> float:
-    """Its presolve can leave a big-M constraint violated, with every integer variable exact."""
-    largest_cost = max([1, *(abs(v.Obj) for v in solved_model.getVars())])
-    return float(largest_cost * getattr(solved_model, "ConstrVioSum", 0))
 
 
 def _hidden(theirs: Any) -> str:

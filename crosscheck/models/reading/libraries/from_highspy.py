@@ -1,6 +1,7 @@
 """HiGHS's highspy."""
 
 import itertools
+from collections.abc import Iterable
 from typing import Any
 
 import highspy
@@ -68,6 +69,17 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         maximise=maximise,
         has_incumbent=is_feasible,
     )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    lp = theirs
+    if isinstance(theirs, highspy.Highs):
+        lp = theirs.getLp()
+        yield from theirs.getModel().hessian_.value_
+    yield from (lp.offset_, *lp.col_cost_, *lp.a_matrix_.value_)
+    yield from (*lp.col_lower_, *lp.col_upper_, *lp.row_lower_, *lp.row_upper_)
+    for goal in _objectives(theirs):
+        yield from (goal.weight * weight for weight in (goal.offset, *goal.coefficients))
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

@@ -3,6 +3,7 @@
 import copy
 import itertools
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import linopy
@@ -96,6 +97,14 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         )
 
     return first_that_solves(("highs", "gurobi", "scip"), by)
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    tables = [theirs.objective.expression.data]
+    tables += [block.data for _, block in (*theirs.variables.items(), *theirs.constraints.items())]
+    for table, name in itertools.product(tables, ("coeffs", "const", "rhs", "lower", "upper")):
+        if name in table:
+            yield from table[name].values.ravel().tolist()
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

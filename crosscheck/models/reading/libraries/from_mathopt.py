@@ -2,11 +2,13 @@
 
 import datetime
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 from ortools.math_opt.python import mathopt
 
 from crosscheck.models.reading.building import Builder, Sum, only_fields
+from crosscheck.models.reading.magnitudes import in_text
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 
@@ -65,6 +67,10 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
     return solved(
         "SCIP", status, _STATUSES.get(status), best, maximise=maximise, has_incumbent=is_feasible
     )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    return in_text(str(theirs.export_model()))
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

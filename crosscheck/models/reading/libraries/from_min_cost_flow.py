@@ -1,7 +1,7 @@
 """OR-Tools' ``SimpleMinCostFlow``. An arc goes by its number."""
 
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -61,6 +61,11 @@ def solve(flow: Any, seconds: float, presolve: bool) -> SolverResult:
         maximise=False,
         exact=True,
     )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    """Its solver works in integers, so the size of none matters."""
+    return ()
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

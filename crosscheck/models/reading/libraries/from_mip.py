@@ -1,5 +1,6 @@
 """python-mip. It hides lazy constraints and special ordered sets, so we note each new one."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import mip
@@ -83,6 +84,15 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
             theirs.max_seconds = limit
             if was_fresh:
                 theirs.reset()
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    yield theirs.objective_const
+    for v in theirs.vars:
+        yield from (v.lb, v.ub, v.obj)
+    rows = (mip.Constr(theirs, at).expr for at in range(theirs.solver.num_rows()))
+    for linear in (*rows, *_noted(theirs, "lazy_rows")):
+        yield from (linear.const, *linear.expr.values())
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

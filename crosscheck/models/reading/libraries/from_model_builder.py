@@ -1,11 +1,13 @@
 """OR-Tools' ``model_builder``, which has the same form inside as ``pywraplp``."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from ortools.linear_solver.python import model_builder, model_builder_helper
 
 from crosscheck.models.reading.building import Sum
 from crosscheck.models.reading.libraries.from_pywraplp import of_proto
+from crosscheck.models.reading.magnitudes import in_text
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 
@@ -50,6 +52,10 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         maximise=theirs.helper.maximize(),
         has_incumbent=status == "FEASIBLE",
     )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    return in_text(str(theirs.export_to_proto()))
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

@@ -3,7 +3,7 @@
 import io
 import math
 import numbers
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -75,6 +75,11 @@ def solve(graph: Any, seconds: float, presolve: bool) -> SolverResult:
     return SolverResult(
         "networkx", "optimal", False, cost, exact=isinstance(cost, numbers.Rational)
     )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    """Its solver works in integers, so the size of none matters."""
+    return ()
 
 
 def value(graph: Any, item: Any, solution: Assignment) -> Any:

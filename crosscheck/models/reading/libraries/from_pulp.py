@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -82,6 +82,14 @@ def solve(problem: Any, seconds: float, presolve: bool) -> SolverResult:
             maximise=maximise,
             has_incumbent=is_feasible,
         )
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    sums = [*theirs.constraints(), *([] if theirs.objective is None else [theirs.objective])]
+    for total in map(_sum, sums):
+        yield from (total.constant, *(weight for _, weight in total.pairs))
+    for v in theirs.variables():
+        yield from (v.lowBound, v.upBound)
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

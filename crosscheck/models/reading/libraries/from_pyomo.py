@@ -1,7 +1,8 @@
 """Pyomo. Only what is active counts, and a fixed variable is its value."""
 
 import functools
-from collections.abc import Mapping
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import pyomo.environ as pyo
@@ -93,6 +94,25 @@ def solve(block: Any, seconds: float, presolve: bool) -> SolverResult:
     for twin in variables:  # a solver leaves out those that it finds no use for
         twin.set_value(_unsolved_value(twin), skip_validation=True)
     return first_that_solves([name for name in _SOLVERS if name in pyo.SolverFactory], by)
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    for v in _variables(theirs):
+        yield from (v.value,) if v.fixed else v.bounds
+    kinds = pyo.Constraint, pyo.Objective
+    for part in theirs.component_data_objects(kinds, active=True, descend_into=_BLOCKS):
+        yield from _constants(part.expr)
+
+
+def _constants(node: Any) -> Iterator[float]:
+    """A part with no variable in it counts as its value."""
+    if not hasattr(node, "is_potentially_variable"):
+        yield from [float(node)] if isinstance(node, numbers.Real) else []
+    elif not node.is_potentially_variable():
+        yield pyo.value(node)
+    elif node.is_expression_type():
+        for argument in node.args:
+            yield from _constants(argument)
 
 
 def value(block: Any, item: Any, solution: Assignment) -> Any:

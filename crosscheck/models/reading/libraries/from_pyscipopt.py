@@ -4,6 +4,7 @@ import ast
 import functools
 import re
 import tempfile
+from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import pyscipopt
 
 from crosscheck.models.reading.building import Builder, Sum, When, account_for, known
 from crosscheck.models.reading.errors import NoSolverError, unsupported
+from crosscheck.models.reading.magnitudes import in_file
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, options_for, refusals, solved
 
@@ -83,6 +85,10 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         model.setParams(before)
         if was_fresh:
             model.freeTransform()
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    return in_file(functools.partial(theirs.writeProblem, genericnames=True, verbose=False), "cip")
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

@@ -1,5 +1,6 @@
 """OR-Tools' ``pywraplp``."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
@@ -13,6 +14,7 @@ from crosscheck.models.reading.building import (
     within_limits,
 )
 from crosscheck.models.reading.errors import invalid, unsupported
+from crosscheck.models.reading.magnitudes import in_text
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, solved
 
@@ -70,6 +72,10 @@ def solve(solver: Any, seconds: float, presolve: bool) -> SolverResult:
 
     status, has_incumbent = _STATUSES.get(said), said == "FEASIBLE"
     return solved(backend, said, status, best, maximise=proto.maximize, has_incumbent=has_incumbent)
+
+
+def coefficients(theirs: Any) -> Iterable[float | None]:
+    return in_text(str(_proto(theirs)))
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:
