@@ -27,7 +27,7 @@ def taking(*names):
     return pytest.mark.parametrize("function", chosen, ids=lambda function: function.__name__)
 
 
-def call(function, **given):
+def call(function, /, **given):
     """With None for every other argument that it needs."""
     parameters = inspect.signature(function).parameters.values()
     needed = {each.name: None for each in parameters if each.default is each.empty}

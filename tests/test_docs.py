@@ -117,8 +117,9 @@ def test_the_numbers_in_the_proofs_prose():
     rounds = itertools.product((0, 1), repeat=3)
     prize = max(min(sum(abs(a - b) for a in round_) for b in (0, 1)) for round_ in rounds)
     bound = min(3 * (abs(b) + abs(1 - b)) for b in (-1, 0, 0.5, 1, 2))
-    assert f"at most {prize} a round, so {2 * prize} in all" in PROOF
-    assert f"never below {bound:g}." in PROOF
+    hypotheses = (ROOT / "docs/hypotheses.md").read_text()
+    assert f"at most {prize} a round, so {2 * prize} in all" in hypotheses
+    assert f"never below {bound:g}." in hypotheses
 
 
 @pytest.mark.parametrize("name", GALLERY)

@@ -14,8 +14,8 @@ from tickets.instance import Instance
 class Case:
     """An instance, and a label that says where it came from.
 
-    A ``quick`` case goes only to the solvers that are quick on it. On one to ``confirm``, the solver
-    of a model's library gives a second opinion. ``leads`` has no effect.
+    A ``quick`` case goes only to the solvers that are quick on it. On one to ``confirm``, the
+    solver of a model's library gives a second opinion. ``leads`` has no effect.
     """
 
     label: str

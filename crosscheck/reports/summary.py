@@ -69,7 +69,7 @@ def _evidence(tally: Tally) -> Iterator[tuple[str, str]]:
     if tally.confirmed:
         yield "reading", f"confirmed by the library's solver on {counted(tally.confirmed, 'case')}"
     elif by_reading:
-        yield "reading", "not confirmed by the library's solver"
+        yield "reading", "not confirmed by a second solver"
 
 
 def _reached(

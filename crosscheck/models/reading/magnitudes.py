@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 _INFINITE = 1e20  # for every solver that we know, as a bound
-_NAME_IN_QUOTES = re.compile(r'"(?:[^"\\\n]|\\.)*"')
+_QUOTED_NAME_OR_COMMENT = re.compile(r'(?m)"(?:[^"\\\n]|\\.)*"|^\\.*')
 _NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 
 
@@ -18,7 +18,7 @@ def largest(numbers: Iterable[float | None]) -> float:
 
 def in_text(text: str) -> Iterator[float]:
     """Every number in a library's own text of a model. One too many can only spare the model."""
-    return map(float, _NUMBER.findall(_NAME_IN_QUOTES.sub("", text)))
+    return map(float, _NUMBER.findall(_QUOTED_NAME_OR_COMMENT.sub("", text)))
 
 
 def in_file(write: Callable[[str], object], suffix: str) -> Iterator[float]:

@@ -53,14 +53,14 @@ def test_an_own_solver_that_was_late_gets_no_case_as_large():
 
 
 def test_a_higher_time_limit_allows_more_work():
-    example, game = FunctionFile(str(EXAMPLES / "right_model.py")), generate(8, 8, 6)
+    example, game = FunctionFile(str(EXAMPLES / "right_model.py")), generate(10, 10, 8)
     outcomes = [model_solver(example, time_limit=s).examiner.examine(game) for s in (0.25, 2)]
     assert [outcome.is_heavy for outcome in outcomes] == [True, False]
 
 
 def test_the_counts_do_not_depend_on_the_jobs():
     solver, cases = (
-        model_solver(build_network, time_limit=0.2),
+        model_solver(build_network, time_limit=0.1),
         list(model_cases(200, 0, 7, 80))[90:],
     )
     one, two = (run_campaign(cases, solver, jobs=jobs).tallies["model"] for jobs in (1, 2))

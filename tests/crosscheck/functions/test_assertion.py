@@ -60,12 +60,19 @@ def test_every_route_gives_int64_and_takes_every_form(route, form):
 
 def test_the_default_cases_are_those_of_a_program():
     seen = []
-    with pytest.raises(AssertionError):
-        assert_optimal(lambda game: seen.append(game) or greedy.solve(game).total + (game.n == 64))
+
+    def mine(game):
+        if game.n == 64:
+            signal.raise_signal(signal.SIGINT)
+        seen.append(game)
+        return greedy.solve(game)
+
+    with pytest.raises(KeyboardInterrupt):
+        assert_optimal(mine)
     cases = campaign_cases(500, subtask=7)
     first = list(itertools.takewhile(lambda game: game.n != 64, (c.instance for c in cases)))
     assert len(first) > 200
-    assert seen[: len(first)] == first
+    assert seen == first
 
 
 def test_a_bug_that_needs_many_rounds_is_found():

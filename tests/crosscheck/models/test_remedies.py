@@ -96,7 +96,13 @@ BIG_M = f"""source = open({str(DATA / "models/borderline.py")!r}).read().replace
     exec(source, names := {{}}); return names["quadratic_with_a_big_m"](game)"""
 SMALL_M = BIG_M.replace("BIG", "2 * int(game.values.max())")
 OF_GUROBI = [
-    ("a big M that is no larger", BIG_M.replace("BIG", "2e9"), ["small.in"], SMALL_M, ["small.in"]),
+    (
+        "take a big M from the instance",
+        BIG_M.replace("BIG", "2e9"),
+        ["small.in"],
+        SMALL_M,
+        ["small.in"],
+    ),
     ("Leave out --no-own-solver", f"{GUROBI}return m", ["-", "--no-own-solver"], None, ONE),
     (
         "--max-size",

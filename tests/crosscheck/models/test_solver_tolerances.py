@@ -158,17 +158,19 @@ def test_a_decode_beside_a_total_is_said_to_be_unused():
 )
 def test_a_big_m_convicts_no_right_model(checked, tmp_path, name, library, instance):
     (tmp_path / "one.in").write_text(instance)
-    code, report = checked(library, f"{BORDERLINE}:{name}", "one.in", "--cases", 12)
+    code, report = checked(library, f"{BORDERLINE}:{name}", "one.in", "--no-shrink")
     assert code in (0, 3)
-    assert code == 0 or "a number as large as 2000000000" in report["undecided"]["cause"]
+    if code and report["undecided"]["total"] is not None:  # CPLEX may also end with no answer
+        assert "a number as large as 2000000000" in report["undecided"]["cause"]
 
 
 @pytest.mark.parametrize("library", ["gurobipy"])
-def test_a_wrong_model_is_convicted_on_small_numbers_alone(checked, library):
+def test_a_wrong_model_is_convicted_on_small_numbers_alone(checked, tmp_path, library):
     code, report = checked(library, f"{BORDERLINE}:halved", "--cases", 9)
     assert code == 1
     assert max(map(max, report["counterexample"]["values"])) <= 10_000
-    code, report = checked(library, f"{BORDERLINE}:rounded_to_thousands", "--cases", 30)
+    (tmp_path / "large.in").write_text("2 1 1  1000499  0")
+    code, report = checked(library, f"{BORDERLINE}:rounded_to_thousands", "large.in")
     assert code == 3
     assert "a number as large as" in report["undecided"]["cause"]
 

@@ -100,6 +100,7 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
 
 
 def coefficients(theirs: Any) -> Iterable[float | None]:
+    theirs.update()
     with theirs.copy() as copy:
         return in_file(copy.write, "rlp")  # an LP file with generic names
 
