@@ -1,10 +1,10 @@
 """What a client, its host and the runner tell each other."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from crosscheck.protocol.endings import EndedCall
 from crosscheck.protocol.outcome import Cost, Outcome
-from tickets.instance import Instance
+from tickets.instance import Instance, adopt
 
 CANNOT_FORK = "cannot fork"
 """A host's word that each runner must be a new process, under a host that loads nothing."""
@@ -18,6 +18,14 @@ class Request(NamedTuple):
     question: Literal["examine", "blame"]
     instance: Instance
     confirm: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A large instance would otherwise be copied and checked again by each process."""
+        return _received, (self.question, self.instance.values, self.instance.k, self.confirm)
+
+
+def _received(question: Any, values: Any, k: int, confirm: bool) -> Request:
+    return Request(question, adopt(values, k), confirm)
 
 
 class Provisional(NamedTuple):
