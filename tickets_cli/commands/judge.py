@@ -118,6 +118,7 @@ def _run_one(submission: Submission, args: argparse.Namespace) -> int:
             if submission.kind == "program":
                 raise
             score = cannot_run(submission, error, bank)
+            shown.clear()  # any rows so far no longer hold
     return _present(Judged(submission, score, notes), args, len(shown), is_interrupted)
 
 
