@@ -109,7 +109,7 @@ function drawCircle(stops) {
   });
   const caption = draw("text", { y: 4, class: "label" }, "pluses in each round");
   byId("circle").replaceChildren(draw("circle", { r: 76, class: "ring" }), caption, ...parts);
-  byId("circle").classList.toggle("unseen", !stops.length);
+  byId("circle").toggleAttribute("hidden", !stops.length);
 }
 
 function show(step) {
@@ -235,7 +235,6 @@ byId("goal").textContent = `optimum ${data.optimum}`;
 byId("partial").hidden = data.whole;
 byId("third").hidden = !data.network;
 byId("no-flow").hidden = data.network;
-byId("circle").toggleAttribute("hidden", !frames.some((frame) => frame.circle.length));
 byId("step").max = last;
 byId("b").max = data.slider.stops.length - 1;
 byId("back").addEventListener("click", () => go(at - 1));

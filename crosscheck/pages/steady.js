@@ -1,7 +1,7 @@
 // Keeps the page still under the hand: a step moves nothing, and scrolls only when asked to.
 const byId = (id) => document.getElementById(id);
 const box = (element) => element.getBoundingClientRect();
-const VARYING = ["story", "remarks", "grid", "rounds", "pushed"];
+const VARYING = ["story", "remarks", "grid", "rounds", "second", "pushed"];
 const MOST_MEASURED = 12; // frames, at even steps
 const MARGIN = 8;
 let measuredWidth = null;
@@ -12,7 +12,8 @@ function keepSizes() {
   const sizes = VARYING.map((id) => box(byId(id)));
   VARYING.forEach((id, place) => {
     const { style } = byId(id);
-    style.minHeight = `${sizes[place].height}px`;
+    // The gains stand where the rounds will. Their height must not push the circle down later.
+    if (id !== "rounds" || !frames[at].gains.length) style.minHeight = `${sizes[place].height}px`;
     if (id === "grid" || id === "rounds") style.minWidth = `${sizes[place].width}px`;
   });
 }

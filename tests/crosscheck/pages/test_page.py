@@ -262,7 +262,7 @@ def test_a_change_is_in_view_or_offered_and_no_number_is_cut(visit, written, wid
         assert page.evaluate(FLAWS) == [], page.text_content("#count")
 
 
-PLACES = """() => [scrollY, ...["forward", "circle", "third", "bound"].map((id) => {
+PLACES = """() => [scrollY, ...["forward", "third", "bound"].map((id) => {
     const { x, y } = document.getElementById(id).getBoundingClientRect();
     return [Math.round(x), Math.round(y)];
 })]"""
@@ -280,11 +280,15 @@ def test_pressing_one_spot_steps_on_and_moves_nothing(
     page.set_viewport_size({"width": width, "height": height})
     page.evaluate("() => new Promise((done) => requestAnimationFrame(done))")
     page.evaluate(f"scrollTo(0, {scrolled})")
+    circles = set()
     before, button = page.evaluate(PLACES), page.locator("#forward").bounding_box()
     for step in range(1, min(int(page.get_attribute("#step", "max")), 14) + 1):
         page.mouse.click(button["x"] + 20, button["y"] + 20)
         assert page.text_content("#count").startswith(f"step {step} ")
         assert page.evaluate(PLACES) == before
+        if page.is_visible("#circle"):
+            circles.add(round(page.locator("#circle").bounding_box()["y"]))
+    assert len(circles) <= 1
     assert page.locator("#stepper").bounding_box()["height"] <= height / 4
 
 
