@@ -6,6 +6,7 @@ usage: python benchmarks/walks.py    (prints how long walks are, under each pivo
 import itertools
 import random
 import re
+import time
 from collections.abc import Iterator
 from functools import partial
 from operator import attrgetter
@@ -15,7 +16,7 @@ import numpy as np
 from tables import heading, row
 
 import greedy
-from crosscheck import generate, random_cases
+from crosscheck import exchange_graph, generate, random_cases
 from crosscheck.cases.generator import RandomGenerator
 from flowmodel import negative_cycle, residual_network
 from flowmodel.flow.residual import signs_of
@@ -136,6 +137,12 @@ def mean_length(shape: tuple[int, int, int], rule: walking.Rule | None, count: i
     return f"{np.mean(lengths) / (shape[0] * shape[2]):.2f}"
 
 
+def graph_seconds(game: Instance) -> str:
+    began = time.perf_counter()
+    graph = exchange_graph(game)
+    return f"exchange graph of {len(graph):,} allocations: {time.perf_counter() - began:.2f} s"
+
+
 def main() -> None:
     heading("m, k", "mean steps / nk")
     for m, k in ((20, 20), (20, 10), (60, 5), (60, 1)):
@@ -143,6 +150,8 @@ def main() -> None:
     heading("n, m, k", *RULES)
     for shape in ((6, 6, 6), (6, 6, 3), (6, 12, 1), (10, 8, 4)):
         row(", ".join(map(str, shape)), *(mean_length(shape, rule, 20) for rule in RULES.values()))
+    worked = Instance([[1, 3, 8], [0, 2, 12], [6, 7, 8], [0, 4, 7]], 2)
+    print("", *map(graph_seconds, (worked, generate(4, 4, 2))), sep="\n")
 
 
 if __name__ == "__main__":

@@ -51,6 +51,7 @@ def never_ends(game):
     while game.k < game.m: pass
     return greedy.solve(game).total
 """
+ASSERTION = "import crosscheck, greedy; print(crosscheck.assert_optimal(greedy.solve, cases=9))"
 
 
 def install():
@@ -117,6 +118,8 @@ CHECKS = [
         0,
         "on 50 cases",
     ),
+    (lambda: tickets("judge", "--function", "class", "--tests", "."), 1, "of 5 submissions"),
+    (lambda: wine(PYTHON / "python.exe", "-c", ASSERTION), 0, "agreed on 9 cases"),
     (lambda: model("crash", "--cases", "9"), 1, "  2 2 2\n  0 0\n  0 0\n"),
     (replay_in_cmd, 1, "The function's process ended"),
 ]
