@@ -100,6 +100,8 @@ class Caller:
                 result = self.limited(stage, guarded, output)
             except _Raised as carrier:
                 (error,) = carrier.args
+                if self.is_debugged and debuggers.is_a_quit(error):
+                    raise error from None
                 ended = raised(error)
                 require_no_obstacle(error, ended.cause, self._source)
                 cause = with_advice(error, ended.cause)

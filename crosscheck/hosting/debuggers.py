@@ -20,6 +20,12 @@ def is_debugged() -> bool:
     return bool(pydevd and pydevd.get_global_debugger())
 
 
+def is_a_quit(error: BaseException) -> bool:
+    """Whether this is how a debugger is left for good. Under pytest it raises that one's Exit."""
+    quits = bdb.BdbQuit, getattr(sys.modules.get("_pytest.outcomes"), "Exit", ())
+    return isinstance(error, quits)
+
+
 @contextlib.contextmanager
 def before_a_breakpoint(prepare: Callable[[], object]) -> Iterator[None]:
     """Call ``prepare`` as ``breakpoint()`` or ``pdb.set_trace()`` is about to start a debugger."""

@@ -104,6 +104,13 @@ def test_a_breakpoint_shows_its_prompt_and_may_take_any_time(tmp_path, call):
     assert "1 passed" in out
 
 
+def test_to_quit_the_debugger_ends_the_check(tmp_path):
+    body = "def test_it():\n    crosscheck.assert_optimal(lambda game: breakpoint())"
+    out = under_pytest(tmp_path, body, typed="q\n")
+    assert out.count("(Pdb)") == 1
+    assert "Quitting debugger" in out
+
+
 def test_with_no_limit_nothing_is_captured_or_timed(capsys):
     def mine(game):
         print(signal.getsignal(signal.SIGURG) == signal.SIG_DFL)

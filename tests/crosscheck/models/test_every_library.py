@@ -209,7 +209,20 @@ def the_largest_number_is_seen_wherever_it_stands(name):
         assert found < 100 if place < 0 else found == 50_000
 
 
+def a_large_number_is_seen_beside_an_infinite_one(name):
+    import cvxpy
+    from scipy import sparse
+
+    x = cvxpy.Variable(2)
+    rows = [7 * sparse.eye(2) @ x <= np.array([np.inf, 1e9])]
+    model = cvxpy.Problem(
+        cvxpy.Minimize(cvxpy.Parameter(value=5.0, nonneg=True) * cvxpy.norm(x)), rows
+    )
+    assert ReturnedModel(model, library_of(model), None).largest_number() == 1e9
+
+
 CASES = {
+    a_large_number_is_seen_beside_an_infinite_one: ["cvxpy"],
     the_largest_number_is_seen_wherever_it_stands: [name for name in ALGEBRAIC if name != "cp_sat"],
     value_takes_expressions_and_is_exact: ALGEBRAIC,
     value_takes_plain_numbers: [n for n in LIBRARIES if n not in ("highspy", "min_cost_flow")],

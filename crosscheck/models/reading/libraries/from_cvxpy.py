@@ -122,7 +122,8 @@ def solve(problem: Any, seconds: float, presolve: bool) -> SolverResult:
 
 def coefficients(theirs: Any) -> Iterable[float | None]:
     for leaf in (*theirs.constants(), *theirs.parameters()):
-        yield abs(leaf.value).max()
+        is_sparse = hasattr(leaf.value, "tocoo")
+        yield from np.ravel(leaf.value.tocoo().data if is_sparse else leaf.value).tolist()
     for v in theirs.variables():
         for side in v.attributes.get("bounds") or ():
             yield from np.ravel(getattr(side, "value", side)).tolist()
