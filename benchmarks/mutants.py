@@ -26,7 +26,7 @@ from walks import any_walk_fails, starts
 from crosscheck import EXTREMES, FAMILIES, Case, Solver, campaign_cases, generate
 from crosscheck.campaigns.comparison import compare
 from crosscheck.cases.generator import RandomGenerator
-from greedy import exchange, selection, solver, walk
+from greedy import enumeration, exchange, selection, solver, walk
 from tickets import Instance
 
 T = TypeVar("T")
@@ -71,12 +71,17 @@ def mutants(module: ModuleType) -> Iterator[str]:
             changed = next(itertools.islice(ast.walk(mutant), place, None))
             setattr(changed, field, value)
             exec(compile(mutant, path, "exec"), vars(module))
-            if module is selection:
-                importlib.reload(solver)
+            reload_users_of(module)
             line, column = vars(node)["lineno"], vars(node)["col_offset"]
             yield f"{path.name}:{line}:{column}: {ast.unparse(node)} -> {ast.unparse(changed)}"
     importlib.reload(module)
-    importlib.reload(solver)
+    reload_users_of(module)
+
+
+def reload_users_of(module: ModuleType) -> None:
+    """They have imported its functions by name, and would keep the old ones."""
+    for user in {selection: [solver], exchange: [enumeration, walk]}.get(module, []):
+        importlib.reload(user)
 
 
 def other_cases() -> Iterator[Case]:
