@@ -3,6 +3,7 @@ import io
 import json
 import multiprocessing
 import os
+import signal
 import sys
 import tempfile
 from collections import defaultdict
@@ -115,6 +116,14 @@ def verdict(tmp_path):
 def scratch_files(tmp_path_factory):
     """Counterexamples that are kept in a temporary folder go where pytest clears up."""
     tempfile.tempdir = os.environ["TMPDIR"] = str(tmp_path_factory.mktemp("scratch"))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def signals_are_heard():
+    """Under nohup or as a background job these are ignored, also by the commands that we test."""
+    for name, handler in (("SIGINT", signal.default_int_handler), ("SIGHUP", signal.SIG_DFL)):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_IGN:
+            signal.signal(getattr(signal, name), handler)
 
 
 @pytest.hookimpl(tryfirst=True)
