@@ -1,6 +1,8 @@
 """python-mip. It hides lazy constraints and special ordered sets, so we note each new one."""
 
-from collections.abc import Iterable
+import contextlib
+import gc
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import mip
@@ -70,7 +72,7 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         if not presolve or _count_of_ordered_sets(theirs.solver):
             theirs.preprocess = 0
         try:
-            with refusals("python-mip"):
+            with refusals("python-mip"), _no_garbage_collection():
                 status = theirs.optimize(max_seconds=seconds).name
             return solved(
                 theirs.solver_name,
@@ -105,6 +107,18 @@ def value(theirs: Any, item: Any, solution: Assignment) -> Any:
 
 def is_solved(theirs: Any) -> bool | None:
     return bool(theirs.status != mip.OptimizationStatus.LOADED)
+
+
+@contextlib.contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """An old model that is freed while a solve holds cffi's lock waits for that lock for ever."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _add_lazy_row(self: Any, expr: Any) -> None:
