@@ -25,7 +25,7 @@ from crosscheck.protocol.ours import SOLVERS, is_ours
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.plain import examiner_of
 from crosscheck.protocol.solver import Solver
-from crosscheck.reports.report import Report, empty_report, record
+from crosscheck.reports.report import Report, empty_report, record, record_unfinished
 from crosscheck.reports.undecided import OpenCases
 from crosscheck.verdicts.decision import is_tiny_with_small_values
 from crosscheck.verdicts.ledger import Doubt, Ledger, is_near_miss
@@ -193,7 +193,8 @@ class _Pass:
         self._ledger = Ledger(users, require_all=campaign.require_all)
         names = ([solver.name for solver in each] for each in (self._lineup, campaign.confirmers))
         self.report = empty_report(next(names), next(names), self._ledger)
-        self._paces = {each.name: Pace() for each in self._lineup if examiner_of(each).is_paced}
+        examiners = {solver.name: examiner_of(solver) for solver in self._lineup}
+        self._paces = {name: Pace(e.subject) for name, e in examiners.items() if e.is_paced}
         self.history = History()
         self._open_cases, self._followed = OpenCases(), Counter[tuple[str, type]]()
         self._had_workers = False
@@ -291,3 +292,4 @@ class _Pass:
         elif instance != case.instance:
             self._ledger.add_shrunk(name, theirs.result)
             self._note(relative, theirs)
+            record_unfinished(self.report, instance, theirs)

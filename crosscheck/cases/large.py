@@ -1,6 +1,7 @@
 """Growing shapes, from just past the small cases up to the largest allowed."""
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -39,6 +40,8 @@ _LANDMARKS = (16, 32, 64, 80, 128, 256, 300, 512, 1024)
 _CHEAP_SQUARE = 301
 # Round numbers, multiples of a block that are no power of two, and the largest in a byte.
 _PARTICULAR_KS = (10, 48, 50, 96, 100, 127, 200, 255, 500, 1000)
+# Where most tickets stay unused, programs select in place of sorting, or work in blocks.
+_KS_IN_LONG_ROWS = (2, 16, 128, 256, 512, 1024)
 _NEAR_FULL_SIZE_EVERY = 16
 # Past 16 bits in n and in k; the greedy widens its rounds from k = 2^15.
 _BEYOND = (
@@ -64,6 +67,7 @@ def growing_plans(rng: RandomGenerator, limits: Subtask, more: Iterable[Plan]) -
     families = itertools.islice(itertools.cycle(varied), rng.between(0, len(varied)), None)
     plans = [*zip(families, shapes, strict=False), *_largest_plans(rng, top)]
     plans += [("uniform", (6, k + k % 3, k)) for k in _PARTICULAR_KS if k + 2 <= top]
+    plans += [("uniform", (8, top, k)) for k in _KS_IN_LONG_ROWS if k < top]
     if limits.max_m > MAX_SIDE:  # with colours that are all pluses, and all minuses
         plans += [("bands", shape) for shape in _BEYOND[:-1]]
     rising = sorted([*itertools.starmap(Plan, plans), *more], key=lambda p: p.shape[0] * p.shape[1])
@@ -96,6 +100,7 @@ def _largest_plans(rng: RandomGenerator, top: int) -> Iterator[tuple[str, Shape]
         ("poles", top),
         ("uniform", _between(rng, top)),
         ("nested", 1),
+        ("uniform", math.isqrt(top)),
         ("binary", _between(rng, top)),
         ("steps", top - 1),
         ("skewed", top),

@@ -11,6 +11,9 @@ from crosscheck.cases.large import Plan
 from crosscheck.verdicts.tolerances import TINY_TICKETS
 from tickets.instance import MAX_VALUE
 
+TALL_M = 3
+"""A tall case has at most so many tickets of each colour."""
+
 _TINY = ((4, 3), (4, 2), (2, 3), (4, 3), (6, 2), (2, 2), (4, 2), (2, 4), (4, 1), (4, 3), (6, 1))
 _EDGES = ((2, 1, 1), (4, 2, 2), (4, 3, 2))
 # In bands a colour is all pluses or all minuses, which a bug that caps a count does not allow.
@@ -63,7 +66,7 @@ def growing_model_plans(rng: RandomGenerator) -> list[Plan]:
     """
     shapes = []
     for side in _SIDES:
-        for n, m in ((max(side, 6), 3), (2, max(side, 7)), (side, side)):
+        for n, m in ((max(side, 6), TALL_M), (2, max(side, 7)), (side, side)):
             shapes.append((n, m, rng.between((m + 1) // 2, m)))
     shapes.sort(key=lambda shape: shape[0] * shape[1] * shape[2])
     varied = [name for name in FAMILIES if name != "equal"]
@@ -72,5 +75,5 @@ def growing_model_plans(rng: RandomGenerator) -> list[Plan]:
     plans = []
     for plan in map(Plan, itertools.cycle(varied), shapes, tops):
         n, m, k = plan.shape
-        plans += [Plan(LARGEST_TOTAL, (n, m, k if m > 3 else m)), plan]
+        plans += [Plan(LARGEST_TOTAL, (n, m, k if m > TALL_M else m)), plan]
     return plans

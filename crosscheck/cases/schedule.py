@@ -79,9 +79,14 @@ def model_cases(
 ) -> Iterator[Case]:
     """Cases so tiny that a weak model can be solved and decided, and then ever larger ones."""
     limits, rng = _limits(subtask, max_size, max_value), RandomGenerator(seed, _GROWING_STREAM)
-    growing = growing_model_plans(rng)[: max(count - ONLY_SMALL, 0) * 3 // 5 * 2]
+    growing = growing_model_plans(rng)[: 2 * room_for_growing(count)]
     plans = [*itertools.islice(first_plans(rng), count - len(growing)), *growing]
     return (_planned(seed, at, plan, limits, subtask is None) for at, plan in enumerate(plans))
+
+
+def room_for_growing(count: int) -> int:
+    """How many growing cases a campaign may have: three in five of those past the first 100."""
+    return max(count - ONLY_SMALL, 0) * 3 // 5
 
 
 def _limits(subtask: int | None, max_size: int | None, max_value: int | None) -> Subtask:
@@ -110,7 +115,7 @@ def _cases(count: int, seed: int, limits: Subtask, *, shuffle: bool) -> Iterator
 
 def _large_plans(count: int, rng: RandomGenerator, limits: Subtask) -> list[Plan]:
     plans = growing_plans(rng, limits, cover(limits) if limits.number else [])
-    del plans[max(count - ONLY_SMALL, 0) * 3 // 5 :]
+    del plans[room_for_growing(count) :]
     default = CONTEST_CASES if limits.number else DEFAULT_CASES
     return plans + further_plans(rng, limits, max(count - default, 0) * _FURTHER_LARGE // default)
 

@@ -11,6 +11,7 @@ import greedy
 from crosscheck.answer_check import Check, certified_optimum, check_answer, ways_to_improve
 from crosscheck.cases.case import Case
 from crosscheck.protocol.outcome import Blame, Outcome
+from crosscheck.reports.summary import shape_in_words
 from tickets.display import one_line, printable, spaced, table
 from tickets.errors import SolverError
 from tickets.formats.writing import format_instance
@@ -198,7 +199,7 @@ def _rounds(instance: Instance, title: str, allocation: Ints) -> list[list[str]]
 
 
 def _shape(instance: Instance) -> str:
-    return f"{instance.n} x {instance.m} with k = {instance.k}"
+    return shape_in_words((instance.n, instance.m, instance.k))
 
 
 def _indented(text: str) -> str:

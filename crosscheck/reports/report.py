@@ -20,6 +20,7 @@ from crosscheck.reports.tallies import (
 from crosscheck.reports.undecided import UndecidedCase
 from crosscheck.verdicts.ledger import CampaignVerdict, Ledger, judge_campaign
 from tickets.display import counted, printable
+from tickets.instance import Instance
 
 
 @dataclass
@@ -120,9 +121,7 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
                 known.append(remark)
         if outcome.status == "agreed" and (outcome.basis or outcome.claimed is not None):
             report.reaches.setdefault(name, Reach()).add(case.instance)
-        if outcome.status == "timed_out" or outcome.kind == "out_of_memory":
-            shape = case.instance.n, case.instance.m, case.instance.k
-            report.unfinished[name] = min(report.unfinished.get(name, shape), shape, key=_size)
+        record_unfinished(report, case.instance, outcome)
         if outcome.confirmed is not None:
             report.read.add(name)
         if outcome.gap is not None:
@@ -135,6 +134,13 @@ def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
     if group is None:
         report.coverage.append(group := Coverage(agreed, certificate=bool(agreed)))
     group.add(case.instance)
+
+
+def record_unfinished(report: Report, instance: Instance, outcome: Outcome) -> None:
+    """Keep the smallest instance on which time or memory ran out, even one found by shrinking."""
+    if outcome.status == "timed_out" or outcome.kind == "out_of_memory":
+        name, shape = outcome.solver, (instance.n, instance.m, instance.k)
+        report.unfinished[name] = min(report.unfinished.get(name, shape), shape, key=_size)
 
 
 def report_text(report: Report, scope: str | None = None) -> str:

@@ -78,14 +78,15 @@ def _reached(
     n, m, k = most = tuple(map(max, zip(*reach.shapes.values(), strict=True)))
     sizes = f"n = {n}, m = {m}, k = {k}" + " (not together)" * (most not in reach.shapes.values())
     if not is_complete:
-        largest = shape_in_words(reach.shapes["tickets"])
-        sizes = f"not every size: the largest case that agreed is {largest}"
+        sizes = "not every size"
     if top is None:
         yield "reached", f"{sizes}; it differed even on the smallest values"
     else:
         yield "reached", f"{sizes}; values up to {'10^9' if top == 10**9 else top}"
         if tally.unconfirmed:
             yield "", "with larger values, not every case agreed"
+    if not is_complete:
+        yield "", f"the largest case that agreed is {shape_in_words(reach.shapes['tickets'])}"
 
 
 def _solutions(tally: Tally) -> str:

@@ -1,5 +1,6 @@
 """The work that a case has taken, by counts that do not depend on the machine or on its load."""
 
+from crosscheck.cases.model_plans import TALL_M
 from crosscheck.models.solvers import smt
 from crosscheck.models.solvers.highs import HighsRun
 from flowmodel.linear.program import Milp
@@ -11,7 +12,7 @@ _Z3_STEPS_A_UNIT = 20
 _UNREAD_VARIABLE = 100  # for a model whose solver's counts we do not see
 _ALLOWED_A_SECOND = 14_000
 # The next tall case is not much more work than this one, while a wider one is several times it.
-_TALL_M, _TALL_FACTOR = 3, 3
+_TALL_FACTOR = 3
 
 
 def of_reading(program: Milp) -> float:
@@ -37,4 +38,4 @@ def of_own_solver(variables: int) -> float:
 
 def is_heavy(work: float, seconds: float, m: int) -> bool:
     """Whether a larger case is not worth its time, under a limit of so many seconds."""
-    return work > _ALLOWED_A_SECOND * seconds * (_TALL_FACTOR if m <= _TALL_M else 1)
+    return work > _ALLOWED_A_SECOND * seconds * (_TALL_FACTOR if m <= TALL_M else 1)

@@ -8,14 +8,15 @@ from crosscheck.campaigns.pace import AFTER_A_TIME_OUT, TOO_LARGE, Pace
 from crosscheck.cases.schedule import model_cases
 from crosscheck.hosting.loading import FunctionFile
 from crosscheck.protocol.outcome import Outcome
+from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.results import Limit, Proved, Skipped, Stopped, Unfinished
 from flowmodel import build_network
 
 HEAVY, LATE = Outcome("", Proved(), is_heavy=True), Outcome("", Unfinished())
 
 
-def after(*history):
-    pace = Pace()
+def after(*history, subject=Subject.MODEL):
+    pace = Pace(subject)
     for shape, outcome in history:
         pace.note(generate(*shape), outcome)
     return lambda *shape: pace.skip(generate(*shape))
@@ -30,6 +31,12 @@ def test_a_square_rules_out_only_what_is_as_hard(outcome, skip):
     skips = after(((6, 6, 4), outcome))
     assert [skips(6, 6, 4), skips(8, 8, 4), skips(4, 9, 4)] == [skip] * 3
     assert [skips(2, 80, 80), skips(300, 3, 3), skips(6, 6, 1), skips(4, 4, 4)] == [None] * 4
+
+
+def test_a_function_skips_no_case_that_is_smaller_in_any_direction():
+    skips = after(((40, 30, 20), LATE), subject=Subject.FUNCTION)
+    assert [skips(40, 30, 20), skips(42, 31, 21)] == [AFTER_A_TIME_OUT] * 2
+    assert [skips(38, 90, 90), skips(90, 29, 29), skips(90, 90, 19)] == [None] * 3
 
 
 def test_small_cases_are_skipped_only_after_two_time_outs():
@@ -48,7 +55,9 @@ def test_memory_rules_out_every_shape_with_as_many_tickets():
 
 
 def test_an_own_solver_that_was_late_gets_no_case_as_large():
-    (pace := Pace()).note(generate(4, 2, 2), Outcome("", Proved(), own_solver_was_late=True))
+    (pace := Pace(Subject.MODEL)).note(
+        generate(4, 2, 2), Outcome("", Proved(), own_solver_was_late=True)
+    )
     assert [pace.is_worth_an_opinion(generate(4, 2, k)) for k in (1, 2)] == [True, False]
 
 

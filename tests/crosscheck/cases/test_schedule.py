@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from crosscheck import generate
+from crosscheck.cases.covering import cover
 from crosscheck.cases.generator import RandomGenerator
-from crosscheck.cases.large import further_plans
-from crosscheck.cases.schedule import contest_cases, model_cases
+from crosscheck.cases.large import further_plans, growing_plans
+from crosscheck.cases.schedule import CONTEST_CASES, contest_cases, model_cases, room_for_growing
 from tickets.contest import SUBTASKS, subtask_numbered
 
 
@@ -24,6 +25,15 @@ def test_every_kind_of_case_stays_in_its_subtask(subtask):
     cases = list(contest_cases(700, 1, subtask.number, 12))
     assert len(cases) == 700
     assert all(subtask.admits(case.instance) for case in cases)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_default_count_has_room_for_every_growing_case(seed):
+    limits = subtask_numbered(7)
+    plans = growing_plans(RandomGenerator(seed), limits, cover(limits))
+    assert len(plans) <= room_for_growing(CONTEST_CASES)
+    in_long_rows = {k for _, m, k in (plan.shape for plan in plans) if m == 1500}
+    assert in_long_rows >= {1, 2, 16, 38, 128, 256, 512, 1024, 1499, 1500}
 
 
 def test_more_cases_bring_new_shapes_of_every_size():
