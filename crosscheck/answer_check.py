@@ -19,7 +19,7 @@ from tickets.formats.lenient.reading import read_answer
 from tickets.formats.strict.answers import read_strict_answer
 from tickets.instance import Instance, require_instance
 from tickets.rules import as_rounds, referee
-from tickets.solution import Solution, plain_number, without_iterators
+from tickets.solution import Solution, fully_read, plain_number
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -138,7 +138,7 @@ def check_answer(
 def _as_solution(instance: Instance, answer: Any, *, strict: bool) -> Solution:
     if isinstance(answer, str | os.PathLike) or hasattr(answer, "read"):
         return (read_strict_answer if strict else read_answer)(answer, instance)
-    answer = without_iterators(answer, instance.values.size)
+    answer = fully_read(answer, instance.values.size)
     if isinstance(answer, Solution):
         return replace(answer, total=plain_number(answer.total))
     if not (isinstance(answer, Iterable) or hasattr(answer, "__array__")):

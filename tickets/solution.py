@@ -5,20 +5,23 @@ from __future__ import annotations
 import enum
 import itertools
 import numbers
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Set, Sized
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
 
 from tickets.display import brief
 
 if TYPE_CHECKING:
-    import numpy as np
     from numpy.typing import NDArray
 
 Ints: TypeAlias = "NDArray[np.signedinteger[Any]]"
 Mask: TypeAlias = "NDArray[np.bool_]"
 
 UNUSED = -1
+# Plain data, and what the referee will refuse by its type.
+_NEED_NO_READING = (list, tuple, np.ndarray, np.generic, str, bytes, Mapping, Set)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,23 +70,26 @@ def from_pair(answer: Any) -> Any:
     return Solution(total, answer[1]) if is_number(total) and is_table else answer
 
 
-def without_iterators(answer: Any, tickets: int) -> Any:
-    """The answer with lists in place of an allocation or rows that can be read only once.
+def fully_read(answer: Any, tickets: int) -> Any:
+    """The answer with lists or arrays in place of an allocation or rows that run code to be read.
 
     An iterator may have no end, so we read little more than the instance's ``tickets`` from each.
     """
 
-    def listed(items: Any) -> Any:
-        return list(itertools.islice(items, tickets + 1)) if isinstance(items, Iterator) else items
+    def read(items: Any) -> Any:
+        if isinstance(items, _NEED_NO_READING):
+            return items
+        if hasattr(items, "__array__"):
+            return np.asarray(items)
+        return list(itertools.islice(items, tickets + 1)) if isinstance(items, Iterable) else items
 
-    def rows_listed(table: Any) -> Any:
-        table = listed(table)
-        has_iterators = isinstance(table, list | tuple) and any(
-            isinstance(row, Iterator) for row in table
-        )
-        return list(map(listed, table)) if has_iterators else table
+    def rows_read(table: Any) -> Any:
+        table = read(table)
+        if isinstance(table, tuple):
+            return tuple(map(read, table))
+        return list(map(read, table)) if isinstance(table, list) else table
 
-    answer = from_pair(listed(answer))
+    answer = from_pair(read(answer))
     if isinstance(answer, Solution):
-        return replace(answer, allocation=rows_listed(answer.allocation))
-    return rows_listed(answer)
+        return replace(answer, allocation=rows_read(answer.allocation))
+    return rows_read(answer)

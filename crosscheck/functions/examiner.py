@@ -17,7 +17,7 @@ from crosscheck.verdicts.calls import OutOfMemory
 from tickets.display import excerpt
 from tickets.errors import UsageError
 from tickets.instance import Instance, widened
-from tickets.solution import without_iterators
+from tickets.solution import fully_read
 
 
 class FunctionExaminer(Examiner):
@@ -62,8 +62,9 @@ class FunctionExaminer(Examiner):
     def _answer(self, instance: Instance) -> Any:
         given = widened(instance)
 
-        def call() -> Any:  # an iterator runs the user's code too, so we read it within the limits
-            return without_iterators(self._caller.function(given), instance.values.size)
+        def call() -> Any:  # reading the answer may run the user's code too
+            answer = self._caller.function(given)
+            return answer if _holds_a_model(answer) else fully_read(answer, instance.values.size)
 
         answer = self._caller.call(Stage.FUNCTION, call)
         if _holds_a_model(answer):

@@ -29,7 +29,7 @@ from crosscheck.verdicts.results import UNSUPPORTED, Claimed, ModelResult, Unfin
 from crosscheck.verdicts.tolerances import SMALL_VALUE, TINY_TICKETS
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError
 from tickets.instance import Instance, widened
-from tickets.solution import Solution, without_iterators
+from tickets.solution import Solution, fully_read
 
 _NO_RESULT = (CallEndedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
 
@@ -130,7 +130,7 @@ class ModelExaminer(Examiner):
                     return read_model(theirs, decode)
             except BuildAgainError:
                 return self._build(instance)
-        read = partial(without_iterators, theirs, instance.values.size)
+        read = partial(fully_read, theirs, instance.values.size)
         answer = self._caller.call(Stage.FUNCTION, read) if isinstance(theirs, Solution) else theirs
         outcome = replace(refereed(answer, self.subject, instance), basis="answer")
         if self._options.optimum == "minus" and isinstance(claim := outcome.result, Claimed):

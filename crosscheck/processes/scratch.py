@@ -14,8 +14,11 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 def require_room(evidence: object = "") -> None:
     """Raise FileError if the temporary folder is full, or if the ``evidence`` says that a disk is.
 
-    That is an exception, or what a failed process has printed.
+    That is an exception, or what a failed process or library has said. Only an OSError counts,
+    since the user's own exception may have any text.
     """
+    if isinstance(evidence, BaseException) and not isinstance(evidence, OSError):
+        evidence = ""
     folder = tempfile.gettempdir()
     if shutil.disk_usage(folder).free < _AMPLE:
         try:

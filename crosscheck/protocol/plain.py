@@ -15,7 +15,7 @@ from crosscheck.protocol.solver import Solver
 from crosscheck.protocol.tracebacks import noting_warnings
 from crosscheck.verdicts.calls import NoAnswer
 from tickets.instance import Instance, widened
-from tickets.solution import without_iterators
+from tickets.solution import fully_read
 
 
 def examiner_of(solver: Solver) -> Examiner:
@@ -39,7 +39,7 @@ class PlainExaminer(Examiner):
     def _call(self, instance: Instance) -> Outcome:
         try:
             answer = self._solve(widened(instance) if self._is_users else instance)
-            answer = without_iterators(answer, instance.values.size)
+            answer = fully_read(answer, instance.values.size)
         except NoAnswerError as error:
             ended = EndedCall(NoAnswer(error.kind), error.cause)
         except KeyboardInterrupt:

@@ -25,6 +25,7 @@ NO_LIMIT = "it has no time limit"
 NO_ANSWER = "it takes an answer, and there is none"
 AS_TEXT = "a program prints its answer, so this form does not arise"
 A_FAULT = "the contest's limits are part of a program's task, so it is at fault"
+ONLY_TEXT = "of a program we see only the text of its error, so we believe it"
 ONLY_LIMITED = {"run_campaign": NO_LIMIT, "check_answer": NO_ANSWER, "program": A_FAULT}
 NO_RESULT = {"check_answer": NO_ANSWER}
 NOT_AS_TEXT = {"program": AS_TEXT}
@@ -48,6 +49,9 @@ TABLE = {
     "illegal": ("disagreed", "illegal", {}),
     "endless_rows": ("disagreed", "illegal", NOT_AS_TEXT),
     "failing_rows": ("disagreed", "exception", NO_RESULT),
+    "failing_array": ("disagreed", "exception", NOT_AS_TEXT | NO_RESULT),
+    "failing_table": ("disagreed", "exception", NOT_AS_TEXT | NO_RESULT),
+    "only_says_disk_full": ("disagreed", "exception", NO_RESULT | {"program": ONLY_TEXT}),
     "only_says_out_of_memory": ("disagreed", "exception", NO_RESULT),
     "raises_our_error": ("disagreed", "exception", NO_RESULT),
     "exits": ("disagreed", "exception", NO_RESULT),
@@ -138,7 +142,8 @@ def test_the_ways_agree(name, way, cli, tmp_path):
 
 def test_a_time_out_on_a_larger_case_is_shrunk_to_one_that_must_end():
     cases = [CASES[0], generate(40, 30, 20)]
-    with pytest.raises(AssertionError, match=r"(?s)  4 2 2\n.*misjudged_functions.py:\d+: "):
+    shown = r"(?s)did not finish is 4 x 2 with k = 2.*  4 2 2\n.*misjudged_functions.py:\d+: "
+    with pytest.raises(AssertionError, match=shown):
         assert_optimal(loaded("endless_from_eight_tickets"), cases=cases, time_limit=0.1)
 
 

@@ -60,7 +60,7 @@ class ReturnedModel:
         except _EXPECTED:
             raise
         except Exception as error:
-            require_room(error)
+            require_room(str(error))
             if isinstance(error, ImportError | OSError) or self.library.is_behind(error):
                 raise NoSolverError(f"{type(error).__name__}: {error}") from None
             raise _our_bug(self.library, error) from None
@@ -71,7 +71,7 @@ class ReturnedModel:
         try:
             return largest(self.library.load().coefficients(self.theirs))
         except Exception as error:
-            require_room(error)
+            require_room(str(error))
             return math.inf
 
     def is_solved(self) -> bool | None:
@@ -137,7 +137,7 @@ def _converted(theirs: Any, library: Library) -> Model:
     except _EXPECTED:
         raise
     except Exception as error:
-        require_room(error)
+        require_room(str(error))
         if not library.is_behind(error):
             raise _our_bug(library, error) from None
         cause = f"{type(error).__name__}: {error}"
