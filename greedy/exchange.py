@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from tickets.solution import Ints
 
 
-Shape = Literal["raise_plus", "lower_minus", "cross", "move"]
-SHAPES: tuple[Shape, ...] = get_args(Shape)
+ExchangeShape = Literal["raise_plus", "lower_minus", "cross", "move"]
+SHAPES: tuple[ExchangeShape, ...] = get_args(ExchangeShape)
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Exchange:
         As for a `Step`.
     """
 
-    shape: Shape
+    shape: ExchangeShape
     gain: int
     colours: tuple[int, ...]
     rounds: tuple[int, ...]

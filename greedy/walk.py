@@ -15,7 +15,7 @@ from greedy.enumeration import checked_names, exchanges_at
 from greedy.exchange import (
     SHAPES,
     Exchange,
-    Shape,
+    ExchangeShape,
     SignChange,
     belongs_to,
     cross,
@@ -53,7 +53,7 @@ class Step:
     description: str
     total: int
     cycle: tuple[Hashable, ...] = ()
-    shape: Shape | None = None
+    shape: ExchangeShape | None = None
     _plays: tuple[Play, ...] = field(default=(), repr=False, compare=False)
 
     __repr__ = brief

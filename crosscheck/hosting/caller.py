@@ -91,14 +91,14 @@ class Caller:
             except Interruption:
                 raise
             except BaseException as error:  # after a real Ctrl-C, `keeping_interrupts` raises again
-                raise _Raised(error) from None
+                raise _CarrierError(error) from None
             finally:
                 self.captured.seconds += now() - began
 
         with self._capturing() as output:
             try:
                 result = self.limited(stage, guarded, output)
-            except _Raised as carrier:
+            except _CarrierError as carrier:
                 (error,) = carrier.args
                 if self.is_debugged and debuggers.is_a_quit(error):
                     raise error from None
@@ -169,5 +169,5 @@ class Caller:
                 require_room()
 
 
-class _Raised(Exception):
+class _CarrierError(Exception):
     """Carries the user's exception past the time limit, so that wording it takes none of that."""

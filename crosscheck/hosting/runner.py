@@ -20,7 +20,7 @@ from tickets.errors import SolverError, TicketsError
 T = TypeVar("T")
 
 
-class _Supervised:
+class _LinkToHost:
     """Tells the host what is being called.
 
     Our temporary files and the solvers' go to the ``scratch`` folder, which the client removes
@@ -52,7 +52,7 @@ def serve(
     builtins.__import__ = activity.noting(builtins.__import__)
     importlib.import_module = activity.noting(importlib.import_module)
     function = loaded or activity.noting(job.load)()  # loading counts as an import
-    examiner = job.examiner(function, _Supervised(host, activity, scratch))
+    examiner = job.examiner(function, _LinkToHost(host, activity, scratch))
     while True:
         question, instance, confirm = host.recv()
         answer: object

@@ -142,7 +142,7 @@ class Judging:
     def run(self, *, shrink: bool, look_closer: bool = True) -> Score:
         """To ``look_closer`` is to run a counterexample again, and to seek its cause."""
         for subtask in SUBTASKS:
-            self._run_subtask(subtask, self._bank.tests)
+            self._run_subtask(subtask)
             if self._on_subtask:
                 self._on_subtask(self._result(subtask))
         if self._found and look_closer:
@@ -158,20 +158,22 @@ class Judging:
         points = sum(result.points for result in results)
         return Score(points, results, self._found, self._bank.census, self._totals_only)
 
-    def _run_subtask(self, subtask: Subtask, suite: list[Test]) -> None:
+    def _run_subtask(self, subtask: Subtask) -> None:
         fresh = [test for test in self._tests[subtask] if test.name not in self._trials]
         # To prepare a test beside a run is fair, since a wait for a core is not counted.
         with closing(one_ahead(map(self._bank.prepared, fresh))) as prepared:
             for test in self._tests[subtask]:
                 if test.name not in self._trials:
-                    left = [
-                        t for t in suite if t.name not in self._trials and t.subtasks - self._failed
-                    ]
-                    self._on_test(len(self._trials), max(len(left), 1), f"test {test.name}")
+                    self._on_test(len(self._trials), max(self._left(), 1), f"test {test.name}")
                     self._trials[test.name] = self._try(test, subtask, *next(prepared))
                 if self._trials[test.name].verdict != "accepted":
                     self._failed |= test.subtasks
                     break
+
+    def _left(self) -> int:
+        """How many tests have yet to run, if no more subtasks fail."""
+        untried = (test for test in self._bank.tests if test.name not in self._trials)
+        return sum(bool(test.subtasks - self._failed) for test in untried)
 
     def _result(self, subtask: Subtask) -> SubtaskResult:
         tests = self._tests[subtask]

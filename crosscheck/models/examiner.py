@@ -157,11 +157,11 @@ class ModelExaminer(Examiner):
                     self._relatives[instance] = source.check(SecondOpinion.ALWAYS)
         return self._relatives[instance]
 
-    def _try_to_check(self, instance: Instance) -> JudgedModel | causes.ReturnedTotal | None:
+    def _try_to_check(self, instance: Instance) -> JudgedModel | causes.CaseWithoutModel | None:
         with contextlib.suppress(*_NO_RESULT):
             if isinstance(returned := self._build(instance), ReturnedModel):
                 return self._source(instance, returned).check(SecondOpinion.NEVER)
             if returned.claimed is not None:
                 target = target_of(instance, self._options, minimised=False)
-                return causes.ReturnedTotal(target, returned.claimed)
+                return causes.CaseWithoutModel(target, returned.claimed)
         return None

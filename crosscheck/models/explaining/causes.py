@@ -31,7 +31,7 @@ _ALWAYS = "On every case that we tried"
 _COUNTS: dict[str, Callable[[Instance], int]] = {"": lambda _: 1, "nk": lambda g: g.n * g.k}
 
 
-class ReturnedTotal(NamedTuple):
+class CaseWithoutModel(NamedTuple):
     """A case on which the function returned its ``total``, and no model."""
 
     target: Target
@@ -91,14 +91,14 @@ def wrong_sense(model: Model, cases: Sequence[JudgedModel]) -> str:
     return cause
 
 
-def wrong_total(cases: Sequence[JudgedModel | ReturnedTotal]) -> str:
+def constant_or_factor(cases: Sequence[JudgedModel | CaseWithoutModel]) -> str:
     """A hint if the total is always the same, or always the optimum times one factor."""
     totals = [case.total for case in cases if case.total is not None]
     if not cases or len(totals) < len(cases) or not cases[-1].target.optimum:
         return ""
     is_constant = len(set(totals)) == 1 and isinstance(totals[0], int)
     optima_differ = len({case.target.optimum for case in cases}) > 1
-    if isinstance(cases[0], ReturnedTotal) and is_constant and optima_differ:
+    if isinstance(cases[0], CaseWithoutModel) and is_constant and optima_differ:
         cause = f"{_ALWAYS}, the function returns {totals[0]}, as a solver's status would be."
         return f"{cause} {RETURN_THE_MODEL}"
     factor = Fraction(totals[-1]) / cases[-1].target.optimum

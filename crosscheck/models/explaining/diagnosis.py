@@ -21,7 +21,7 @@ from flowmodel.linear.program import LogicalConstraint, Milp, Row
 # A fault that needs more tickets has sums that nobody would read to the end.
 _MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
 
-AnyCase = JudgedModel | causes.ReturnedTotal
+AnyCase = JudgedModel | causes.CaseWithoutModel
 
 
 def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
@@ -38,7 +38,7 @@ def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
         remark = remark if case.decoded.decoding.called_value else ""
         return replace(found, remark=remark, variables=variables, decoded=True)
     if not (model and isinstance(case, JudgedModel) and isinstance(case.result, Wrong)):
-        cause = causes.wrong_total(cases)
+        cause = causes.constant_or_factor(cases)
         return replace(found, remark=f"likely cause: {cause}") if cause else None
     is_in_full = case.instance.values.size <= _MOST_TICKETS_IN_FULL
     formatter = Formatter(model, math.inf if is_in_full else _MOST_TERMS)
@@ -56,7 +56,7 @@ def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
         needs_evidence = False
     elif cause := causes.wrong_sense(model, checked):
         needs_evidence = difference.value > case.target.goal
-    elif cause := causes.wrong_total(cases):
+    elif cause := causes.constant_or_factor(cases):
         needs_evidence = False
     elif cause := causes.wrong_constant(model, checked):
         has_constant = any(each.model and each.model.constant for each in checked)

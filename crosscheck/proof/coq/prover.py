@@ -52,7 +52,7 @@ class Theorem:
 
 
 @dataclass
-class Budget:
+class TimeLeft:
     """The ``seconds`` that are left, by the clock that leaves out waits for a core."""
 
     seconds: float
@@ -77,29 +77,29 @@ def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
         If neither ``coqc`` nor ``rocq`` is installed.
     """
     _compiler()
-    budget = Budget(time_limit)
+    time_left = TimeLeft(time_limit)
     with tempfile.TemporaryDirectory(prefix="tickets-") as scratch:
         folder, failure = Path(scratch), None
         try:
-            build(folder, budget)
+            build(folder, time_left)
         except CoqError as error:
             failure = error
         # We first ask about all at once, since one question for each takes twenty seconds longer.
-        status, _ = _audit([result[1] for result in RESULTS], folder, budget, failure)
+        status, _ = _audit([result[1] for result in RESULTS], folder, time_left, failure)
         if status == "closed":
             return [Theorem(*result, "closed", None) for result in RESULTS]
         return [
-            Theorem(*result, *_audit([result[1]], folder, budget, failure)) for result in RESULTS
+            Theorem(*result, *_audit([result[1]], folder, time_left, failure)) for result in RESULTS
         ]
 
 
-def build(folder: Path, budget: Budget) -> None:
+def build(folder: Path, time_left: TimeLeft) -> None:
     """Compile every file into the folder, as the library ``Tickets``."""
     for name in FILES:
-        run_coq(folder, name, (THEORIES / f"{name}.v").read_text(), budget)
+        run_coq(folder, name, (THEORIES / f"{name}.v").read_text(), time_left)
 
 
-def run_coq(folder: Path, name: str, source: str, budget: Budget) -> str:
+def run_coq(folder: Path, name: str, source: str, time_left: TimeLeft) -> str:
     """Compile one file beside the library, and return what it prints."""
     compiler = _compiler()
     if compiler[0] == "rocq":  # it has renamed the standard library
@@ -110,7 +110,7 @@ def run_coq(folder: Path, name: str, source: str, budget: Budget) -> str:
         process = psutil.Popen(
             command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output, stderr=errors
         )
-        code = _wait(process, budget)
+        code = _wait(process, time_left)
         printed, complaint = (_text_in(file) for file in (output, errors))
     if code is None:
         raise CoqError("timed_out", f"time ran out in {name}.v")
@@ -119,14 +119,14 @@ def run_coq(folder: Path, name: str, source: str, budget: Budget) -> str:
     return printed
 
 
-def _wait(process: psutil.Popen, budget: Budget) -> int | None:
-    """Its exit code, or None if the budget runs out first. Nothing is left of it afterwards."""
+def _wait(process: psutil.Popen, time_left: TimeLeft) -> int | None:
+    """Its exit code, or None if time runs out first. Nothing is left of it afterwards."""
     usage = Usage(process)
     try:
-        while budget.seconds > 0:
+        while time_left.seconds > 0:
             with contextlib.suppress(psutil.TimeoutExpired):
                 return process.wait(_TICK)
-            budget.seconds -= usage.sample()
+            time_left.seconds -= usage.sample()
         return None
     finally:
         end_trees([process])
@@ -148,7 +148,7 @@ def _compiler() -> tuple[str, ...]:
 
 
 def _audit(
-    names: list[str], folder: Path, budget: Budget, failure: CoqError | None
+    names: list[str], folder: Path, time_left: TimeLeft, failure: CoqError | None
 ) -> tuple[Status, str | None]:
     """What these results rest on, taken together."""
     files = sorted({name.partition(".")[0] for name in names})
@@ -160,7 +160,7 @@ def _audit(
         "Print Assumptions results.\n"
     )
     try:
-        answer = run_coq(folder, "Audit", question, budget).strip()
+        answer = run_coq(folder, "Audit", question, time_left).strip()
     except CoqError as error:
         return error.status, str(error)
     return ("closed", None) if answer == _CLOSED else ("open", answer)

@@ -21,7 +21,7 @@ needs_coq = needs("coqc")
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     """The library, which takes half a minute to compile."""
-    prover.build(folder := tmp_path_factory.mktemp("coq"), prover.Budget(900))
+    prover.build(folder := tmp_path_factory.mktemp("coq"), prover.TimeLeft(900))
     return folder
 
 
@@ -88,9 +88,9 @@ def test_running_out_of_time_is_not_a_proof(cli):
 def test_a_wait_for_a_core_does_not_count_against_coq(monkeypatch, tmp_path):
     monkeypatch.setattr(prover, "_compiler", lambda: ("sh", "-c", "sleep 0.6; echo done"))
     with pytest.raises(prover.CoqError, match="time ran out"):
-        prover.run_coq(tmp_path, "Any", "", prover.Budget(0.2))
+        prover.run_coq(tmp_path, "Any", "", prover.TimeLeft(0.2))
     monkeypatch.setattr("crosscheck.processes.platforms.wants_a_core", lambda _: True)
-    assert prover.run_coq(tmp_path, "Any", "", prover.Budget(0.2)) == "done\n"
+    assert prover.run_coq(tmp_path, "Any", "", prover.TimeLeft(0.2)) == "done\n"
 
 
 def test_the_statements_need_only_files_with_no_lemma():
@@ -155,7 +155,7 @@ def test_coqs_greedy_and_checker_agree_with_python(built):
         expected.append(
             [best.total, best.certificate, *verdicts[-1], *best.allocation.ravel().tolist()]
         )
-    printed = prover.run_coq(built, "Cases", "\n".join(lines), prover.Budget(900))
+    printed = prover.run_coq(built, "Cases", "\n".join(lines), prover.TimeLeft(900))
     assert [
         list(map(int, re.findall(r"-?\d+", part))) for part in printed.split("=")[1:]
     ] == expected
