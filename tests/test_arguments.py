@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pytest
-from support import FIRST
+from support import EXAMPLES, FIRST
 
 import crosscheck
 import flowmodel
@@ -19,6 +19,7 @@ FUNCTIONS = [
     for name in package.__all__
     if inspect.isfunction(item := getattr(package, name))
 ]
+INTEGERS = "n", "m", "max_value", "max_steps", "max_size", "seed", "count", "jobs", "subtask"
 BEST = greedy.solve(FIRST)
 
 
@@ -46,7 +47,7 @@ def test_anything_but_an_instance_is_a_usage_error(function):
     ("function", "name"),
     [
         (function, name)
-        for name in ("max_value", "max_steps", "max_size", "seed", "count", "jobs")
+        for name in INTEGERS
         for function in FUNCTIONS
         if name in inspect.signature(function).parameters
     ],
@@ -54,6 +55,7 @@ def test_anything_but_an_instance_is_a_usage_error(function):
 )
 def test_a_float_is_no_integer(function, name):
     given = {"instance": FIRST, "allocation": BEST.allocation, "function": greedy.solve}
+    given |= {"source": EXAMPLES / "worked.in"}
     given |= {"n": 2, "m": 2, "k": 1, "count": 3, "cases": [FIRST] if name != "seed" else 3}
 
     def use():
@@ -62,6 +64,12 @@ def test_a_float_is_no_integer(function, name):
 
     with pytest.raises(tickets.UsageError, match="must be an integer, not 1000"):
         use()
+
+
+@pytest.mark.parametrize("check", [crosscheck.assert_optimal, crosscheck.check_model])
+def test_a_float_is_no_number_of_cases(check):
+    with pytest.raises(tickets.UsageError, match="cases must be an integer, not 100"):
+        check(greedy.solve, cases=1e2)
 
 
 def test_a_campaign_says_so_too():

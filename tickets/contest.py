@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from tickets.errors import UsageError
+from tickets.errors import UsageError, require_integer
 from tickets.instance import MAX_VALUE, Instance, require_instance
 
 MAX_SIDE = 1500
@@ -55,6 +55,7 @@ SUBTASKS = (
 
 def subtask_numbered(number: int) -> Subtask:
     """Look a subtask up by its number in the statement."""
+    require_integer(number, "a subtask")
     if not 1 <= number <= len(SUBTASKS):
         raise UsageError(f"there is no subtask {number}; they are 1..{len(SUBTASKS)}")
     return SUBTASKS[number - 1]

@@ -116,7 +116,8 @@ def run_beside_the_greedy(
 ) -> Report:
     """A campaign for one solver of a user's. ``cases`` are theirs, or how many to generate."""
     subtask = None
-    if isinstance(cases, numbers.Integral):
+    if isinstance(cases, numbers.Integral | float):
+        require_integer(cases, "the number of cases")
         if cases < 1:
             raise UsageError(f"the number of cases is 1 or more, not {cases}")
         subtask = None if unsorted else 7

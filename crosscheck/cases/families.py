@@ -133,13 +133,16 @@ def generate(
     InstanceError
         If the shape is not an instance's.
     UsageError
-        If the family, the seed, ``max_value`` or the order is not one of those allowed.
+        If ``n`` or ``m`` is no integer, or the family, the seed, ``max_value`` or the order is not
+        one of those allowed.
 
     Examples
     --------
     >>> generate(2, 4, 2, "ties", seed=1).values.tolist()
     [[1, 2, 2, 3], [0, 0, 1, 2]]
     """
+    require_integer(n, "n")
+    require_integer(m, "m")
     check_shape(n, m, k)
     if family not in EVERY_FAMILY:
         raise UsageError(f"there is no family {family!r}; choose from {', '.join(EVERY_FAMILY)}")

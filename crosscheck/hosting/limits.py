@@ -32,5 +32,5 @@ def function_limits(seconds: float, memory: int = MEMORY_LIMIT) -> CallLimits:
 def checked_seconds(seconds: object) -> float:
     """Raises UsageError unless this is a time limit."""
     if not isinstance(seconds, numbers.Real) or not 0 < float(seconds) < math.inf:
-        raise UsageError(f"the time limit must be positive, not {seconds}")
+        raise UsageError(f"the time limit must be positive, not {seconds!r}")
     return float(seconds)
