@@ -85,8 +85,8 @@ def model_cases(
 
 
 def room_for_growing(count: int) -> int:
-    """How many growing cases a campaign may have: three in five of those past the first 100."""
-    return max(count - ONLY_SMALL, 0) * 3 // 5
+    """How many growing cases a campaign may have: two thirds of those past the first 100."""
+    return max(count - ONLY_SMALL, 0) * 2 // 3
 
 
 def _limits(subtask: int | None, max_size: int | None, max_value: int | None) -> Subtask:
