@@ -3,6 +3,7 @@
 Each case runs in its library's process, on a model whose optimum is x = 3, y = 2, for a total of 7.
 """
 
+import gc
 import os
 import random
 import runpy
@@ -373,6 +374,19 @@ def scips_variables_are_matched_by_identity(name):
     m.setObjective(pyscipopt.quicksum(x), "maximize")
     values = as_read(m).solve(60).values
     assert [values[v.ptr()] for v in x] == [v.getUbOriginal() for v in x]
+
+
+@for_libraries("mip")
+def no_old_model_is_freed_during_a_solve(name):
+    model, was_collecting = build(name).model, []
+
+    def optimize(solve=model.optimize, **options):
+        was_collecting.append(gc.isenabled())
+        return solve(**options)
+
+    model.optimize = optimize
+    assert as_read(model).solve(60).objective == 7
+    assert [*was_collecting, gc.isenabled()] == [False, True]
 
 
 @for_libraries("mip", "min_cost_flow")
