@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from crosscheck.campaigns import triage
-from crosscheck.campaigns.comparison import compare
+from crosscheck.campaigns.comparison import attempt, compare
 from crosscheck.campaigns.follow_up import follow_up, follow_up_stop
 from crosscheck.campaigns.lineup import Cases, Solvers, as_cases, as_solvers
 from crosscheck.campaigns.pace import Pace
@@ -20,6 +20,7 @@ from crosscheck.campaigns.state import History
 from crosscheck.campaigns.workers import Compared, Task, compare_in_workers, compare_task
 from crosscheck.cases.case import Case
 from crosscheck.cases.schedule import Schedule
+from crosscheck.processes.ahead import one_ahead
 from crosscheck.processes.clock import now
 from crosscheck.protocol.ours import SOLVERS, is_ours
 from crosscheck.protocol.outcome import Outcome
@@ -135,7 +136,11 @@ def run_beside_the_greedy(
 
 @dataclass(frozen=True)
 class Campaign:
-    """What `run_campaign` does, for a caller that can make its cases twice."""
+    """What `run_campaign` does, for a caller that can make its cases twice.
+
+    If it ``works_ahead``, a thread makes the next case and runs our greedy on it. That is for one
+    job whose other solver is in a process of its own, which leaves a core free.
+    """
 
     lineup: Sequence[Solver]
     confirmers: Sequence[Solver]
@@ -143,6 +148,7 @@ class Campaign:
     shrink: bool
     progress: Callable[[Report], object] | None
     require_all: bool = False
+    works_ahead: bool = False
 
     def __post_init__(self) -> None:
         names = [solver.name for solver in (*self.lineup, *self.confirmers)]
@@ -253,12 +259,19 @@ class _Pass:
     def _tasks(self, cases: Iterable[Case]) -> Iterator[Task]:
         """The cases for a second opinion are chosen here, so that the jobs do not matter."""
         left = _SECOND_OPINIONS
-        for case in cases:
+        for case, made in self._prepared(cases):
             chosen = left > 0 and is_tiny_with_small_values(case.instance)
             left -= chosen
             if chosen and all(p.is_worth_an_opinion(case.instance) for p in self._paces.values()):
                 case = replace(case, confirm=True)
-            yield Task(case, self._skips(case))
+            yield Task(case, self._skips(case), made)
+
+    def _prepared(self, cases: Iterable[Case]) -> Iterator[tuple[Case, list[Outcome]]]:
+        """Each case, with the attempts that have been made ahead of it."""
+        first = self._lineup[0]
+        if self._campaign.works_ahead and first is SOLVERS["greedy"]:
+            return one_ahead((case, [attempt(case.instance, first)]) for case in cases)
+        return ((case, []) for case in cases)
 
     def _skips(self, case: Case) -> dict[str, Outcome]:
         skips = {name: pace.skip(case.instance) for name, pace in self._paces.items() if case.quick}

@@ -38,18 +38,24 @@ _LOADING_THE_SCRIPT = threading.Event()
 
 
 class Task(NamedTuple):
-    """A case, and by solver the outcomes that stand for those that skip it."""
+    """A case, and by solver the outcomes that stand for those that skip it.
+
+    The first solvers' attempts may have been ``made`` already.
+    """
 
     case: Case
     skips: Mapping[str, Outcome]
+    made: Sequence[Outcome]
 
 
 Compared = tuple[Case, list[Outcome]]
 
 
 def compare_task(task: Task, solvers: Sequence[Solver]) -> list[Outcome]:
-    case = task.case
-    return compare(case.instance, solvers, quick=case.quick, confirm=case.confirm, skips=task.skips)
+    case, skips, made = task
+    return compare(
+        case.instance, solvers, quick=case.quick, confirm=case.confirm, made=made, skips=skips
+    )
 
 
 @dataclass

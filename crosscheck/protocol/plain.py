@@ -30,7 +30,7 @@ class PlainExaminer(Examiner):
         self._solve, self._is_users = solve, is_users
 
     def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
-        if self._solve is SOLVERS["greedy"].solve:  # the judge runs it beside a submission
+        if self._solve is SOLVERS["greedy"].solve:  # a thread may run it beside a user's code
             return self._call(instance)
         with TURN, keeping_interrupts(), noting_warnings() as warnings:
             outcome = self._call(instance)

@@ -28,7 +28,6 @@ from crosscheck.cases.schedule import (
 from crosscheck.functions.running import hosted_function
 from crosscheck.hosting.limits import function_limits
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
-from crosscheck.processes.ahead import one_ahead
 from crosscheck.protocol.ours import KNOWN
 from crosscheck.reports.report import report_text
 from crosscheck.verdicts.ledger import EXIT_CODES
@@ -155,7 +154,13 @@ def run(args: argparse.Namespace) -> int:
         limits = ShrinkLimits(subtask_numbered(subtask) if subtask else None, args.max_value)
         lineup = [*solvers, program.as_solver()] if program else solvers
         campaign = Campaign(
-            lineup, confirmers, limits, not args.no_shrink, progress, args.require_all
+            lineup,
+            confirmers,
+            limits,
+            shrink=not args.no_shrink,
+            progress=progress,
+            require_all=args.require_all,
+            works_ahead=theirs == ["function"] and jobs == 1,
         )
         alone = _SECONDS_ALONE if hosted and not args.jobs else 0
         report = campaign.run(lambda: _cases(given, args, subtask, theirs)[0], jobs, alone)
@@ -229,8 +234,6 @@ def _cases(
     schedule, default = _schedule(theirs)
     count = args.cases or (0 if fixed else default)
     generated = schedule(count, args.seed, subtask, args.max_size, args.max_value)
-    if theirs == ["function"]:  # its one process leaves a core free
-        generated = one_ahead(generated)
     return itertools.chain(fixed, generated), len(fixed) + count
 
 

@@ -11,6 +11,8 @@ import crosscheck
 import flowmodel
 import greedy
 from crosscheck import SOLVERS, Solver, generate, random_cases, run_campaign
+from crosscheck.campaigns.campaign import Campaign
+from crosscheck.campaigns.shrinking import ShrinkLimits
 from crosscheck.gallery import GALLERY, fixed_halves, round_by_round
 from tickets import Instance, Solution, SolverTimeoutError, UsageError, read_instance, subtasks_of
 
@@ -210,3 +212,16 @@ def test_an_allocation_alone_can_be_checked():
 def test_exhaustive(cli):
     report = json.loads(cli("crosscheck", "--exhaustive", "--subtask", 1, "--json").out)
     assert report["cases"] == report["solvers"]["brute"]["agreed"] == 3**2 + 3**4
+
+
+@pytest.mark.parametrize("first", ["greedy", "flow"])
+def test_working_ahead_changes_no_result(first):
+    def report(works_ahead):
+        lineup = [SOLVERS[first], Solver("mine", round_by_round)]
+        campaign = Campaign(lineup, [], ShrinkLimits(None), False, None, works_ahead=works_ahead)
+        return campaign.run(lambda: random_cases(100, subtask=7), jobs=1)
+
+    plain, ahead = report(False), report(True)
+    assert ahead.tallies[first].agreed == plain.tallies[first].agreed == plain.cases > 1
+    assert ahead.counterexample.instance == plain.counterexample.instance
+    assert ahead.counterexample.fault.cause == plain.counterexample.fault.cause
