@@ -48,13 +48,14 @@ mutants: .venv-dev/ready
 windows: .venv-dev/ready
 	$(DEV)/python tests/windows.py
 
+# An environment is made only once, since making it again with another Python would break it.
 .venv/ready: pyproject.toml | python
-	$(PYTHON) -m venv .venv
+	test -x $(RUN)/pip || $(PYTHON) -m venv .venv
 	$(RUN)/python -m pip install --quiet --editable .
 	touch $@
 
 .venv-dev/ready: pyproject.toml | python
-	$(PYTHON) -m venv .venv-dev
+	test -x $(DEV)/pip || $(PYTHON) -m venv .venv-dev
 	$(DEV)/python -m pip install --quiet --editable ".[test,lint]"
 	touch $@
 
