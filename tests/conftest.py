@@ -137,9 +137,15 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.skip(reason="thorough; TICKETS_NO_SKIPS=1 runs it"))
 
 
-def pytest_collection_finish():
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
     """Spare the garbage collector the imported libraries, which cost it seconds in each run."""
-    gc.freeze()
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.hookimpl(wrapper=True)

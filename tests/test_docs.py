@@ -53,7 +53,16 @@ def test_console_examples(command, expected, tmp_path):
     assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), shown
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text()], ids=str)
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(
+            page, id=page.stem, marks=[pytest.mark.thorough] * (page.stem == "conjectures")
+        )
+        for page in PAGES
+        if ">>>" in page.read_text()
+    ],
+)
 def test_python_examples(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")

@@ -29,6 +29,7 @@ def test_subtasks_and_legal_allocations_at_any_size(subtask, data):
     assert referee(game, data.draw(allocations(game))) <= greedy.solve(game).total
 
 
+@pytest.mark.thorough
 def test_they_lean_to_the_hard_spots():
     seen = []
     settings(max_examples=300)(given(instances(min_m=4, min_n=4))(lambda x: seen.append(x)))()
@@ -48,6 +49,7 @@ def has_ties(game):
     return len(set(game.values.flat)) < game.values.size
 
 
+@pytest.mark.thorough
 def test_a_fifth_are_generic_and_a_third_have_ties():
     seen = []
     settings(max_examples=500)(given(instances())(lambda x: seen.append(x)))()
@@ -75,6 +77,7 @@ def test_distinct_values_in_large_tables_and_a_subtask(game):
     assert game.k == game.m <= 20
 
 
+@pytest.mark.thorough
 def test_a_claim_that_is_false_only_without_ties_shrinks_too():
     game = find(instances(), lambda game: game.m > 1 and not has_ties(game))
     assert sorted(game.values.flat) == [0, 1, 2, 3]

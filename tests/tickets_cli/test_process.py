@@ -132,9 +132,10 @@ def test_ctrl_c_reports_the_work_so_far_and_leaves_nothing(tmp_path, jobs):
     log.touch()
     logging = f"open({str(log)!r}, 'a').write('.')\n"
     script.write_text((EXAMPLES / "right.py").read_text() + logging)
-    words = ["crosscheck", "--cases", "100000", "--jobs", jobs, "--json", "--program", script]
+    words = ["crosscheck", "--cases", "5000", "--jobs", jobs, "--json", "--program", script]
     with subprocess.Popen([*TICKETS, *words], start_new_session=True, **PIPES) as process:
-        wait_until(lambda: log.stat().st_size > 90)
+        # Workers report in batches, so it takes many runs before some have surely been counted.
+        wait_until(lambda: log.stat().st_size > (3 if jobs == "1" else 90))
         family = psutil.Process(process.pid).children(recursive=True)
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate(timeout=60)

@@ -88,11 +88,11 @@ def test_each_failure_costs_only_its_own_points(judged, monkeypatch):
     files = {
         "right.py": RIGHT.format("pass"),
         "later.py": RIGHT.format("while game.k > 1: pass"),
-        "endless.py": RIGHT.format("while True: pass"),
+        "endless.py": RIGHT.format("import time; time.sleep(999)"),
         "exits.py": RIGHT.format("raise SystemExit"),
         "crashes.py": RIGHT.format("import os; os.abort()"),
         "syntax.py": "def solve(:",
-        "never_loads.py": "while True: pass",
+        "never_loads.py": "import time; time.sleep(999)",
         "no_package.py": RIGHT.format("import no_such_package"),
         "model.py": "from flowmodel import build_network as solve",
     }
