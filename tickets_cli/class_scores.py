@@ -16,6 +16,7 @@ from tickets.errors import FileError, UsageError
 from tickets.formats.saving import make_folder, save
 from tickets_cli import arguments, evidence
 from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, note, show, show_json, write
+from tickets_cli.process import acknowledge_ctrl_c
 from tickets_cli.progress import Progress
 from tickets_cli.views import counterexample as counterexample_view
 from tickets_cli.views import scores as view
@@ -31,6 +32,7 @@ def run(found: Found, args: argparse.Namespace) -> int:
     try:
         _judge_all(found.submissions, args, results)
     except KeyboardInterrupt:
+        acknowledge_ctrl_c()
         is_interrupted = True
     finished = [each for each in found.submissions if each in results.rows]
     rows = [results.rows[each] for each in finished]

@@ -12,29 +12,53 @@ from typing import NoReturn
 from tickets.surroundings import fill_standard_streams
 from tickets_cli.output import INTERRUPTED
 
-_PATIENCE = 1.5  # seconds for a command to clear up after Ctrl-C, before it is told again
+_PATIENCE = 1.5  # seconds between two looks at whether a Ctrl-C has been lost
 
 
 class _CtrlC:
-    """Raises KeyboardInterrupt until the command ends: libraries can lose one, or disguise it."""
+    """Raises KeyboardInterrupt again if it is lost: libraries can swallow one, or disguise it."""
 
-    def __init__(self) -> None:
-        self.pressed = False
+    pressed = False
+
+    def listen(self) -> None:
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, self._raise)
+
+    def stop_repeating(self) -> None:
+        if self.pressed and hasattr(signal, "setitimer"):
+            signal.signal(signal.SIGALRM, signal.SIG_IGN)
+
+    def stand_down(self) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        self.stop_repeating()
 
     def _raise(self, *_: object) -> NoReturn:
         self.pressed = True
         sys.unraisablehook = lambda _: None
         if hasattr(signal, "setitimer"):
-            signal.signal(signal.SIGALRM, self._raise)
-            signal.setitimer(signal.ITIMER_REAL, _PATIENCE)
+            signal.signal(signal.SIGALRM, self._repeat)
+            signal.setitimer(signal.ITIMER_REAL, _PATIENCE, _PATIENCE)
         raise KeyboardInterrupt
 
-    def stand_down(self) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        if self.pressed and hasattr(signal, "setitimer"):
-            signal.signal(signal.SIGALRM, signal.SIG_IGN)
+    def _repeat(self, *_: object) -> None:
+        """While the first is being handled, a second would only cut the clearing up short."""
+        if not _is_handling_an_interrupt():
+            raise KeyboardInterrupt
+
+
+_CTRL_C = _CtrlC()
+
+
+def acknowledge_ctrl_c() -> None:
+    """For a command that has caught Ctrl-C, and goes on to clear up and to print what it has."""
+    _CTRL_C.stop_repeating()
+
+
+def _is_handling_an_interrupt() -> bool:
+    error = sys.exception()
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__context__
+    return error is not None
 
 
 def run_as_process(main: Callable[[], int]) -> NoReturn:
@@ -44,20 +68,21 @@ def run_as_process(main: Callable[[], int]) -> NoReturn:
         endings.append(signal.SIGHUP)
     for ending in endings:
         signal.signal(ending, lambda number, _: sys.exit(128 + number))  # so that we clean up
-    ctrl_c, code = _CtrlC(), INTERRUPTED
+    _CTRL_C.listen()
+    code = INTERRUPTED
     try:
         try:
             fill_standard_streams()
             _import_numpy_quickly()
             code = main()
         finally:
-            ctrl_c.stand_down()
+            _CTRL_C.stand_down()
             for ending in endings:
                 signal.signal(ending, signal.SIG_DFL)  # raising in Python's exit prints noise
     except BaseException:
-        if not ctrl_c.pressed:
+        if not _CTRL_C.pressed:
             raise
-    sys.exit(INTERRUPTED if ctrl_c.pressed else code)
+    sys.exit(INTERRUPTED if _CTRL_C.pressed else code)
 
 
 def _import_numpy_quickly() -> None:

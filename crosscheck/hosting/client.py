@@ -12,7 +12,7 @@ from crosscheck.hosting.activity import CELL_BYTES
 from crosscheck.hosting.job import Job
 from crosscheck.hosting.messages import CANNOT_FORK, RESTART, Request, RunnerEnded
 from crosscheck.processes import starting
-from crosscheck.processes.scratch import require_room
+from crosscheck.processes.scratch import require_room, temporary_folder
 from crosscheck.protocol.endings import outcome_of
 from crosscheck.protocol.examiner import Examiner
 from crosscheck.protocol.outcome import Blame, Outcome
@@ -25,8 +25,8 @@ from tickets.instance import Instance
 def hosted(job: Job) -> Iterator[Examiner]:
     """The job's examiner, in a process of its own. Nothing is left of that afterwards."""
     with (
-        tempfile.TemporaryDirectory(prefix="tickets-", ignore_cleanup_errors=True) as scratch,
-        contextlib.closing(HostedExaminer(job, scratch)) as examiner,
+        temporary_folder() as scratch,
+        contextlib.closing(HostedExaminer(job, str(scratch))) as examiner,
     ):
         yield examiner
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import tempfile
 import threading
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +12,7 @@ import numpy as np
 from crosscheck.campaigns.comparison import attempt
 from crosscheck.judging.suite import Test, standard_suite, suite_of
 from crosscheck.judging.testsets import Census, open_test_set
-from crosscheck.processes.scratch import require_room
+from crosscheck.processes.scratch import require_room, temporary_folder
 from crosscheck.protocol.ours import SOLVERS
 from crosscheck.protocol.outcome import Outcome
 from tickets.instance import Instance, adopt
@@ -55,7 +54,7 @@ def open_bank(tests: str | os.PathLike[str] | None, *, shared: bool = False) -> 
     with contextlib.ExitStack() as stack:
         folder = None
         if shared:
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tickets-")))
+            folder = stack.enter_context(temporary_folder())
         if tests is None:
             yield TestBank(standard_suite(), None, folder)
         else:

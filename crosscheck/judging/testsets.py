@@ -2,7 +2,6 @@
 
 import io
 import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from typing import IO
 
 from crosscheck.judging.archives import MAX_ENTRIES, is_archive, unpack
 from crosscheck.judging.layouts import is_passed_over, role_of
+from crosscheck.processes.scratch import temporary_folder
 from tickets.display import counted
 from tickets.errors import FileError
 
@@ -76,7 +76,7 @@ def open_test_set(path: str | os.PathLike[str]) -> Iterator[TestSet]:
     with ExitStack() as stack:
         root = Path(path)
         if not root.is_dir():
-            root = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tickets-")))
+            root = stack.enter_context(temporary_folder())
             unpack(path, root)
         yield _survey(root, os.fspath(path))
 

@@ -1,14 +1,29 @@
-"""A full temporary folder is a fault of the machine, and never one of the user's code."""
+"""Our temporary folders. A full one is a fault of the machine, and never of the user's code."""
 
+import contextlib
 import errno
 import os
 import shutil
 import tempfile
+from collections.abc import Iterator
+from pathlib import Path
 
+from crosscheck.processes.signals import deferring_interrupts
 from tickets.errors import FileError
 
 _AMPLE, _PROBE = 1 << 20, 1 << 16  # bytes
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
+
+
+@contextlib.contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """A new folder. Its removal can take seconds on a busy disk, and no signal cuts that short."""
+    folder = tempfile.TemporaryDirectory(prefix="tickets-", ignore_cleanup_errors=True)
+    try:
+        yield Path(folder.name)
+    finally:
+        with deferring_interrupts():
+            folder.cleanup()
 
 
 def require_room(evidence: object = "") -> None:

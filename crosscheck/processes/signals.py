@@ -1,4 +1,4 @@
-"""Let our caller's signals end our work, even while code runs that catches every exception."""
+"""Let our caller's signals end our work whatever code is running, but not our clearing up."""
 
 import contextlib
 import signal
@@ -27,11 +27,9 @@ def keeping_interrupts() -> Iterator[None]:
             raise
 
     wrapped = {}
-    if threading.current_thread() == threading.main_thread():
-        for number in _NUMBERS:
-            if callable(handler := signal.getsignal(number)):
-                wrapped[number] = handler, partial(noting, handler)
-                signal.signal(number, wrapped[number][1])
+    for number, handler in _handlers():
+        wrapped[number] = handler, partial(noting, handler)
+        signal.signal(number, wrapped[number][1])
     try:
         yield
     finally:
@@ -41,3 +39,26 @@ def keeping_interrupts() -> Iterator[None]:
                 signal.signal(number, handler)
         if interrupts:
             raise interrupts[0]
+
+
+@contextlib.contextmanager
+def deferring_interrupts() -> Iterator[None]:
+    """Handle a signal only once the block has ended. The block must not be able to hang."""
+    deferred = contextlib.ExitStack()
+
+    def defer(handler: Callable[..., object], number: int, frame: FrameType | None) -> None:
+        deferred.callback(handler, number, frame)
+
+    with deferred, contextlib.ExitStack() as restoring:
+        for number, handler in _handlers():
+            restoring.callback(signal.signal, number, handler)
+            signal.signal(number, partial(defer, handler))
+        yield
+
+
+def _handlers() -> Iterator[tuple[int, Callable[[int, FrameType | None], object]]]:
+    """The handlers that may raise in this thread. Python runs them in the main one alone."""
+    if threading.current_thread() == threading.main_thread():
+        for number in _NUMBERS:
+            if callable(handler := signal.getsignal(number)):
+                yield number, handler

@@ -15,6 +15,7 @@ from typing import IO, Any, Protocol
 import psutil
 
 from crosscheck.processes import platforms
+from crosscheck.processes.signals import deferring_interrupts
 from crosscheck.processes.trees import end_trees
 from flowmodel import child_process
 
@@ -52,6 +53,7 @@ class Child:
         self.connection.send(main)
 
 
+@deferring_interrupts()
 def end(*children: Child) -> None:
     """Hang up on them, and see that nothing is left of them or of what they have started."""
     for child in children:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Self
 
 from crosscheck.processes.scratch import require_room
+from crosscheck.processes.signals import deferring_interrupts
 from crosscheck.processes.warden import RunEnd
 from crosscheck.programs import cpp, faults, sanitizers
 from crosscheck.programs.building import build
@@ -104,10 +105,11 @@ class Program:
 
     def close(self) -> None:
         """End every process and remove every file that was made for the program."""
-        WARDEN.close()
-        if self._twin:
-            self._twin.close()
-        shutil.rmtree(self._folder, ignore_errors=True)
+        with deferring_interrupts():
+            WARDEN.close()
+            if self._twin:
+                self._twin.close()
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def as_solver(self, name: str = "program") -> Solver:
         """A solver for a campaign, whose faults come with what the program printed."""

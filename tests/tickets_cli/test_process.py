@@ -247,6 +247,65 @@ run_as_process(main)
     assert done.stderr == b""
 
 
+def test_a_ctrl_c_that_is_being_handled_is_not_repeated():
+    script = """
+import signal
+from tickets_cli.process import run_as_process
+def clear_up():
+    signal.raise_signal(signal.SIGALRM)  # the time for a repeat has come
+    try: raise OSError
+    except OSError: signal.raise_signal(signal.SIGALRM)
+    print("cleared up")
+def main():
+    try: signal.raise_signal(signal.SIGINT)
+    finally: clear_up()
+run_as_process(main)
+"""
+    done = subprocess.run([sys.executable, "-c", script], timeout=60, **PIPES)
+    assert (done.returncode, done.stdout, done.stderr) == (130, b"cleared up\n", b"")
+
+
+def test_a_ctrl_c_that_is_lost_after_a_long_time_is_still_repeated():
+    script = """
+import signal, time
+import tickets_cli.process as process
+process._PATIENCE = 0.05
+def main():
+    try: signal.raise_signal(signal.SIGINT)
+    except KeyboardInterrupt: time.sleep(0.2)
+    time.sleep(999)
+process.run_as_process(main)
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == 130
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["crosscheck", "--cases", "20", "--solvers", "greedy,brute"],
+        ["judge", "--function", EXAMPLES / "class/threshold.py"],
+        ["judge", "--function", EXAMPLES / "class"],
+    ],
+    ids=["crosscheck", "judge", "class"],
+)
+def test_what_is_finished_is_printed_however_long_after_ctrl_c(words):
+    script = """
+import os, signal
+from tickets_cli import main, output, progress
+once, write = [signal.SIGINT], output.write
+def press(*_, **__):
+    if once: os.kill(os.getpid(), once.pop())
+def write_late(*arguments):
+    signal.raise_signal(signal.SIGALRM)  # the time for a repeat has come
+    write(*arguments)
+progress.Progress.update, output.write = press, write_late
+main.run()
+"""
+    done = subprocess.run([sys.executable, "-c", script, *words, "--json"], timeout=60, **PIPES)
+    assert done.returncode == 130
+    assert json.loads(done.stdout)["interrupted"] is True
+
+
 def test_sigterm_as_the_command_ends_prints_no_traceback():
     script = """
 import atexit, signal

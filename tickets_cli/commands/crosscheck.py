@@ -37,6 +37,7 @@ from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
 from tickets_cli.output import INTERRUPTED, UNUSABLE, note, show, show_json
+from tickets_cli.process import acknowledge_ctrl_c
 from tickets_cli.progress import Progress
 from tickets_cli.views import counterexample as counterexample_view
 from tickets_cli.views import report as view
@@ -164,6 +165,8 @@ def run(args: argparse.Namespace) -> int:
         )
         alone = _SECONDS_ALONE if hosted and not args.jobs else 0
         report = campaign.run(lambda: _cases(given, args, subtask, theirs)[0], jobs, alone)
+        if report.interrupted:
+            acknowledge_ctrl_c()
     args.piped = next((case.instance for case in given if case.label == "standard input"), None)
     return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
 

@@ -18,6 +18,7 @@ from tickets.errors import FileError, ProgramError, UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, class_scores
 from tickets_cli.output import FINE, INTERRUPTED, UNUSABLE, WRONG, show, show_json, write
+from tickets_cli.process import acknowledge_ctrl_c
 from tickets_cli.progress import Progress
 from tickets_cli.views import counterexample as counterexample_view
 from tickets_cli.views import scores as view
@@ -113,6 +114,7 @@ def _run_one(submission: Submission, args: argparse.Namespace) -> int:
         try:
             score = judging.run(shrink=not args.no_shrink)
         except KeyboardInterrupt:
+            acknowledge_ctrl_c()
             score, is_interrupted = judging.score(), True
         except (ProgramError, UsageError) as error:
             if submission.kind == "program":

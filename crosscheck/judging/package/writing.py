@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from crosscheck.judging.package.contents import PackageFile, entries
+from crosscheck.processes.signals import deferring_interrupts
 from tickets.errors import FileError
 from tickets.formats.saving import make_folder, partial_name, replacing
 
@@ -70,12 +71,14 @@ def _write_folder(target: Path, files: Iterable[PackageFile]) -> None:
             for alias in entry.aliases:
                 (stage / alias).symlink_to(os.path.relpath(stored, (stage / alias).parent))
         if there:
-            for part in list(stage.iterdir()):
-                part.rename(target / part.name)
+            with deferring_interrupts():
+                for part in list(stage.iterdir()):
+                    part.rename(target / part.name)
         else:
             stage.rename(target)
     finally:
-        shutil.rmtree(stage, ignore_errors=True)
+        with deferring_interrupts():
+            shutil.rmtree(stage, ignore_errors=True)
 
 
 def _write_zip(target: Path, files: Iterable[PackageFile]) -> int:

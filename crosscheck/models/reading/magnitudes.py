@@ -1,9 +1,10 @@
 """The size of the numbers in a model, even one that we cannot read."""
 
 import re
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+
+from crosscheck.processes.scratch import temporary_folder
 
 _INFINITE = 1e20  # for every solver that we know, as a bound
 _QUOTED_NAME_OR_COMMENT = re.compile(r'(?m)"(?:[^"\\\n]|\\.)*"|^\\.*')
@@ -23,6 +24,6 @@ def in_text(text: str) -> Iterator[float]:
 
 def in_file(write: Callable[[str], object], suffix: str) -> Iterator[float]:
     """The same, where the library only writes its text to a file."""
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+    with temporary_folder() as folder:
         write(str(path := Path(folder, f"model.{suffix}")))
         return in_text(path.read_text(errors="replace"))

@@ -11,6 +11,7 @@ from typing import IO, Literal
 import psutil
 
 from crosscheck.processes.clock import Usage
+from crosscheck.processes.scratch import temporary_folder
 from crosscheck.processes.trees import end_trees
 from crosscheck.proof.coq.catalogue import FILES, RESULTS
 from tickets.display import brief
@@ -78,8 +79,8 @@ def prove_in_coq(time_limit: float = 120.0) -> list[Theorem]:
     """
     _compiler()
     time_left = TimeLeft(time_limit)
-    with tempfile.TemporaryDirectory(prefix="tickets-") as scratch:
-        folder, failure = Path(scratch), None
+    with temporary_folder() as folder:
+        failure = None
         try:
             build(folder, time_left)
         except CoqError as error:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +14,7 @@ from crosscheck.models.reading.files.lp_text import LpText
 from crosscheck.models.reading.files.mps_text import MpsText
 from crosscheck.models.reading.libraries import from_highspy
 from crosscheck.models.reading.model import Model, exact
+from crosscheck.processes.scratch import temporary_folder
 from flowmodel.linear.program import Milp
 from tickets.errors import FileError
 from tickets.formats.source import ContentError, shown, whole_text
@@ -93,7 +93,7 @@ def _parse(text: str, suffix: str | None) -> tuple[Milp, str]:
 
 def _read_by_highs(text: str, suffix: str) -> tuple[highspy.Highs, bool, str]:
     highs = highspy.Highs()
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+    with temporary_folder() as folder:
         path, log = Path(folder, f"model.{suffix}"), Path(folder, "log")
         path.write_text(text, encoding="utf-8")
         highs.setOptionValue("log_to_console", False)
@@ -103,7 +103,7 @@ def _read_by_highs(text: str, suffix: str) -> tuple[highspy.Highs, bool, str]:
         highs.setOptionValue("large_matrix_value", 1e300)
         failed = highs.readModel(str(path)) == highspy.HighsStatus.kError
         highs.setOptionValue("log_file", "")
-        return highs, failed, log.read_text(errors="replace").replace(folder + os.sep, "")
+        return highs, failed, log.read_text(errors="replace").replace(f"{folder}{os.sep}", "")
 
 
 def _refusal(text: str, said: str) -> UndecidableError:

@@ -1,7 +1,6 @@
 """OR-Tools' CP-SAT. A negative literal is the opposite of a Boolean."""
 
 import itertools
-import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from crosscheck.models.reading.building import Builder, Sum, When, known, only_f
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
+from crosscheck.processes.scratch import temporary_folder
 from flowmodel.linear.program import Row
 
 _COUNTS = {"bool_or": (1, None), "at_most_one": (None, 1), "exactly_one": (1, 1)}
@@ -115,7 +115,7 @@ def is_solved(theirs: Any) -> bool | None:
 
 
 def _proto(theirs: Any) -> Any:
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+    with temporary_folder() as folder:
         theirs.export_to_file(str(path := Path(folder, "model.pb")))
         return cp_model_pb2.CpModelProto.FromString(path.read_bytes())
 

@@ -1,7 +1,6 @@
 """PuLP 3 and 4. In both, a variable's hash is its identity."""
 
 import re
-import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +20,7 @@ from crosscheck.models.reading.solved import (
     unchanged,
 )
 from crosscheck.models.reading.values import default_value
+from crosscheck.processes.scratch import temporary_folder
 from flowmodel.linear.highs import has_feasible_solution
 
 _CATEGORIES = (pulp.LpInteger, pulp.LpContinuous)
@@ -116,7 +116,7 @@ def _has_sets(problem: Any) -> bool:
 
 def _ordered_sets(problem: Any) -> Iterator[tuple[int, list[tuple[str, float]]]]:
     """PuLP 4 gives them out only in a file."""
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+    with temporary_folder() as folder:
         problem.writeLP(str(path := Path(folder, "model.lp")))
         sets = re.split(r"S([12])\s*::", path.read_text())[1:]
     if not sets:

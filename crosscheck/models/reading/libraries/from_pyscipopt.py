@@ -3,7 +3,6 @@
 import ast
 import functools
 import re
-import tempfile
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
@@ -16,6 +15,7 @@ from crosscheck.models.reading.errors import NoSolverError, unsupported
 from crosscheck.models.reading.magnitudes import in_file
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, options_for, refusals, solved
+from crosscheck.processes.scratch import temporary_folder
 
 _IS_INTEGER = {"BINARY": True, "INTEGER": True, "CONTINUOUS": False}
 # SCIP leaves Ctrl-C to Python, so its "userinterrupt" comes from a plug-in of the user's.
@@ -163,7 +163,7 @@ def _formulas(theirs: Any) -> dict[int, ast.expr]:
     """The nonlinear constraints by their places. SCIP gives them out only in its own file."""
     if all(c.getConshdlrName() != "nonlinear" for c in theirs.getConss(False)):
         return {}
-    with tempfile.TemporaryDirectory(prefix="tickets-") as folder:
+    with temporary_folder() as folder:
         theirs.writeProblem(
             str(path := Path(folder, "model.cip")), genericnames=True, verbose=False
         )
