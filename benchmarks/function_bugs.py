@@ -13,8 +13,8 @@ from tables import heading, row
 from crosscheck import Report, run_campaign
 from crosscheck.cases.schedule import CONTEST_CASES, contest_cases
 from crosscheck.functions.running import hosted_function
-from crosscheck.hosting.limits import function_limits
-from tickets.contest import TIME_LIMIT
+from crosscheck.hosting.limits import CallLimits
+from crosscheck.verdicts.calls import Subject
 
 SEEDS = (0, 1, 2)
 
@@ -23,7 +23,7 @@ def trial(source: str, seed: int) -> Report:
     """What ``tickets crosscheck --function`` does by default, but for the shrinking."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "mine.py")).write_text(source)
-        with hosted_function(str(path), function_limits(TIME_LIMIT)) as solver:
+        with hosted_function(str(path), CallLimits(Subject.FUNCTION)) as solver:
             cases = contest_cases(CONTEST_CASES, seed, 7, None)
             return run_campaign(cases, ["greedy", solver], subtask=7, shrink=False)
 

@@ -1,41 +1,14 @@
 """The production solver and its exchange argument."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from tickets.lazy import lazy_exports
+try:
+    import tickets.errors  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ImportError(
+        "Your tickets.py has the name of our package 'tickets', and one Python process can import "
+        "only one of them. Rename yours, as to my_tickets.py."
+    ) from error
 
-if TYPE_CHECKING:
-    from greedy.contest import find_maximum
-    from greedy.enumeration import exchanges
-    from greedy.exchange import Exchange
-    from greedy.explanation import Explanation, explain
-    from greedy.signings import Optima, optima
-    from greedy.solver import solve
-    from greedy.walk import Step, Walk, improve
-else:
-    __getattr__, __dir__ = lazy_exports(
-        __name__,
-        {
-            "contest": "find_maximum",
-            "enumeration": "exchanges",
-            "exchange": "Exchange",
-            "walk": "Step Walk improve",
-            "explanation": "Explanation explain",
-            "signings": "Optima optima",
-            "solver": "solve",
-        },
-    )
-
-__all__ = [
-    "Exchange",
-    "Explanation",
-    "Optima",
-    "Step",
-    "Walk",
-    "exchanges",
-    "explain",
-    "find_maximum",
-    "improve",
-    "optima",
-    "solve",
-]
+# The stub beside this file lists the exports. Each is loaded on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

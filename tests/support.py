@@ -15,6 +15,7 @@ import pytest
 from hypothesis import strategies as st
 
 from crosscheck.campaigns import triage
+from crosscheck.hosting.local import LocalCaller
 from crosscheck.models import running
 from crosscheck.strategies import allocations, instances
 from tickets import Instance, read_instance
@@ -96,7 +97,7 @@ def crosscheck_in_this_process(words):
     """The command, with no host for its model. That spoils the process."""
 
     def in_this_process(job):
-        return contextlib.nullcontext(job.examiner(job.load(), None))
+        return contextlib.nullcontext(job.examiner(LocalCaller(job.load())))
 
     running.hosted, triage.MAX_RERUNS = in_this_process, 1
     sys.stdin = io.TextIOWrapper(io.BytesIO(b"2 1 1 0 7"))

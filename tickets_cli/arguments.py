@@ -103,14 +103,14 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 
 def add_program_options(parser: argparse.ArgumentParser) -> None:
     """How a program is built and run, and what becomes of a counterexample."""
-    from tickets.contest import MEMORY_LIMIT, TIME_LIMIT  # here, to keep it out of solve's start-up
+    from tickets.contest import MEMORY_LIMIT  # here, to keep it out of solve's start-up
 
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=TIME_LIMIT,
         metavar="SECONDS",
-        help="for a run of a program, a call of a function, or a solve (default: %(default)g)",
+        help="for a run of a program, a call of a function, or a solve (default: 2; "
+        "in crosscheck, more for your function on a larger instance)",
     )
     parser.add_argument(
         "--memory-limit",
@@ -133,12 +133,13 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
 def open_program(args: argparse.Namespace) -> Program:
     """Build PROGRAM, or the command after ``--``, with the limits given."""
     from crosscheck import Program
+    from tickets.contest import TIME_LIMIT
 
     if bool(args.program) == bool(args.command):
         raise UsageError("name one program: a file, or a command after --")
     program = Program(
         args.program or args.command,
-        time_limit=args.time_limit,
+        time_limit=TIME_LIMIT if args.time_limit is None else args.time_limit,
         memory_limit=args.memory_limit,
         sanitize=args.sanitize,
         python=args.python,

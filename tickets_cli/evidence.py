@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from crosscheck.reports.counterexample import MOST_SHOWN, Counterexample
+from crosscheck.reports.undecided import UndecidedCase
 from tickets import FileError, Instance, UsageError, format_instance
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.formats.saving import save
@@ -50,10 +51,13 @@ def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] 
     return kept
 
 
-def keep_instance(instance: Instance, args: argparse.Namespace, inputs: Sequence[str]) -> Evidence:
-    """The same for a case that is undecided."""
-    save_in = partial(_save, "undecided", {"in": partial(instance_chunks, instance)})
-    return _keep(instance, save_in, args, inputs)
+def keep_undecided(
+    case: UndecidedCase, args: argparse.Namespace, inputs: Sequence[str]
+) -> Evidence:
+    """Do the same for a case that is undecided."""
+    save_in = partial(_save, "undecided", {"in": partial(instance_chunks, case.instance)})
+    kept = _keep(case.instance, save_in, args, inputs)
+    return replace(kept, replay=_whole_campaign(args)) if case.needs_its_campaign else kept
 
 
 def _keep(
@@ -103,11 +107,9 @@ def _as_argument(path: str) -> str:
 
 
 def _whole_campaign(args: argparse.Namespace) -> str:
-    """For a fault that needs the calls before it. ``args.piped`` came from standard input."""
+    """For a result that needs the cases before it. ``args.piped`` came from standard input."""
     words = [*args.files, "--jobs", "1", *["--exhaustive"] * args.exhaustive]
-    limits = {"--cases": args.cases, "--max-size": args.max_size, "--max-value": args.max_value}
-    for flag, value in limits.items():
-        words += [] if value is None else [flag, str(value)]
+    words += _flags(("--cases", args.cases, None), ("--max-size", args.max_size, None))
     command = f"tickets crosscheck {_joined([*words, *_options(args)])}"
     return _piped(args.piped, command) if args.piped else command
 
@@ -166,7 +168,7 @@ def _flags(*options: tuple[str, object, object]) -> list[str]:
 
 def _limits(args: argparse.Namespace) -> list[tuple[str, object, object]]:
     return [
-        ("--time-limit", args.time_limit, TIME_LIMIT),
+        ("--time-limit", args.time_limit, TIME_LIMIT if "tests" in args else None),
         ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
         ("--python", args.python, None),
     ]
@@ -177,6 +179,7 @@ def _options(args: argparse.Namespace) -> list[str]:
     given = vars(args).get
     words = _flags(
         ("--subtask", given("subtask"), None),
+        ("--max-value", given("max_value"), None),
         ("--solvers", given("solvers"), None),
         *_limits(args),
         ("--model", given("model"), None),

@@ -11,8 +11,8 @@ _KEYS = {
     "Proof": "name statement scope status dropped counterexample seconds",
     "Relaxation": "cases gaps largest case",
     "Report": "verdict cases seconds interrupted coverage cautions doubts relaxations remarks "
-    "largest_values unfinished",
-    "Score": "score subtasks counterexample census",
+    "largest_values unfinished sources",
+    "Score": "score subtasks counterexample census source",
     "Solution": "total allocation certificate",
     "Step": "kind colours rounds description total cycle shape",
     "SubtaskResult": "subtask restriction max_points tests verdict points passed seconds memory "

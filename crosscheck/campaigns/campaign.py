@@ -12,11 +12,12 @@ from typing import Any
 
 from crosscheck.campaigns import triage
 from crosscheck.campaigns.comparison import attempt, compare
-from crosscheck.campaigns.follow_up import follow_up, follow_up_stop
+from crosscheck.campaigns.follow_up import follow_up
 from crosscheck.campaigns.lineup import Cases, Solvers, as_cases, as_solvers
-from crosscheck.campaigns.pace import Pace
+from crosscheck.campaigns.pace import AFTER_A_STOP, Pace
 from crosscheck.campaigns.shrinking import ShrinkLimits
 from crosscheck.campaigns.state import History
+from crosscheck.campaigns.stops import Stops
 from crosscheck.campaigns.workers import Compared, Task, compare_in_workers, compare_task
 from crosscheck.cases.case import Case
 from crosscheck.cases.schedule import Schedule
@@ -26,15 +27,15 @@ from crosscheck.protocol.ours import SOLVERS, is_ours
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.plain import examiner_of
 from crosscheck.protocol.solver import Solver
-from crosscheck.reports.report import Report, empty_report, record, record_unfinished
+from crosscheck.reports.report import Report
 from crosscheck.reports.undecided import OpenCases
 from crosscheck.verdicts.decision import is_tiny_with_small_values
-from crosscheck.verdicts.ledger import Doubt, Ledger, is_near_miss
-from crosscheck.verdicts.results import Stopped, Undecided
+from crosscheck.verdicts.ledger import Doubt, Ledger
+from crosscheck.verdicts.results import Stopped, Undecided, WithinTolerance
 from tickets.contest import subtask_numbered
 from tickets.errors import UsageError, require_integer
 
-_FOLLOW_UPS = 3  # of each kind for each solver, since each takes seconds
+_FOLLOW_UPS = 3  # of each kind of difference for each solver, since each takes seconds
 _SECOND_OPINIONS = 30
 _RAN_AGAIN = (
     "With {} jobs, {} was {}, but not when we tried it again alone. So we ran all cases again "
@@ -76,7 +77,8 @@ def run_campaign(
     max_value : int, optional
         Shrinking tries no value above this, unless the case itself has one.
     require_all : bool
-        Whether the verdict is undecided if a solver of yours times out on any case, or skips one.
+        Whether the verdict is undecided if a solver of yours has any case taken out: by
+        `TooLargeError`, or for a model by our budget or a solver's time-out.
 
     Returns
     -------
@@ -111,6 +113,7 @@ def run_beside_the_greedy(
     schedule: Schedule,
     *,
     seed: int,
+    max_size: int | None,
     max_value: int | None,
     require_all: bool,
     unsorted: bool = False,
@@ -122,7 +125,10 @@ def run_beside_the_greedy(
         if cases < 1:
             raise UsageError(f"the number of cases is 1 or more, not {cases}")
         subtask = None if unsorted else 7
-        cases = schedule(int(cases), seed, subtask, None, max_value)
+        cases = schedule(int(cases), seed, subtask, max_size, max_value)
+    elif max_size is not None:
+        require_integer(max_size, "the largest size")
+        raise UsageError("max_size is for generated cases; leave the larger ones out of your own")
     greedy, *others = SOLVERS.values()
     return run_campaign(
         cases,
@@ -184,11 +190,16 @@ class Campaign:
                     limits=self.limits,
                     history=run.history,
                 )
+            else:
+                run.explain_doubts()
         except KeyboardInterrupt:
             run.report.interrupted = True
-        report = run.finished_report()
-        report.seconds = now() - began
-        return report
+        run.report.seconds = now() - began
+        return run.report
+
+
+def _names(solvers: Sequence[Solver]) -> list[str]:
+    return [solver.name for solver in solvers]
 
 
 class _Pass:
@@ -196,14 +207,15 @@ class _Pass:
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign, self._lineup = campaign, campaign.lineup
-        users = [solver.name for solver in self._lineup if not is_ours(solver)]
-        self._ledger = Ledger(users, require_all=campaign.require_all)
-        names = ([solver.name for solver in each] for each in (self._lineup, campaign.confirmers))
-        self.report = empty_report(next(names), next(names), self._ledger)
         examiners = {solver.name: examiner_of(solver) for solver in self._lineup}
-        self._paces = {name: Pace(e.subject) for name, e in examiners.items() if e.is_paced}
+        users = [solver for solver in self._lineup if not is_ours(solver)]
+        subjects = {solver.name: examiners[solver.name].subject for solver in users}
+        self._ledger = Ledger(subjects, require_all=campaign.require_all)
+        self.report = Report(self._ledger, _names(self._lineup), _names(campaign.confirmers))
+        self._paces = {name: Pace() for name, each in examiners.items() if each.is_paced}
+        self._stops = {solver.name: Stops(solver, campaign.limits) for solver in users}
         self.history = History()
-        self._open_cases, self._followed = OpenCases(), Counter[tuple[str, type]]()
+        self._open_cases, self._followed = OpenCases(subjects), Counter[tuple[str, type]]()
         self._had_workers = False
 
     def compare_all(self, cases: Iterable[Case], jobs: int, alone: float) -> None:
@@ -212,7 +224,7 @@ class _Pass:
             for case, outcomes in compared:
                 skips = self._skips(case)  # a worker may have run ahead of what we know by now
                 outcomes = [skips.get(outcome.solver, outcome) for outcome in outcomes]
-                record(report, case, outcomes)
+                report.record(case, outcomes)
                 self.history.add(case.instance)
                 for solver, outcome in zip(self._lineup, outcomes, strict=True):
                     self._note(case, outcome)
@@ -239,11 +251,15 @@ class _Pass:
                 return case, outcome
         return None
 
-    def finished_report(self) -> Report:
+    def explain_doubts(self) -> None:
+        """Put the case that best shows why the verdict is undecided into the report, if it is."""
         report = self.report
-        if not report.counterexample:
-            report.undecided = self._open_cases.undecided(self._ledger.doubts(), report.tallies)
-        return report
+        report.undecided = self._open_cases.undecided(self._ledger.doubts(), report.tallies)
+        if report.undecided and self._campaign.shrink:
+            case, outcome = self._open_cases.of(report.undecided.solver)
+            if isinstance(outcome.result, Stopped):
+                remedy = self._stops[outcome.solver].remedy(case.instance, outcome)
+                report.undecided = replace(report.undecided, remedy=remedy)
 
     def _compared(
         self, tasks: Iterator[Task], jobs: int, alone: float
@@ -279,31 +295,33 @@ class _Pass:
 
     def _note(self, case: Case, outcome: Outcome) -> None:
         self._open_cases.add(case, outcome)
+        if isinstance(outcome.result, Stopped) or outcome.cause == AFTER_A_STOP.cause:
+            self._stops[outcome.solver].add(case)
         if pace := self._paces.get(outcome.solver):
             pace.note(case.instance, outcome)
 
     def _follow_up(self, case: Case, outcome: Outcome, solver: Solver) -> None:
         """Where a case has not agreed, look for a smaller one that shows more."""
         result, name = outcome.result, solver.name
-        if isinstance(result, Stopped):
-            is_open = self._ledger.doubts().get(name) is Doubt.OPEN_CASE
-            is_worth_it = not (is_open and self._followed[name, Stopped])
-        else:
-            differs = isinstance(result, Undecided) and outcome.kind != "unsupported"
-            is_worth_it = differs or is_near_miss(result)
-        if (
-            not is_worth_it
-            or self.report.counterexample
-            or self._followed[name, type(result)] == _FOLLOW_UPS
-        ):
-            return
         self._followed[name, type(result)] += 1
-        search = follow_up_stop if isinstance(result, Stopped) else follow_up
-        instance, theirs = search(case.instance, outcome, solver, self._campaign.limits)
-        relative = Case(f"a smaller relative of {case.label}", instance)
+        count = self._followed[name, type(result)]
+        differs = isinstance(result, Undecided | WithinTolerance) and outcome.kind != "unsupported"
+        if self.report.counterexample:
+            return
+        if isinstance(result, Stopped) and count == 1 and self._campaign.shrink:
+            instance, theirs = self._stops[name].shrink(case.instance, outcome)
+        elif differs and count <= _FOLLOW_UPS:
+            instance, theirs = follow_up(case.instance, outcome, solver, self._campaign.limits)
+        else:
+            return
+        relative = Case(f"a smaller relative of {case.label}", instance, case.quick)
         if theirs.at_fault:
-            record(self.report, relative, compare(instance, self._lineup))
+            self.report.record(relative, compare(instance, self._lineup))
         elif instance != case.instance:
             self._ledger.add_shrunk(name, theirs.result)
-            self._note(relative, theirs)
-            record_unfinished(self.report, instance, theirs)
+            self._open_cases.add(relative, theirs)
+            self.report.record_unfinished(instance, theirs)
+            if isinstance(theirs.result, Stopped):
+                self._stops[name].add(relative)
+                if name in self._paces:
+                    self._paces[name].note_shrunk_stop(instance)

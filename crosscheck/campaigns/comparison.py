@@ -10,7 +10,6 @@ from functools import partial
 from types import MappingProxyType
 
 from crosscheck.answer_check import certified_optimum, short_of
-from crosscheck.campaigns.pace import TOO_LARGE
 from crosscheck.protocol.endings import NoAnswerError
 from crosscheck.protocol.examiner import Examiner
 from crosscheck.protocol.outcome import Outcome
@@ -23,6 +22,7 @@ from crosscheck.verdicts.results import (
     Agreed,
     Allocated,
     Claimed,
+    Declined,
     Difference,
     Result,
     Undecided,
@@ -43,29 +43,38 @@ def compare(
     *,
     quick: bool = False,
     confirm: bool = False,
+    patience: float = 1,
     made: Sequence[Outcome] = (),
     skips: Mapping[str, Outcome] = MappingProxyType({}),
 ) -> list[Outcome]:
     """Run and referee every solver; with ``quick``, those that are quick on this instance.
 
     The first solvers' attempts may have been ``made`` already, and ``skips`` stand for those that
-    are not to run. With ``confirm``, an examiner seeks a second opinion if it can.
+    are not to run. With ``confirm``, an examiner seeks a second opinion if it can. The user's
+    code gets ``patience`` times its time limit.
     """
     fresh = [
-        skips.get(solver.name) or attempt(instance, solver, quick=quick, confirm=confirm)
+        skips.get(solver.name)
+        or attempt(instance, solver, quick=quick, confirm=confirm, patience=patience)
         for solver in solvers[len(made) :]
     ]
     return list(map(_with_remarks, compare_with_optimum(instance, [*made, *fresh])))
 
 
 def attempt(
-    instance: Instance, solver: Solver, *, quick: bool = False, confirm: bool = False
+    instance: Instance,
+    solver: Solver,
+    *,
+    quick: bool = False,
+    confirm: bool = False,
+    patience: float = 1,
 ) -> Outcome:
     """Run and referee one solver. A legal answer has yet to be compared with the optimum."""
     if quick and solver.quick and not solver.quick(instance):
-        return replace(TOO_LARGE, solver=solver.name)
-    began = time.perf_counter()
-    outcome = examiner_of(solver).examine(instance, confirm=confirm)
+        return Outcome(solver.name, Declined(), "It would take long at this size.")
+    examiner, began = examiner_of(solver), time.perf_counter()
+    limit = None if patience == 1 else patience * examiner.time_limit(instance)
+    outcome = examiner.examine(instance, confirm=confirm, seconds=limit)
     seconds = outcome.seconds or time.perf_counter() - began  # some count processor time
     return replace(outcome, solver=solver.name, seconds=seconds)
 

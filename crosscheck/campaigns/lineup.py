@@ -35,13 +35,6 @@ def as_solvers(solvers: Solvers) -> list[Solver]:
     return list(map(_as_solver, solvers if isinstance(solvers, Iterable) else [solvers]))
 
 
-def require_function(function: object) -> None:
-    if not callable(function):
-        raise UsageError(
-            f"expected a function that takes an Instance, not {reprlib.repr(function)}"
-        )
-
-
 def _as_case(index: int, case: object) -> Case:
     if isinstance(case, Instance):
         return Case(f"case {index}", case)

@@ -1,9 +1,8 @@
-"""Which of the generated cases a user's function or model skips, because they would take long.
+"""Which of the generated cases are skipped, because they would take long.
 
-The choice depends on counts from the earlier cases, and not on how many seconds those took. So the
-same command runs the same cases. The exception is a real time-out, and the report then says so.
-A case that some earlier cases rule out is also ruled out by all of them together, so workers can
-run ahead on what is known so far.
+For a model, the choice depends on counts from the earlier cases, and not on how many seconds those
+took. So the same command runs the same cases, unless a solver times out, and the report then says
+so. A function skips none, until it has run out of time or memory and so can no longer pass.
 """
 
 import math
@@ -11,65 +10,88 @@ import math
 from crosscheck.cases.large import Shape
 from crosscheck.cases.model_plans import TALL_M
 from crosscheck.protocol.outcome import Outcome
-from crosscheck.verdicts.calls import Subject
-from crosscheck.verdicts.ledger import is_open
-from crosscheck.verdicts.results import Limit, Skipped
-from crosscheck.verdicts.tolerances import SMALL_TICKETS
+from crosscheck.verdicts.results import Agreed, Limit, Skipped, Stopped, Unfinished
 from tickets.instance import Instance
 
-TOO_LARGE = Outcome("", Skipped(), "It would take long at this size.")
+TOO_LARGE = Outcome("", Skipped(Limit.BUDGET), "It would take long at this size.")
 _LATE = "After a time-out, we skipped the cases that are at least as large."
-AFTER_A_TIME_OUT = Outcome("", Skipped(), _LATE, remarks=(_LATE,))
-_TIME_OUTS_IF_SMALL = 2  # small cases differ much in their values, so one time-out says little
+AFTER_A_TIME_OUT = Outcome("", Skipped(Limit.BUDGET), _LATE, remarks=(_LATE,))
+_STOPPED = "We skipped the cases that are at least as large as one that did not finish."
+AFTER_A_STOP = Outcome("", Skipped(), _STOPPED, remarks=(_STOPPED,))
+_MOST_SELF_SOLVED = 2000  # of nmk, which admits 200 x 3 and 12 x 12
+_SELF_SOLVED = f"A model that solves itself gets only cases with nmk up to {_MOST_SELF_SOLVED:,}."
+PAST_A_MODEST_SIZE = Outcome("", Skipped(Limit.BUDGET), _SELF_SOLVED, remarks=(_SELF_SOLVED,))
+_SMALL_TICKETS = 24  # up to here, a solver's time depends more on the values than on the shape
+_TIME_OUTS_IF_SMALL = 2
+_FEWEST_STOPS, _MOST_STOPS = 2, 8
 
 
 class Pace:
-    """A slow case counts only against those that are at least as hard.
+    """What the earlier cases say about the next one. A slow case counts only against harder ones.
 
-    For a function, that means that none of ``n``, ``m`` and ``k`` is smaller. A model's size is
-    about ``nmk``, but a slow square says nothing about a narrow shape even there.
+    A model's size is about ``nmk``, but a slow square says nothing about a narrow shape.
     """
 
-    def __init__(self, subject: Subject) -> None:
-        self._is_as_hard = _is_as_hard_for_a_model if subject is Subject.MODEL else _is_as_large
+    def __init__(self) -> None:
+        self._agreed: set[Shape] = set()
+        self._stopped: list[Shape] = []
+        self._stops = 0
         self._heavy: list[Shape] = []
-        self._too_large: list[Shape] = []
         self._timed_out: list[Shape] = []
-        self._out_of_memory: list[Shape] = []
+        self._solves_itself = False
         self._least_without_opinion = math.inf
 
     def note(self, instance: Instance, outcome: Outcome) -> None:
         """Learn from a case, in the order of the campaign."""
-        shape, result, tickets = _shape(instance), outcome.result, instance.values.size
-        if outcome.kind == "out_of_memory":
-            self._out_of_memory.append(shape)
-        elif result == Skipped(Limit.SIZE):
-            self._too_large.append(shape)
-        elif outcome.status == "timed_out":
-            self._timed_out += [shape] * (_TIME_OUTS_IF_SMALL if is_open(result) else 1)
-        elif outcome.is_heavy and tickets > SMALL_TICKETS:
+        shape, result = _shape(instance), outcome.result
+        if isinstance(result, Stopped):
+            self._stops += 1
+            self._stopped.append(shape)
+        elif isinstance(result, Unfinished):
+            self._timed_out.append(shape)
+        elif result in (Skipped(Limit.SIZE), Skipped(Limit.MEMORY)) or (
+            outcome.is_heavy and instance.values.size > _SMALL_TICKETS
+        ):
             self._heavy.append(shape)
+        if isinstance(result, Agreed):
+            self._agreed.add(shape)
+        self._solves_itself |= outcome.solves_itself
         if outcome.own_solver_was_late:
             self._least_without_opinion = min(self._least_without_opinion, math.prod(shape))
 
+    def note_shrunk_stop(self, instance: Instance) -> None:
+        self._stopped.append(_shape(instance))
+
     def skip(self, instance: Instance) -> Outcome | None:
-        """The outcome of a case that is to be skipped, and otherwise None."""
-        shape = n, m, k = _shape(instance)
-        if any(n * m >= a * b and n * m * k >= a * b * c for a, b, c in self._out_of_memory):
+        """Give the outcome of a case that is to be skipped, and otherwise None."""
+        shape = _shape(instance)
+        if self._solves_itself and math.prod(shape) > _MOST_SELF_SOLVED:
+            return PAST_A_MODEST_SIZE
+        if _is_ruled_out(shape, self._heavy):
             return TOO_LARGE
-        if self._rule_out(self._heavy, shape) or self._rule_out(self._too_large, shape):
-            return TOO_LARGE
-        return AFTER_A_TIME_OUT if self._rule_out(self._timed_out, shape) else None
+        if _is_ruled_out(shape, self._timed_out):
+            return AFTER_A_TIME_OUT
+        if any(_is_as_large(shape, each) and self._is_too_large(each) for each in self._stopped):
+            return AFTER_A_STOP
+        return None
 
     def is_worth_an_opinion(self, instance: Instance) -> bool:
-        """Whether the library's solver is likely to give a second opinion in time."""
+        """Say whether the library's solver is likely to give a second opinion in time."""
         return math.prod(_shape(instance)) < self._least_without_opinion
 
-    def _rule_out(self, slow: list[Shape], shape: Shape) -> bool:
-        n, m, _ = shape
-        if n * m <= SMALL_TICKETS:
-            return sum(_is_as_large(shape, other) for other in slow) >= _TIME_OUTS_IF_SMALL
-        return any(self._is_as_hard(shape, other) for other in slow)
+    def _is_too_large(self, stopped: Shape) -> bool:
+        """Say whether to blame the size for a stop. If not, a larger case may yet show a fault."""
+        if self._stops < _FEWEST_STOPS:
+            return False
+        has_ended_there = any(_is_as_large(shape, stopped) for shape in self._agreed)
+        return self._stops >= _MOST_STOPS or not has_ended_there
+
+
+def _is_ruled_out(shape: Shape, slow: list[Shape]) -> bool:
+    n, m, _ = shape
+    if n * m <= _SMALL_TICKETS:
+        return sum(_is_as_large(shape, other) for other in slow) >= _TIME_OUTS_IF_SMALL
+    return any(_is_as_hard_for_a_model(shape, other) for other in slow)
 
 
 def _shape(instance: Instance) -> Shape:

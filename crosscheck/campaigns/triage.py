@@ -54,8 +54,7 @@ def pursue(
 
     if shrink and found.fault.kind == "time_limit":
         margin = _HANG_MARGIN if found.fault.hung else _SLOW_MARGIN
-        probe = replace(culprit, examiner=examiner.with_time(margin))
-        if least := _smallest(found.instance, _FaultTest(found, probe, solvers), limits):
+        if least := _smallest(found.instance, test, margin, limits):
             still_fails(least)
     elif shrink:
         learnt = Shrinker(found.instance, still_fails, limits).run()
@@ -107,11 +106,13 @@ def shows_again(instance: Instance, outcome: Outcome, solver: Solver) -> bool:
     return False
 
 
-def _smallest(instance: Instance, test: _FaultTest, limits: ShrinkLimits) -> Instance | None:
+def _smallest(
+    instance: Instance, test: _FaultTest, patience: float, limits: ShrinkLimits
+) -> Instance | None:
     failures = []
 
     def still_fails(candidate: Instance) -> bool:
-        if outcomes := test.failure(candidate):
+        if outcomes := test.failure(candidate, patience):
             failures.append(candidate)
         return bool(outcomes)
 
@@ -137,9 +138,9 @@ class _FaultTest:
             better = [o.solver for o in found.outcomes if (o.won or 0) > (fault.won or 0)]
             self.lineup += [solver for solver in solvers if solver.name in better[:1]]
 
-    def failure(self, instance: Instance) -> list[Outcome]:
+    def failure(self, instance: Instance, patience: float = 1) -> list[Outcome]:
         """The outcomes if the instance shows the same fault, and otherwise an empty list."""
-        theirs, *_ = outcomes = compare(instance, self.lineup)
+        theirs, *_ = outcomes = compare(instance, self.lineup, patience=patience)
         same = theirs.at_fault and theirs.kind in self.kinds and theirs.place == self.place
         return outcomes if same and (theirs.hung or not self.hung) else []
 

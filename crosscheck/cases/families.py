@@ -155,7 +155,7 @@ def generate(
         drawn = _BY_NAME[family](RandomGenerator(seed), n, m, max_value)
     values = drawn.astype(np.int32)
     values.sort(axis=1)
-    return Instance(_in_order(values, order), k)
+    return Instance(in_order(values, order), k)
 
 
 def check_max_value(max_value: int) -> None:
@@ -164,7 +164,7 @@ def check_max_value(max_value: int) -> None:
         raise UsageError(f"the largest value must be in 0..10^9, not {max_value}")
 
 
-def _in_order(values: Ints, order: str) -> Ints:
+def in_order(values: Ints, order: str) -> Ints:
     if order == "shuffled":
         return values
     rising: Ints = values[values.sum(axis=1, dtype=np.int64).argsort(kind="stable")]

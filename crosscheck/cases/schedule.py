@@ -12,6 +12,7 @@ from crosscheck.cases.families import check_max_value
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan, further_plans, growing_plans
 from crosscheck.cases.model_plans import first_plans, growing_model_plans
+from crosscheck.cases.ordinary import ordinary_cases
 from crosscheck.cases.random import draw, random_case
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError, require_integer
@@ -20,8 +21,11 @@ from tickets.instance import MAX_TICKETS, MAX_VALUE, Instance
 Schedule = Callable[[int, int, int | None, int | None, int | None], Iterator[Case]]
 """From the count, the seed, the subtask, the largest size and the largest value, to the cases."""
 
-DEFAULT_CASES, CONTEST_CASES, MODEL_CASES = 3500, 500, 200
+DEFAULT_CASES, CONTEST_CASES, MODEL_CASES = 3500, 1000, 300
 ONLY_SMALL = 100
+# So many cases are small or growing. Ordinary ones fill the rest of the default count.
+_FIRST_CONTEST_CASES, _FIRST_MODEL_CASES = 500, 200
+_ORDINARY_TICKETS, _ORDINARY_MODEL_TICKETS = (12, 30_000), (25, 100)
 _FURTHER_LARGE = 250  # for each time that the count goes past the default
 # Of each 20 small cases, those at these places are of a special kind.
 _PERIOD, _OTHER_K, _OTHER_VALUES, _ALIKE = 20, 6, 12, (8, 18)
@@ -42,7 +46,8 @@ def campaign_cases(
     ----------
     count : int
         Up to 100 cases are all small. With more, larger ones come at the end, and 500 reach the
-        largest size. Past 500 with a subtask, or 3,500 without, there are new shapes of every size.
+        largest size. With a subtask, the next 500 are ordinary ones of up to 30,000 tickets. Past
+        1,000 with a subtask, or 3,500 without, there are new shapes of every size.
     seed : int
     subtask : int, optional
         Every case belongs to it (7 is any contest-legal one), and every two traits meet at its
@@ -77,11 +82,22 @@ def contest_cases(
 def model_cases(
     count: int, seed: int, subtask: int | None, max_size: int | None, max_value: int | None = None
 ) -> Iterator[Case]:
-    """Cases so tiny that a weak model can be solved and decided, and then ever larger ones."""
+    """Cases so tiny that a weak model can be solved and decided, then ever larger ones, and last
+    ordinary ones, of which the budget lets through as many as the model can bear."""
     limits, rng = _limits(subtask, max_size, max_value), RandomGenerator(seed, _GROWING_STREAM)
-    growing = growing_model_plans(rng)[: 2 * room_for_growing(count)]
-    plans = [*itertools.islice(first_plans(rng), count - len(growing)), *growing]
-    return (_planned(seed, at, plan, limits, subtask is None) for at, plan in enumerate(plans))
+    rest = count - _ordinary_count(count, _FIRST_MODEL_CASES, MODEL_CASES)
+    growing = growing_model_plans(rng)[: 2 * room_for_growing(rest)]
+    plans = [*itertools.islice(first_plans(rng), rest - len(growing)), *growing]
+    shuffle = subtask is None
+    return itertools.chain(
+        (_planned(seed, at, plan, limits, shuffle) for at, plan in enumerate(plans)),
+        ordinary_cases(range(rest, count), seed, limits, _ORDINARY_MODEL_TICKETS, shuffle=shuffle),
+    )
+
+
+def _ordinary_count(count: int, first: int, default: int) -> int:
+    """Count the ordinary cases: all between ``first`` and the ``default``, and half of any more."""
+    return max(min(count, default) - first, 0) + max(count - default, 0) // 2
 
 
 def room_for_growing(count: int) -> int:
@@ -106,10 +122,16 @@ def _limits(subtask: int | None, max_size: int | None, max_value: int | None) ->
 def _cases(count: int, seed: int, limits: Subtask, *, shuffle: bool) -> Iterator[Case]:
     require_integer(count, "the number of cases")
     large = _large_plans(count, RandomGenerator(seed, _GROWING_STREAM), limits)
-    small = count - len(large)
+    before_large = count - len(large)
+    small = before_large
+    if limits.number:
+        small -= _ordinary_count(count, _FIRST_CONTEST_CASES, CONTEST_CASES)
     return itertools.chain(
         _small_cases(small, seed, limits, shuffle),
-        (_planned(seed, index, plan, limits, shuffle) for index, plan in enumerate(large, small)),
+        ordinary_cases(
+            range(small, before_large), seed, limits, _ORDINARY_TICKETS, shuffle=shuffle
+        ),
+        (_planned(seed, at, plan, limits, shuffle) for at, plan in enumerate(large, before_large)),
     )
 
 
@@ -121,11 +143,7 @@ def _large_plans(count: int, rng: RandomGenerator, limits: Subtask) -> list[Plan
 
 
 def _small_cases(count: int, seed: int, limits: Subtask, shuffle: bool) -> Iterator[Case]:
-    """Random cases, with the extremes and the special kinds among them.
-
-    A function's first call may take long to compile it. So that call gets the least instance, on
-    which few bugs never end.
-    """
+    """Random cases, with the extremes and the special kinds among them."""
     extremes = (Plan(family, shape) for shape in EDGE_SHAPES for family in EXTREMES)
     alike, before = itertools.cycle(ALIKE), None
     for index in range(count):

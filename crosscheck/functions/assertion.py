@@ -1,16 +1,15 @@
 """Check a function in one line of a test."""
 
-import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 from crosscheck.campaigns.campaign import run_beside_the_greedy
 from crosscheck.campaigns.lineup import Cases
 from crosscheck.cases.schedule import CONTEST_CASES, contest_cases
 from crosscheck.functions.running import local_function
-from crosscheck.hosting.limits import function_limits
-from crosscheck.reports.report import Report, unfinished_lines
-from tickets.contest import TIME_LIMIT
+from crosscheck.hosting.limits import CallLimits
+from crosscheck.reports.report import Report
+from crosscheck.verdicts.calls import Subject
 from tickets.instance import Instance
 
 
@@ -20,7 +19,8 @@ def assert_optimal(
     cases: int | Cases = CONTEST_CASES,
     seed: int = 0,
     unsorted: bool = False,
-    time_limit: float | None = TIME_LIMIT,
+    time_limit: float | Literal["auto"] | None = "auto",
+    max_size: int | None = None,
     max_value: int | None = None,
     require_all: bool = False,
 ) -> Report:
@@ -39,13 +39,15 @@ def assert_optimal(
         The seed of the generated cases.
     unsorted : bool
         Whether some cases have shuffled rows. By default all are sorted, as in the contest.
-    time_limit : float or None
-        Seconds of processor time for each call but the first, which gets a minute or more. With
-        None, or under a debugger, there is no limit, and what the function prints is not captured.
+    time_limit : float, "auto" or None
+        Seconds of processor time for each call. By default they are 2, and 10 more for each million
+        tickets. With None, or under a debugger, there is no limit, and nothing is captured.
+    max_size : int, optional
+        The largest ``n`` and ``m`` of the generated cases.
     max_value : int, optional
         The largest value in the generated cases.
     require_all : bool
-        Whether to fail if the function times out on any case, or skips one.
+        Whether to fail if the function skips a case by raising `TooLargeError`.
 
     Returns
     -------
@@ -55,14 +57,10 @@ def assert_optimal(
     Raises
     ------
     AssertionError
-        If the verdict is ``disagreed`` or ``undecided``. The message is the whole report.
+        If the verdict is ``disagreed`` or ``undecided``. The message is the whole report. A call
+        that runs out of time or memory makes it ``undecided``.
     UsageError
         If an argument is out of range.
-
-    Warns
-    -----
-    UserWarning
-        If it passes, but ran out of time or memory on some case.
 
     Notes
     -----
@@ -81,7 +79,8 @@ def assert_optimal(
     AssertionError: The function is not optimal...
     """
     __tracebackhide__ = True  # pytest then ends the traceback at the caller's line
-    limits = None if time_limit is None else function_limits(time_limit)
+    seconds = None if time_limit == "auto" else time_limit
+    limits = None if time_limit is None else CallLimits(Subject.FUNCTION, seconds)
     with local_function(function, limits) as solver:
         report = run_beside_the_greedy(
             solver,
@@ -89,6 +88,7 @@ def assert_optimal(
             contest_cases,
             seed=seed,
             unsorted=unsorted,
+            max_size=max_size,
             max_value=max_value,
             require_all=require_all,
         )
@@ -97,7 +97,4 @@ def assert_optimal(
     if not report:
         finding = "is not optimal" if report.counterexample else "was not shown to be optimal"
         raise AssertionError(f"The function {finding}.\n\n{report}")
-    for line in unfinished_lines(report):
-        advice = "Give a higher time_limit to check more, or require_all=True to fail on this."
-        warnings.warn(f"{line} {advice}", stacklevel=2)
     return report

@@ -1,10 +1,11 @@
 """Check one call of a function that returns its answer. This needs no solver."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from crosscheck.hosting.caller import Caller, Stage, Supervised
+from crosscheck.hosting.caller import Caller, Stage
 from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.loading import MODELLING_PACKAGES
 from crosscheck.processes.clock import now, processor_seconds
@@ -25,22 +26,18 @@ class FunctionExaminer(Examiner):
 
     is_paced = True
 
-    def __init__(
-        self,
-        limits: CallLimits | None,
-        function: Callable[[Instance], Any],
-        host: Supervised | None = None,
-    ) -> None:
-        self._caller = Caller(function, limits, host)
+    def __init__(self, limits: CallLimits | None, caller: Caller) -> None:
+        self._limits, self._caller = limits, caller
 
-    @property
-    def is_debugged(self) -> bool:
-        return self._caller.is_debugged
+    def time_limit(self, instance: Instance) -> float:
+        return self._limits.seconds_for(instance) if self._limits else math.inf
 
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
         """The outcome's ``seconds`` are the processor's, which a busy machine does not stretch."""
         began, worked = now(), processor_seconds()
-        captured = self._caller.start_capture()
+        captured = self._caller.start_case(seconds or self.time_limit(instance))
         try:
             outcome = refereed(self._answer(instance), self.subject, instance)
         except CallEndedError as error:
@@ -54,9 +51,10 @@ class FunctionExaminer(Examiner):
             outcome,
             basis="function",
             seconds=seconds,
-            cost=Cost(min(seconds, captured.seconds), peak_memory()),
+            cost=Cost(min(seconds, captured.seconds), peak_memory(), captured.seconds),
             transcript=Transcript(b"", captured.printed, printed and f"\nit printed:\n{printed}"),
             warnings=captured.warnings,
+            source=self._caller.source,
         )
 
     def _answer(self, instance: Instance) -> Any:

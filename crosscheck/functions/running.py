@@ -6,15 +6,16 @@ from functools import partial
 from typing import Any
 
 from crosscheck.campaigns.comparison import solver_for
-from crosscheck.campaigns.lineup import require_function
 from crosscheck.functions.examiner import FunctionExaminer
+from crosscheck.functions.warming import WarmedUp
 from crosscheck.hosting.job import Job
 from crosscheck.hosting.limits import CallLimits
+from crosscheck.hosting.local import LocalCaller
+from crosscheck.hosting.messages import Request
 from crosscheck.hosting.snapshot import CAN_FORK, Snapshot
 from crosscheck.protocol.examiner import TURN, Examiner
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.solver import Solver
-from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.results import Skipped
 from tickets.instance import Instance
 
@@ -27,9 +28,9 @@ def hosted_function(target: str, limits: CallLimits) -> Iterator[Solver]:
     """``FILE.py[:NAME]`` in a process of its own, where it can be stopped and may crash."""
     from crosscheck.hosting.client import hosted
 
-    job = Job(target, Subject.FUNCTION, limits, partial(FunctionExaminer, limits))
+    job = Job(target, limits, partial(FunctionExaminer, limits))
     with hosted(job) as examiner:
-        yield solver_for(_NAME, examiner)
+        yield solver_for(_NAME, WarmedUp(examiner, limits.start_seconds, is_hosted=True))
 
 
 @contextlib.contextmanager
@@ -37,8 +38,10 @@ def local_function(
     function: Callable[[Instance], Any], limits: CallLimits | None
 ) -> Iterator[Solver]:
     """The function in this process."""
-    require_function(function)
-    with contextlib.closing(_Restartable(FunctionExaminer(limits, function))) as examiner:
+    with contextlib.closing(_Restartable(limits, LocalCaller(function))) as restartable:
+        examiner: Examiner = restartable
+        if limits:
+            examiner = WarmedUp(restartable, limits.start_seconds, is_hosted=False)
         yield solver_for(_NAME, examiner)
 
 
@@ -47,20 +50,30 @@ class _Restartable(Examiner):
 
     is_paced = True
 
-    def __init__(self, examiner: FunctionExaminer) -> None:
-        self._examiner, self._has_restarted = examiner, False
+    def __init__(self, limits: CallLimits | None, caller: LocalCaller) -> None:
+        self._examiner, self._caller = FunctionExaminer(limits, caller), caller
+        self._has_restarted = False
         with TURN:
-            self._snapshot = Snapshot(examiner.examine, _SECONDS_FOR_A_COPY) if CAN_FORK else None
+            self._snapshot = Snapshot(self._answer, _SECONDS_FOR_A_COPY) if CAN_FORK else None
 
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
+        request = Request("examine", instance, seconds=seconds or self.time_limit(instance))
         if self._snapshot and self._has_restarted:
             silent = Outcome("", Skipped(), "The copy of this process gave no answer.")
-            return self._snapshot.examine(instance) or silent
+            return self._snapshot.examine(request) or silent
         with TURN:
-            return self._examiner.examine(instance)
+            return self._answer(request)
+
+    def time_limit(self, instance: Instance) -> float:
+        return self._examiner.time_limit(instance)
+
+    def _answer(self, request: Request) -> Outcome:
+        return self._examiner.examine(request.instance, seconds=request.seconds)
 
     def restart(self) -> bool:
-        if not self._snapshot or self._examiner.is_debugged:
+        if not self._snapshot or self._caller.is_debugged:
             return False
         self._snapshot.restart()
         self._has_restarted = True

@@ -2,6 +2,7 @@
 
 import contextlib
 import faulthandler
+import math
 import mmap
 import os
 import re
@@ -15,7 +16,7 @@ from crosscheck.hosting.capture import caught_in, empty
 from crosscheck.processes import platforms
 from crosscheck.protocol.tracebacks import Stack
 
-CELLS = _CALLS, _STAGE, _IMPORTS, _PEAK, _USERS_PEAK, _STACK_WANTED = range(6)
+CELLS = _CALLS, _STAGE, _MILLISECONDS, _IMPORTS, _PEAK, _USERS_PEAK, _STACK_WANTED = range(7)
 CELL_BYTES = 8 * len(CELLS)
 _NO_STAGE = 0
 _STACK_SECONDS = 1.0
@@ -50,6 +51,11 @@ class Activity:
     def calls(self) -> int:
         """How many calls have begun."""
         return self._cells[_CALLS]
+
+    @property
+    def seconds(self) -> float:
+        """The time limit of the latest call."""
+        return self._cells[_MILLISECONDS] / 1000
 
     @property
     def importing(self) -> bool:
@@ -95,8 +101,9 @@ class Activity:
         self._cells[_PEAK] = platforms.peak_memory()
 
     @contextlib.contextmanager
-    def calling(self, stage: Stage) -> Iterator[None]:
+    def calling(self, stage: Stage, seconds: float) -> Iterator[None]:
         self.note_peak()
+        self._cells[_MILLISECONDS] = min(math.ceil(1000 * seconds), sys.maxsize)
         self._cells[_CALLS] += 1
         self._cells[_STAGE] = 1 + list(Stage).index(stage)
         try:

@@ -4,24 +4,40 @@ import contextlib
 import ctypes
 import os
 import sys
+import tempfile
 from collections.abc import Iterator
 from typing import IO, TextIO
 
-from crosscheck.protocol.endings import CallEndedError, EndedCall
-from crosscheck.verdicts.calls import TooMuchOutput
-
-MOST_KEPT, _MOST_PRINTED = 1 << 20, 16 << 20  # bytes
+_KEPT_AT_EACH_END, _MOST_STORED = 1 << 19, 16 << 20  # bytes
+_GAP = b"\n[some output is left out here]\n"
 
 
-def check_printing(output: IO[bytes]) -> None:
-    if os.fstat(output.fileno()).st_size > _MOST_PRINTED:
-        cause = f"Your code printed more than the limit of {_MOST_PRINTED >> 20} MiB."
-        raise CallEndedError(EndedCall(TooMuchOutput(), cause, remedy="Print less."))
+def new_file() -> IO[bytes]:
+    """Make a file for output. It is written at its end, so `trim` can shorten it at any time."""
+    return tempfile.TemporaryFile("a+b", buffering=0)
+
+
+def trim(output: IO[bytes]) -> None:
+    """Drop the middle of a long output, so that no amount of printing fills the disk."""
+    if os.fstat(output.fileno()).st_size > _MOST_STORED:
+        end = _end_of(output)
+        output.truncate(_KEPT_AT_EACH_END)
+        output.seek(0, os.SEEK_END)
+        output.write(_GAP + end)
 
 
 def caught_in(output: IO[bytes]) -> bytes:
+    """Read the output: all of it, or its start and its end."""
+    is_long = output.seek(0, os.SEEK_END) > 2 * _KEPT_AT_EACH_END
     output.seek(0)
-    return output.read(MOST_KEPT)
+    if not is_long:
+        return output.read()
+    return output.read(_KEPT_AT_EACH_END) + _GAP + _end_of(output)
+
+
+def _end_of(output: IO[bytes]) -> bytes:
+    output.seek(-_KEPT_AT_EACH_END, os.SEEK_END)
+    return output.read(_KEPT_AT_EACH_END)
 
 
 def empty(file: IO[bytes]) -> None:

@@ -1,7 +1,6 @@
 """Ask a host about a user's function, as one would ask any examiner."""
 
 import contextlib
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from multiprocessing.connection import Connection
@@ -9,6 +8,7 @@ from typing import Any
 
 from crosscheck.hosting import host
 from crosscheck.hosting.activity import CELL_BYTES
+from crosscheck.hosting.capture import new_file
 from crosscheck.hosting.job import Job
 from crosscheck.hosting.messages import CANNOT_FORK, RESTART, Request, RunnerEnded
 from crosscheck.processes import starting
@@ -40,14 +40,17 @@ class HostedExaminer(Examiner):
     is_paced = True
 
     def __init__(self, job: Job, scratch: str) -> None:
-        self._job, self._scratch, self.subject = job, scratch, job.subject
+        self._job, self._scratch, self.subject = job, scratch, job.limits.subject
+        self._source = ""
         self._host: starting.Child | None = None
 
     def __reduce__(self) -> tuple[type, tuple[Job, str]]:
         return HostedExaminer, (self._job, self._scratch)
 
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
-        answer: Outcome | RunnerEnded = self._ask(Request("examine", instance, confirm))
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
+        answer: Outcome | RunnerEnded = self._ask(Request("examine", instance, confirm, seconds))
         if isinstance(answer, Outcome):
             return answer
         outcome = outcome_of(answer.call, self.subject, instance)
@@ -55,7 +58,10 @@ class HostedExaminer(Examiner):
             standing, preface = answer.provisional
             remarks = (*standing.remarks, preface + one_line(outcome.cause))
             outcome = replace(standing, remarks=remarks)
-        return replace(outcome, seconds=answer.cost.seconds, cost=answer.cost)
+        return replace(outcome, seconds=answer.cost.seconds, cost=answer.cost, source=self._source)
+
+    def time_limit(self, instance: Instance) -> float:
+        return self._job.limits.seconds_for(instance)
 
     def restart(self) -> bool:
         if self._host:
@@ -94,13 +100,14 @@ class HostedExaminer(Examiner):
     def _start(self, *, forks: bool) -> Connection:
         self.close()
         with contextlib.ExitStack() as stack:  # the files of an `Activity`
-            files = [stack.enter_context(tempfile.TemporaryFile(buffering=0)) for _ in range(4)]
+            files = [stack.enter_context(new_file()) for _ in range(4)]
             files[0].write(bytes(CELL_BYTES))
             self._host = starting.Child(host.main, files)
         connection = self._host.connection
         connection.send((self._job, self._scratch, forks))
-        if not connection.poll(seconds := self._job.limits.loading_seconds):
+        if not connection.poll(seconds := self._job.limits.start_seconds):
             raise ProgramError(f"{self._job.target}: it had not loaded after {seconds:g} s")
         if isinstance(said := connection.recv(), Exception):
             raise said
-        return self._start(forks=False) if said == CANNOT_FORK else connection
+        self._source = self._source or said.source
+        return self._start(forks=False) if forks and not said.can_fork else connection

@@ -22,7 +22,7 @@ from crosscheck.hosting.activity import Activity
 from crosscheck.hosting.capture import caught_in, empty
 from crosscheck.hosting.job import Job
 from crosscheck.hosting.loading import FunctionFile
-from crosscheck.hosting.messages import CANNOT_FORK, RESTART
+from crosscheck.hosting.messages import CANNOT_FORK, RESTART, Loaded
 from crosscheck.hosting.supervisor import Supervisor
 from crosscheck.processes import starting
 from crosscheck.protocol.tracebacks import is_library
@@ -42,7 +42,8 @@ def main(client: Connection, *files: IO[bytes]) -> None:
         client.send(error)
         return
     starting.become_guardian(client)
-    client.send(CANNOT_FORK if has_threads or (forks and not hasattr(os, "fork")) else None)
+    source = loaded[0].source if loaded else ""
+    client.send(Loaded(source, can_fork=hasattr(os, "fork") and not has_threads))
     _Host(client, loaded[0] if loaded else None, job, scratch, Activity(*files)).answer_requests()
 
 
@@ -70,7 +71,6 @@ class _Host:
                         client.send(CANNOT_FORK)
                         return
                     on_parents_death("SIGTERM")
-                    limits = supervisor.limits_of_the_next() if supervisor else limits
                     supervisor = Supervisor(*self._new_runner(), client, limits, self.activity)
                 try:
                     client.send(supervisor.ask(request))
@@ -109,12 +109,12 @@ def _leaves_threads(load: Callable[[], object]) -> bool:
     """
     process, plain, of_libraries = psutil.Process(), builtins.__import__, 0
 
-    def counted(*arguments: Any, **options: Any) -> Any:
+    def counted(name: str, *arguments: Any, **options: Any) -> Any:
         nonlocal of_libraries
-        if arguments[0] in sys.modules and not any(arguments[3:]):
-            return plain(*arguments, **options)
+        if name in sys.modules and not options and not any(arguments[2:]):
+            return plain(name, *arguments)
         threads, known = process.num_threads(), of_libraries
-        module = plain(*arguments, **options)
+        module = plain(name, *arguments, **options)
         if (file := vars(module).get("__file__")) and is_library(file):
             of_libraries = known + process.num_threads() - threads
         return module

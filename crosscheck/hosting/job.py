@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
-from crosscheck.hosting.caller import Supervised
+from crosscheck.hosting.caller import Caller
 from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.loading import FunctionFile
 from crosscheck.protocol.examiner import Examiner
 from crosscheck.verdicts.calls import Subject
-from tickets.instance import Instance
 
 
 @dataclass(frozen=True)
@@ -17,9 +15,9 @@ class Job:
     """The ``FILE.py[:NAME]`` of a function, and what makes its ``examiner`` in the runner."""
 
     target: str
-    subject: Subject
     limits: CallLimits
-    examiner: Callable[[Callable[[Instance], Any], Supervised | None], Examiner]
+    examiner: Callable[[Caller], Examiner]
 
     def load(self) -> FunctionFile:
-        return FunctionFile(self.target, "model" if self.subject is Subject.MODEL else "solve")
+        is_model = self.limits.subject is Subject.MODEL
+        return FunctionFile(self.target, "model" if is_model else "solve")

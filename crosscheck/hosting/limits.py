@@ -4,29 +4,46 @@ import math
 import numbers
 from dataclasses import dataclass
 
-from tickets.contest import MEMORY_LIMIT
+from crosscheck.verdicts.calls import Subject
+from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
 from tickets.errors import UsageError
+from tickets.instance import Instance
 
 _LEAST_START_SECONDS, _START_FACTOR = 60, 30
+_MODEL_LOADING_SECONDS = 300
+_FUNCTION_SECONDS_A_TICKET = 1e-5  # over five times what a greedy in plain Python takes
+# Some libraries take milliseconds for each constraint, and a model's function may solve it too.
+_LEAST_MODEL_SECONDS, _MODEL_SECONDS_A_CHOICE, _MOST_MODEL_SECONDS = 10, 0.02, 120
 
 
 @dataclass(frozen=True)
 class CallLimits:
-    """Processor ``seconds`` for each call, and MiB of ``memory`` for a process of its own.
+    """The ``seconds`` for each call if the user gave them, and MiB of ``memory`` for a process."""
 
-    A file may take ``loading_seconds`` to load, and the first call may take ``first_seconds``.
-    """
-
-    seconds: float
-    first_seconds: float
-    loading_seconds: float
+    subject: Subject
+    seconds: float | None = None
     memory: int = MEMORY_LIMIT
 
+    def __post_init__(self) -> None:
+        if self.seconds is not None:
+            checked_seconds(self.seconds)
 
-def function_limits(seconds: float, memory: int = MEMORY_LIMIT) -> CallLimits:
-    """A function's first call may compile it, so that gets as long as loading its file."""
-    start = max(_LEAST_START_SECONDS, _START_FACTOR * checked_seconds(seconds))
-    return CallLimits(seconds, start, start, memory)
+    def seconds_for(self, instance: Instance) -> float:
+        """Give the time limit of a call. By default it grows with the instance."""
+        if self.seconds is not None:
+            return self.seconds
+        tickets = instance.values.size
+        if self.subject is Subject.FUNCTION:
+            return TIME_LIMIT + _FUNCTION_SECONDS_A_TICKET * tickets
+        seconds = _LEAST_MODEL_SECONDS + _MODEL_SECONDS_A_CHOICE * tickets * instance.k
+        return min(seconds, _MOST_MODEL_SECONDS)
+
+    @property
+    def start_seconds(self) -> float:
+        """The time for loading the file, and as much for a function's warm-up call."""
+        if self.subject is Subject.MODEL:
+            return _MODEL_LOADING_SECONDS
+        return max(_LEAST_START_SECONDS, _START_FACTOR * (self.seconds or TIME_LIMIT))
 
 
 def checked_seconds(seconds: object) -> float:

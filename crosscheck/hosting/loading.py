@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from crosscheck.hosting.capture import silence
+from crosscheck.hosting.imports import OUR_PACKAGES, UsersImports
 from crosscheck.hosting.obstacles import neighbours, require_no_obstacle, with_advice
-from crosscheck.protocol.tracebacks import described
+from crosscheck.protocol.tracebacks import described, source_of
 from tickets.errors import ProgramError
 from tickets.formats.source import first_bytes
 from tickets.instance import Instance
@@ -33,8 +34,8 @@ MODELLING_PACKAGES = frozenset(
         "pyscipopt",
     )
 )
-# What we or a modelling library may yet import, so that no file of the user's may hide it.
-_NEEDED = {"greedy", "flowmodel", "scipy", "z3", *MODELLING_PACKAGES}
+# What a modelling library or our solvers may yet import, so that no file of the user's may hide it.
+_NEEDED = {"scipy", "z3", *MODELLING_PACKAGES}
 
 
 class FunctionFile:
@@ -46,10 +47,14 @@ class FunctionFile:
     def __init__(self, target: str, default_name: str = "model") -> None:
         path, name = split_target(target)
         self.path = os.path.abspath(path)  # before its code can change the folder
-        self._function = _load(path, name or default_name)
+        self.imports = UsersImports(os.path.dirname(self.path))
+        with self.imports.in_force():
+            self._function = _load(path, name or default_name)
+        self.source = source_of(self._function)
 
     def __call__(self, instance: Instance) -> Any:
-        return self._function(instance)
+        with self.imports.in_force():
+            return self._function(instance)
 
 
 def split_target(target: str) -> tuple[str, str | None]:
@@ -133,7 +138,8 @@ def _search(folder: Path) -> None:
     The current folder goes last.
     """
     if str(folder) not in sys.path:
-        hides = neighbours(str(folder)).keys() & {*_NEEDED, *sys.modules, *sys.stdlib_module_names}
+        needed = {*_NEEDED, *sys.modules, *sys.stdlib_module_names}.difference(OUR_PACKAGES)
+        hides = neighbours(str(folder)).keys() & needed
         sys.path.insert(len(sys.path) if hides else 0, str(folder))
     if os.getcwd() not in sys.path:
         sys.path.append(os.getcwd())

@@ -12,20 +12,29 @@ RESTART = "restart"
 """A client's word that its next request is for a new runner."""
 
 
+class Loaded(NamedTuple):
+    """A host's word that it is ready, with the ``source`` of the function if it has loaded that."""
+
+    source: str
+    can_fork: bool
+
+
 class Request(NamedTuple):
-    """A question to an examiner."""
+    """A question to an examiner, with its arguments."""
 
     question: Literal["examine", "blame"]
     instance: Instance
     confirm: bool = False
+    seconds: float | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A large instance would otherwise be copied and checked again by each process."""
-        return _received, (self.question, self.instance.values, self.instance.k, self.confirm)
+        question, instance, *options = self
+        return _received, (question, instance.values, instance.k, *options)
 
 
-def _received(question: Any, values: Any, k: int, confirm: bool) -> Request:
-    return Request(question, adopt(values, k), confirm)
+def _received(question: Any, values: Any, k: int, *options: Any) -> Request:
+    return Request(question, adopt(values, k), *options)
 
 
 class Provisional(NamedTuple):

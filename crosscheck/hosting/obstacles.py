@@ -6,6 +6,7 @@ import sys
 import traceback
 from pathlib import Path
 
+from crosscheck.hiding import is_our_package
 from crosscheck.processes.scratch import require_room
 from crosscheck.protocol.tracebacks import is_library
 from tickets.errors import ProgramError
@@ -34,11 +35,11 @@ def with_advice(error: BaseException, cause: str) -> str:
 def neighbours(folder: str) -> dict[str, Path]:
     """The modules and packages in a folder, by name.
 
-    We leave out a package with a ``py.typed`` file, so that ours are not taken for the user's when
-    they work in our folder.
+    Ours are left out, for those who work in our folder.
     """
     packages = (path.parent for path in Path(folder).glob("*/__init__.py"))
-    found = [*Path(folder).glob("*.py"), *(p for p in packages if not (p / "py.typed").exists())]
+    theirs = (path for path in packages if not is_our_package(str(path), path.name))
+    found = [*Path(folder).glob("*.py"), *theirs]
     return {path.stem: path.absolute() for path in found}
 
 

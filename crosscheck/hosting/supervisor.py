@@ -3,11 +3,10 @@
 import contextlib
 import signal
 import time
-from dataclasses import replace
 from multiprocessing.connection import Connection, wait
 
 from crosscheck.hosting.activity import Activity
-from crosscheck.hosting.capture import caught_in, check_printing
+from crosscheck.hosting.capture import caught_in, trim
 from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.messages import Provisional, Request, RunnerEnded
 from crosscheck.processes.clock import Usage
@@ -16,7 +15,7 @@ from crosscheck.processes.scratch import require_room
 from crosscheck.processes.starting import Process
 from crosscheck.processes.trees import end_descendants
 from crosscheck.protocol.complaints import NO_MEMORY
-from crosscheck.protocol.endings import CallEndedError, EndedCall
+from crosscheck.protocol.endings import EndedCall
 from crosscheck.protocol.outcome import Cost, Transcript
 from crosscheck.protocol.tracebacks import running_line
 from crosscheck.verdicts.calls import Complaint, Died, OutOfMemory, TimedOut
@@ -42,15 +41,14 @@ class Supervisor:
     ) -> None:
         self._process, self._runner, self._client = process, runner, client
         self._limits, self._activity = limits, activity
-        self._first_took: float | None = None
         self.is_alive = True
 
     def ask(self, request: Request) -> object:
         """The runner's answer, or `RunnerEnded`."""
         activity, limits, usage, provisional = self._activity, self._limits, Usage(), None
-        patience = _OUR_SECONDS[request.question] + 10 * limits.seconds
-        if not activity.calls:
-            patience += limits.first_seconds - limits.seconds
+        patience = _OUR_SECONDS[request.question] + 10 * (
+            request.seconds or limits.seconds_for(request.instance)
+        )
         deadline = time.monotonic() + patience + _WALL_SECONDS
         in_all, in_call, call = 0.0, 0.0, 0
         with contextlib.suppress(OSError):
@@ -61,7 +59,6 @@ class Supervisor:
                 provisional = answer
                 continue
             if answer is not _NOTHING and activity.peak <= limits.memory << 20:
-                self._first_took = in_all if self._first_took is None else self._first_took
                 return answer
             lap = usage.sample() * (not activity.importing)
             in_call = in_call + lap if activity.stage and activity.calls == call else 0
@@ -79,13 +76,6 @@ class Supervisor:
         self.kill()
         require_room(caught_in(activity.output)[-1000:] if isinstance(ended.ending, Died) else "")
         return RunnerEnded(ended, Cost(in_all, memory), provisional)
-
-    def limits_of_the_next(self) -> CallLimits:
-        """A new runner has a first call too. It gets twice as long as that of this one needed, so
-        that a function which never ends is given its long start only once."""
-        limits = self._limits
-        needed = limits.seconds + 2 * (self._first_took or 0)
-        return replace(limits, first_seconds=min(needed, limits.first_seconds))
 
     def kill(self) -> None:
         self.is_alive = False
@@ -110,13 +100,10 @@ class Supervisor:
             cause += running_line(activity.stack(pid)) if is_users else ""
             is_users |= activity.users_peak > limits.memory << 20
             return EndedCall(OutOfMemory(), cause, is_users)
-        try:
-            check_printing(activity.output)
-        except CallEndedError as error:
-            return error.ended
+        trim(activity.output)
         if (code := self._process.poll()) is not None:
             return self._death(code, memory)
-        limit = limits.first_seconds if activity.calls == 1 else limits.seconds
+        limit = activity.seconds
         if stage is None or seconds <= limit:
             return None
         cause = f"{stage.value} had not ended after {limit:.3g} s."

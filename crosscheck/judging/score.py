@@ -54,7 +54,7 @@ class Score:
 
     The ``counterexample`` is the first wrong answer, crash or hang. A user's tests have a
     ``census``. A function that gave totals with no allocation was scored on ``totals_only``.
-    A score is true only at full marks.
+    ``source`` names the code that ran. A score is true only at full marks.
     """
 
     score: int
@@ -62,6 +62,7 @@ class Score:
     counterexample: Counterexample | None = None
     census: Census | None = None
     totals_only: bool = False
+    source: str = ""
 
     def __bool__(self) -> bool:
         return self.score == sum(subtask.points for subtask in SUBTASKS)
@@ -76,6 +77,8 @@ class Score:
 def details(score: Score, tests: str = "the test set") -> list[str]:
     """All that comes below the table."""
     remarks = [f"note: subtask {r.subtask}: {r.caution}" for r in score.subtasks if r.caution]
+    if score.source:
+        remarks.append(f"judged: {score.source}")
     if score.totals_only:
         remarks.append("note: it returned totals with no allocation, so it was scored on those")
     if score.census:

@@ -12,7 +12,7 @@ from crosscheck.campaigns.shrinking import ShrinkLimits
 from crosscheck.campaigns.triage import pursue
 from crosscheck.cases.case import Case
 from crosscheck.functions.running import local_function
-from crosscheck.hosting.limits import function_limits
+from crosscheck.hosting.limits import CallLimits
 from crosscheck.judging.bank import TestBank, open_bank
 from crosscheck.judging.score import Score, SubtaskResult
 from crosscheck.judging.suite import Test
@@ -23,6 +23,7 @@ from crosscheck.protocol.outcome import Cost, Outcome
 from crosscheck.protocol.plain import examiner_of
 from crosscheck.protocol.solver import Solver
 from crosscheck.reports.counterexample import Counterexample
+from crosscheck.verdicts.calls import Subject
 from tickets.contest import SUBTASKS, TIME_LIMIT, Subtask
 from tickets.errors import SolverError, UsageError
 from tickets.instance import Instance
@@ -84,7 +85,7 @@ def judge(
 
 def _solver(program: Any, time_limit: float | None) -> AbstractContextManager[Solver]:
     if not isinstance(program, Program):
-        limits = function_limits(TIME_LIMIT if time_limit is None else time_limit)
+        limits = CallLimits(Subject.FUNCTION, TIME_LIMIT if time_limit is None else time_limit)
         return local_function(program, limits)
     if time_limit is not None:
         raise UsageError("give a program's time limit to Program, and not to judge")
@@ -135,7 +136,7 @@ class Judging:
         self._tests = {subtask: _tests_of(subtask, bank) for subtask in SUBTASKS}
         self._trials: dict[str, _TestRun] = {}
         self._failed: set[int] = set()
-        self._totals_only = False
+        self._totals_only, self._source = False, ""
         self._found: Counterexample | None = None
         self._found_in: Subtask | None = None
 
@@ -156,7 +157,9 @@ class Judging:
         """A subtask with no failure and some test left to run is ``unfinished``."""
         results = tuple(map(self._result, self._tests))
         points = sum(result.points for result in results)
-        return Score(points, results, self._found, self._bank.census, self._totals_only)
+        return Score(
+            points, results, self._found, self._bank.census, self._totals_only, self._source
+        )
 
     def _run_subtask(self, subtask: Subtask) -> None:
         fresh = [test for test in self._tests[subtask] if test.name not in self._trials]
@@ -204,6 +207,7 @@ class Judging:
         if not jury.certified:
             raise SolverError(f"{test.name}: the judge has failed, not the program: {jury.cause}")
         verdict, cause = verdict_of(theirs), theirs.cause
+        self._source = theirs.source
         self._totals_only |= theirs.claimed is not None
         if theirs.at_fault and (theirs.hung or verdict not in _LIMITS) and self._found is None:
             (jury,) = compare_with_optimum(instance, [attempt(instance, SOLVERS["greedy"])])

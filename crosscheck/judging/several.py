@@ -10,7 +10,7 @@ from typing import NamedTuple
 import psutil
 
 from crosscheck.functions.running import hosted_function
-from crosscheck.hosting.limits import function_limits
+from crosscheck.hosting.limits import CallLimits
 from crosscheck.judging.bank import TestBank
 from crosscheck.judging.score import Score
 from crosscheck.judging.scoring import Judging, no_points
@@ -21,6 +21,7 @@ from crosscheck.programs.program import Program
 from crosscheck.programs.running import SetupError
 from crosscheck.protocol.examiner import TURN
 from crosscheck.protocol.solver import Solver
+from crosscheck.verdicts.calls import Subject
 from tickets.errors import FileError, ProgramError, UsageError
 
 NOT_JUDGED = "not_judged"
@@ -117,7 +118,9 @@ class _Shared:
     def _opened(self, submission: Submission) -> Iterator[tuple[Solver, tuple[str, ...]]]:
         rules, file = self.rules, submission.file
         if submission.kind == "function":
-            with hosted_function(file, function_limits(rules.seconds, rules.memory)) as solver:
+            with hosted_function(
+                file, CallLimits(Subject.FUNCTION, rules.seconds, rules.memory)
+            ) as solver:
                 yield solver, ()
             return
         sanitize, python = rules.build_options(submission)

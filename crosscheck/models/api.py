@@ -10,7 +10,6 @@ from crosscheck.models.options import ModelOptions
 from crosscheck.models.running import local_model
 from crosscheck.protocol.solver import Solver
 from crosscheck.reports.report import Report
-from tickets.contest import TIME_LIMIT
 from tickets.instance import Instance
 
 
@@ -20,8 +19,9 @@ def check_model(
     cases: int | Cases = MODEL_CASES,
     seed: int = 0,
     optimum: Literal["total", "minus"] | None = None,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float | None = None,
     own_solver: bool = True,
+    max_size: int | None = None,
     max_value: int | None = None,
     require_all: bool = False,
 ) -> Report:
@@ -35,10 +35,12 @@ def check_model(
         How many of the command's cases to run; or your own.
     seed : int
         Of those cases, and of the optimal solutions that are refereed.
+    max_size : int, optional
+        The largest ``n`` and ``m`` in those cases.
     max_value : int, optional
         The largest value in those cases, for a model that is only meant for small values.
     require_all : bool
-        Whether the verdict is undecided if the model times out on any case, or skips one.
+        Whether the verdict is undecided if any case is skipped, or a solver times out on one.
 
     Returns
     -------
@@ -62,7 +64,13 @@ def check_model(
     options = ModelOptions(time_limit, optimum, own_solver, seed, max_value=max_value)
     solver = local_model("model", function, options)
     return run_beside_the_greedy(
-        solver, cases, model_cases, seed=seed, max_value=max_value, require_all=require_all
+        solver,
+        cases,
+        model_cases,
+        seed=seed,
+        max_size=max_size,
+        max_value=max_value,
+        require_all=require_all,
     )
 
 
@@ -70,7 +78,7 @@ def model_solver(
     function: Callable[[Instance], Any],
     name: str = "model",
     *,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float | None = None,
     optimum: Literal["total", "minus"] | None = None,
     own_solver: bool = True,
 ) -> Solver:
@@ -84,11 +92,12 @@ def model_solver(
         and perhaps ``graph["offset"]``; the path or text of an LP or MPS file; a `Formulation` of
         one of these; a total; ``(total, allocation)``; or a `Solution`. It may be a lambda.
     name : str
-    time_limit : float
-        Seconds of processor time for the function, and as many for each solve of its model.
+    time_limit : float, optional
+        Seconds of processor time for the function, and as many for each solve of its model. By
+        default a solve gets 2, and the function from 10 to 120, by the size of the instance.
     optimum : {"total", "minus"}, optional
         Whether the model's optimum is the total, as a dual's minimum is, or minus the total.
-        By default a maximum is the total, and a minimum is minus the total.
+        By default a maximum is the total, and a minimum may be either, but on every case alike.
     own_solver : bool
         Whether the model's own library may solve it: to confirm our reading, or in its place.
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from crosscheck.hosting import capture
-from crosscheck.hosting.caller import Caller, Stage, Supervised
+from crosscheck.hosting.caller import Caller, Stage
 from crosscheck.hosting.messages import Provisional
 from crosscheck.models.options import ModelOptions
 from crosscheck.models.reading.forms import ReturnedModel
@@ -14,7 +14,6 @@ from crosscheck.models.reading.patches import patched
 from crosscheck.models.reading.solved import SolverResult
 from crosscheck.processes.clock import by_processor_time
 from crosscheck.protocol.outcome import Outcome
-from tickets.instance import Instance
 
 T = TypeVar("T")
 NOT_CONFIRMED = "Where the library's solver gave no answer, our reading was not confirmed: "
@@ -22,21 +21,18 @@ _GUROBI_INTERRUPTED = b"Interrupt request received"  # the only sign that it has
 _SOLVERS_SHARE = 0.8  # of the time limit, so that a solver stops before it is stopped
 
 
-class ModelCaller(Caller):
+class ModelCaller:
     """It watches the modelling libraries, some of which take Ctrl-C for themselves."""
 
-    def __init__(
-        self, function: Callable[[Instance], Any], options: ModelOptions, host: Supervised | None
-    ) -> None:
-        super().__init__(function, options.limits, host)
-        self._seconds = options.seconds
+    def __init__(self, caller: Caller, options: ModelOptions) -> None:
+        self._caller, self._seconds = caller, options.seconds
 
     def call(self, stage: Stage, work: Callable[[], T]) -> T:
         try:
             with patched():
-                return super().call(stage, work)
+                return self._caller.call(stage, work)
         finally:
-            if _GUROBI_INTERRUPTED in self.captured.printed and not self.host:
+            if _GUROBI_INTERRUPTED in self._caller.captured.printed and not self._caller.is_hosted:
                 raise KeyboardInterrupt
 
     def solve(
@@ -50,9 +46,9 @@ class ModelCaller(Caller):
         def attempt(seconds: float) -> SolverResult:
             with capture.silence():
                 work = partial(returned.solve, seconds, presolve=presolve)
-                return self.limited(Stage.LIBRARY, work, provisional=provisional)
+                return self._caller.limited(Stage.LIBRARY, work, self._seconds, provisional)
 
         solved = by_processor_time(attempt, _SOLVERS_SHARE * self._seconds)
-        if solved.status == "interrupted" and not self.host:
+        if solved.status == "interrupted" and not self._caller.is_hosted:
             raise KeyboardInterrupt
         return solved

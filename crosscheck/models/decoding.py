@@ -4,7 +4,8 @@ from collections.abc import Hashable, Mapping
 from functools import partial
 
 from crosscheck.answer_check import short_of
-from crosscheck.hosting.caller import Caller, Stage
+from crosscheck.hosting.caller import Stage
+from crosscheck.models.caller import ModelCaller
 from crosscheck.models.explaining.judged_model import Decoded
 from crosscheck.models.reading.forms import ReturnedModel
 from crosscheck.models.reading.model import Assignment
@@ -20,7 +21,7 @@ from tickets.solution import Solution, from_pair
 
 
 def decode_and_referee(
-    caller: Caller,
+    caller: ModelCaller,
     returned: ReturnedModel,
     instance: Instance,
     optimum: int,

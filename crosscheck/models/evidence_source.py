@@ -40,14 +40,14 @@ Relatives = Callable[[Outcome], ModelResult | None]
 """Gives the model's result on one more instance. It gets the outcome that stands meanwhile."""
 
 
-def target_of(instance: Instance, options: ModelOptions, *, minimised: bool) -> Target:
-    """What a model of this instance must reach."""
+def target_of(instance: Instance, meaning: str | None, *, minimised: bool) -> Target:
+    """What a model of this instance must reach. ``meaning`` is as for ``--optimum``."""
     if (optimum := certified_optimum(instance)) is None:
         raise SolverError("the greedy's optimum fails its certificate; please report this instance")
     unusual, scale = "total" if minimised else "minus", scale_of(instance)
     return Target(
         optimum,
-        sign=-1 if options.optimum == unusual else 1,
+        sign=-1 if meaning == unusual else 1,
         rounding_error=rounding_error(scale),
         scale=scale,
         is_tiny_with_small_values=is_tiny_with_small_values(instance),
@@ -62,6 +62,7 @@ def _not_confirmed(reason: str) -> str:
 class EvidenceSource:
     """Gets evidence on the model that the function has ``returned`` for the instance.
 
+    ``minimum`` says what its optimum means if it minimises.
     If the library's solver crashes or hangs, the judgement so far stands, or else
     ``provisional`` if that has been set.
     """
@@ -72,13 +73,14 @@ class EvidenceSource:
         returned: ReturnedModel,
         caller: ModelCaller,
         options: ModelOptions,
+        minimum: str | None,
     ) -> None:
         self._instance, self._returned = instance, returned
         self._caller, self._options = caller, options
         self.provisional: Outcome | None = None
         self._relatives: Relatives = lambda _: None
         self._optima: Iterator[Candidate] | None = None
-        self._was_late, self._largest_number = False, 0.0
+        self._was_late, self._spread = False, 1.0
         self._decoded: Decoded | None = None
         self._solved: SolverResult | None = None
         if model := returned.model:
@@ -90,7 +92,9 @@ class EvidenceSource:
             self._remarks = [
                 f"We judged the total that the library's solver found: {returned.unread}"
             ]
-        self._target = target_of(instance, options, minimised=minimised)
+        self.is_minimised = minimised
+        meaning = minimum if minimised else options.optimum
+        self._target = target_of(instance, meaning, minimised=minimised)
         self._remarks += causes.sense_remarks(minimised, self._target)
         if self._hidden:
             self._remarks.append(
@@ -137,7 +141,7 @@ class EvidenceSource:
             self._decoded if judgement.failed_decoding else None,
             work.is_heavy(self._work(), self._options.seconds, self._instance.m),
             self._was_late,
-            self._largest_number,
+            self._spread,
         )
 
     def _work(self) -> float:
@@ -175,8 +179,8 @@ class EvidenceSource:
             status = wording.in_words(self._solved.status)
             self._remarks.append(_not_confirmed(f"{self._solved.by} stopped: {status}"))
         with silence():
-            self._largest_number = self._returned.largest_number()
-        return own.estimate(self._solved, self._largest_number)
+            self._spread = self._returned.spread()
+        return own.estimate(self._solved, self._spread)
 
     def _measured_tolerance(self, ours: Vector | None) -> float | None:
         assert self._solved

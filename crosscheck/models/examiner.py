@@ -1,13 +1,12 @@
 """Check one case of a model: call the function, read what it returns, and run the checker."""
 
 import contextlib
-from collections.abc import Callable
+import itertools
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from crosscheck.cases.families import generate
-from crosscheck.hosting.caller import Stage, Supervised
+from crosscheck.hosting.caller import Caller, Stage
 from crosscheck.hosting.capture import silence
 from crosscheck.models.caller import ModelCaller
 from crosscheck.models.evidence_source import EvidenceSource, target_of
@@ -21,16 +20,17 @@ from crosscheck.processes.clock import now, processor_seconds
 from crosscheck.processes.scratch import require_room
 from crosscheck.protocol.endings import CallEndedError, EndedCall, outcome_of, raised
 from crosscheck.protocol.examiner import TURN, Examiner
-from crosscheck.protocol.outcome import Blame, Outcome, Transcript
+from crosscheck.protocol.outcome import Blame, Cost, Outcome, Transcript
 from crosscheck.protocol.refereeing import is_answer, refereed
 from crosscheck.verdicts.calls import OutOfMemory, Subject, TimedOut, TooMuchOutput
 from crosscheck.verdicts.models import SecondOpinion
-from crosscheck.verdicts.results import UNSUPPORTED, Claimed, ModelResult, Unfinished, Wrong
+from crosscheck.verdicts.results import UNSUPPORTED, Agreed, Claimed, ModelResult, Unfinished, Wrong
 from crosscheck.verdicts.tolerances import SMALL_VALUE, TINY_TICKETS
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError
 from tickets.instance import Instance, widened
 from tickets.solution import Solution, fully_read
 
+_IN_EVERY_SUBTASK = Instance([[0], [1]], 1)
 _NO_RESULT = (CallEndedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
 
 
@@ -40,33 +40,43 @@ class ModelExaminer(Examiner):
     subject = Subject.MODEL
     is_paced = True
 
-    def __init__(
-        self,
-        function: Callable[[Instance], Any],
-        options: ModelOptions,
-        host: Supervised | None = None,
-    ) -> None:
-        self._options, self._caller = options, ModelCaller(function, options, host)
+    def __init__(self, caller: Caller, options: ModelOptions) -> None:
+        self._options, self._users = options, caller
+        self._caller = ModelCaller(caller, options)
         self._relatives: dict[Instance, JudgedModel | None] = {}
         # A likely cause must show on these too. Their values are large enough to rule out chance.
         top = 999 if options.max_value is None else min(999, options.max_value)
         self._probes = [generate(*s, max_value=top) for s in ((2, 2, 1), (4, 2, 2), (4, 3, 2))]
+        self._minimum = options.optimum
 
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
         """The outcome's ``seconds`` are the processor's, which a busy machine does not stretch."""
         with TURN:
             began, worked = now(), processor_seconds()
-            captured = self._caller.start_capture()
+            captured = self._users.start_case(seconds or self.time_limit(instance))
             outcome = self._outcome_or_ending(instance, confirm)
             seconds = min(now() - began, processor_seconds() - worked)
         if isinstance(outcome, EndedCall):
             outcome = outcome_of(outcome, self.subject, instance)
         transcript = Transcript(b"", captured.printed, "")
-        return replace(outcome, seconds=seconds, transcript=transcript, warnings=captured.warnings)
+        return replace(
+            outcome,
+            seconds=seconds,
+            cost=Cost(min(seconds, captured.seconds), 0, captured.seconds),
+            transcript=transcript,
+            warnings=captured.warnings,
+            source=self._users.source,
+        )
+
+    def time_limit(self, instance: Instance) -> float:
+        return self._options.limits.seconds_for(instance)
 
     def blame(self, instance: Instance) -> Blame | None:
         """What is wrong with the model of this instance, if the function returns a wrong one."""
         with TURN:
+            self._users.start_case(self.time_limit(instance))
             case = self._try_to_check(instance)
             if case is None or (
                 isinstance(case, JudgedModel) and not isinstance(case.result, Wrong)
@@ -101,6 +111,14 @@ class ModelExaminer(Examiner):
         returned = self._build(instance)
         if isinstance(returned, Outcome):
             return returned
+        source = self._source(instance, returned)
+        solves_itself = returned.model is not None and bool(returned.is_solved())
+        if source.is_minimised and self._minimum is None:
+            self._minimum = self._meaning_of_the_minimum()
+            returned = self._build(instance)  # the other calls may have changed what it returned
+            if isinstance(returned, Outcome):
+                return returned
+            source = self._source(instance, returned)
         waiting, asked = self._relatives_of(instance), list[JudgedModel]()
 
         def next_relative(provisional: Outcome) -> ModelResult | None:
@@ -111,18 +129,32 @@ class ModelExaminer(Examiner):
             return relative.result if relative else Unfinished()
 
         opinion = SecondOpinion.ALWAYS if confirm else SecondOpinion.ON_A_FAULT
-        case = self._source(instance, returned).check(opinion, next_relative)
+        case = source.check(opinion, next_relative)
         if asked and case.result is asked[-1].result:
             outcome = wording.as_outcome(asked[-1])
             cause = f"{outcome.cause} This was seen on {asked[-1].instance!r}."
             return replace(outcome, cause=cause, claimed=None)
-        return wording.as_outcome(case)
+        return replace(wording.as_outcome(case), solves_itself=solves_itself)
+
+    def _meaning_of_the_minimum(self) -> str:
+        """Find out whether the model's minimum is the total, or minus it.
+
+        Fixed instances decide that, so that it is the same for all cases, jobs and replays.
+        """
+        for probe, meaning in itertools.product(
+            [*self._probes, _IN_EVERY_SUBTASK], ("minus", "total")
+        ):
+            self._minimum = meaning
+            case = self._try_to_check(probe, decodes=False)
+            if isinstance(case, JudgedModel) and isinstance(case.result, Agreed) and case.total:
+                return meaning
+        return "minus"
 
     def _source(self, instance: Instance, returned: ReturnedModel) -> EvidenceSource:
-        return EvidenceSource(instance, returned, self._caller, self._options)
+        return EvidenceSource(instance, returned, self._caller, self._options, self._minimum)
 
     def _build(self, instance: Instance) -> ReturnedModel | Outcome:
-        call = partial(self._caller.function, widened(instance))
+        call = partial(self._users.function, widened(instance))
         theirs, decode = unwrapped(self._caller.call(Stage.FUNCTION, call))
         if not is_answer(theirs):
             try:
@@ -132,7 +164,9 @@ class ModelExaminer(Examiner):
                 return self._build(instance)
         read = partial(fully_read, theirs, instance.values.size)
         answer = self._caller.call(Stage.FUNCTION, read) if isinstance(theirs, Solution) else theirs
-        outcome = replace(refereed(answer, self.subject, instance), basis="answer")
+        outcome = replace(
+            refereed(answer, self.subject, instance), basis="answer", solves_itself=True
+        )
         if self._options.optimum == "minus" and isinstance(claim := outcome.result, Claimed):
             total = -claim.total
             outcome = replace(outcome, result=replace(claim, total=total), claimed=total)
@@ -157,11 +191,14 @@ class ModelExaminer(Examiner):
                     self._relatives[instance] = source.check(SecondOpinion.ALWAYS)
         return self._relatives[instance]
 
-    def _try_to_check(self, instance: Instance) -> JudgedModel | causes.CaseWithoutModel | None:
+    def _try_to_check(
+        self, instance: Instance, *, decodes: bool = True
+    ) -> JudgedModel | causes.CaseWithoutModel | None:
         with contextlib.suppress(*_NO_RESULT):
             if isinstance(returned := self._build(instance), ReturnedModel):
+                returned = returned if decodes else replace(returned, decode=None)
                 return self._source(instance, returned).check(SecondOpinion.NEVER)
             if returned.claimed is not None:
-                target = target_of(instance, self._options, minimised=False)
+                target = target_of(instance, self._options.optimum, minimised=False)
                 return causes.CaseWithoutModel(target, returned.claimed)
         return None

@@ -6,36 +6,30 @@ from functools import partial
 from typing import Any
 
 from crosscheck.campaigns.comparison import solver_for
-from crosscheck.campaigns.lineup import require_function
-from crosscheck.hosting.caller import Supervised
+from crosscheck.hosting.caller import Caller
 from crosscheck.hosting.client import hosted
 from crosscheck.hosting.job import Job
+from crosscheck.hosting.local import LocalCaller
 from crosscheck.models.options import ModelOptions
 from crosscheck.protocol.examiner import Examiner
 from crosscheck.protocol.solver import Solver
-from crosscheck.verdicts.calls import Subject
 from tickets.instance import Instance
 
 
 @contextlib.contextmanager
 def hosted_model(target: str, options: ModelOptions) -> Iterator[Solver]:
     """``FILE.py[:NAME]`` in a process of its own, where it can be stopped and may crash."""
-    with hosted(
-        Job(target, Subject.MODEL, options.limits, partial(_examiner, options))
-    ) as examiner:
+    with hosted(Job(target, options.limits, partial(_examiner, options))) as examiner:
         yield solver_for("model", examiner)
 
 
 def local_model(name: str, function: Callable[[Instance], Any], options: ModelOptions) -> Solver:
     """The function in this process."""
-    require_function(function)
-    return solver_for(name, _examiner(options, function, None))
+    return solver_for(name, _examiner(options, LocalCaller(function)))
 
 
-def _examiner(
-    options: ModelOptions, function: Callable[[Instance], Any], host: Supervised | None
-) -> Examiner:
+def _examiner(options: ModelOptions, caller: Caller) -> Examiner:
     """Only the process that judges a model has to load the solvers."""
     from crosscheck.models.examiner import ModelExaminer
 
-    return ModelExaminer(function, options, host)
+    return ModelExaminer(caller, options)

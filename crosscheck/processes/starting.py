@@ -128,6 +128,8 @@ def group_dies_with_us() -> Iterator[None]:
 def run_child() -> None:
     """The start of every `Child`."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":  # if our caller ignores this, we could wait for no child
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     parent, numbers = platforms.take_over(list(map(int, sys.argv[1:])))
     with contextlib.suppress(*HUNG_UP):
         parent.recv()(parent, *(os.fdopen(number, "r+b", buffering=0) for number in numbers))

@@ -10,7 +10,6 @@ from crosscheck.protocol.endings import EndedCall, NoAnswerError, outcome_of
 from crosscheck.protocol.examiner import TURN, Examiner
 from crosscheck.protocol.outcome import Cost, Outcome, Transcript
 from crosscheck.protocol.refereeing import refereed
-from crosscheck.protocol.solver import Solver
 from crosscheck.verdicts.calls import Subject
 from tickets.instance import Instance
 from tickets.solution import Solution
@@ -35,6 +34,8 @@ class Runnable(Protocol):
     """The part of a `Program` that its examiner uses."""
 
     usage: RunEnd
+    time_limit: float
+    source: str
 
     def solve(self, instance: Instance) -> Solution: ...
 
@@ -46,7 +47,7 @@ class Runnable(Protocol):
 
     def reads_unset_memory(self, instance: Instance) -> bool: ...
 
-    def timed(self, factor: float, name: str) -> Solver: ...
+    def with_time(self, seconds: float) -> Runnable: ...
 
 
 class ProgramExaminer(Examiner):
@@ -57,8 +58,10 @@ class ProgramExaminer(Examiner):
     def __init__(self, program: Runnable) -> None:
         self._program = program
 
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
-        program = self._program
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
+        program = self._program if seconds is None else self._program.with_time(seconds)
         with TURN:
             try:
                 outcome = refereed(program.solve(instance), self.subject, instance)
@@ -66,10 +69,11 @@ class ProgramExaminer(Examiner):
             except RunFailedError as error:  # whose cause has the remarks already
                 outcome, transcript = error.outcome, replace(program.transcript(), remarks="")
             cost = Cost(program.usage.seconds, program.usage.memory)
-            return replace(outcome, transcript=transcript, caution=program.caution(), cost=cost)
+            outcome = replace(outcome, transcript=transcript, caution=program.caution())
+            return replace(outcome, cost=cost, source=program.source)
 
-    def with_time(self, factor: float) -> Examiner:
-        return self._program.timed(factor, "program").examiner or self
+    def time_limit(self, instance: Instance) -> float:
+        return self._program.time_limit
 
     def diagnose(self, instance: Instance) -> str | None:
         return self._program.diagnose(instance)

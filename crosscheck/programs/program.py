@@ -21,10 +21,11 @@ from crosscheck.programs.building import build
 from crosscheck.programs.examiner import ProgramExaminer, failed_run
 from crosscheck.programs.running import WARDEN, Limits, Streams
 from crosscheck.programs.tools import Executable
-from crosscheck.protocol.endings import EndedCall, NoAnswerError, call_on
+from crosscheck.protocol.endings import EndedCall, NoAnswerError
 from crosscheck.protocol.outcome import Transcript
 from crosscheck.protocol.solver import Solver
-from crosscheck.verdicts.calls import Died, NoAnswer, Subject, must_end
+from crosscheck.verdicts.calls import Died, NoAnswer
+from crosscheck.verdicts.tolerances import HANG_TICKETS
 from tickets.contest import MEMORY_LIMIT, TIME_LIMIT, contest_breach
 from tickets.errors import FileError, FormatError, ProgramError, UsageError
 from tickets.formats.strict.answers import most_answer_bytes, read_strict_answer
@@ -83,6 +84,7 @@ class Program:
             time_limit *= sanitizers.TIME_FACTOR
             memory_limit *= sanitizers.MEMORY_FACTOR
         self._limits = Limits(time_limit, memory_limit)
+        self.time_limit, self.source = time_limit, " ".join(words)
         self._sanitized = sanitize
         self._twin: Program | None = None
         self._unfilled: Executable | None = None
@@ -145,15 +147,15 @@ class Program:
         close = faults.caution(self.usage.seconds, self.usage.memory, self._limits)
         return close or _FILL_DROPPED * (self._executable is self._unfilled)
 
-    def timed(self, factor: float, name: str) -> Solver:
-        """A solver with this many times the time limit.
+    def with_time(self, seconds: float) -> Self:
+        """The same program with another time limit.
 
         With more time it runs unfilled at once, since that run decides a time limit anyway.
         """
-        other = self._with_time(factor)
-        if factor > 1:
+        other = self._with_time(seconds / self.time_limit)
+        if seconds > self.time_limit:
             other._executable = self._without_fill()
-        return other.as_solver(name)
+        return other
 
     def reads_unset_memory(self, instance: Instance) -> bool:
         """Whether it always does one thing with unset memory filled, and never that without."""
@@ -185,7 +187,8 @@ class Program:
                 sanitize=True,
             )
             # If it hangs on a case where it must end, more time would only be lost.
-            twin = self._twin._with_time(1 / sanitizers.TIME_FACTOR if _must_end(instance) else 1)
+            factor = 1 / sanitizers.TIME_FACTOR if _is_too_small_to_be_slow(instance) else 1
+            twin = self._twin._with_time(factor)
             with contextlib.suppress(NoAnswerError):
                 twin.solve(instance)
         except ProgramError:
@@ -210,7 +213,11 @@ class Program:
         """A broken limit may be the fault of our filling, and a near miss that of the machine."""
         ending = self._run(instance, self._executable)
         heavy = ending.breach in ("time", "memory") and self._executable.filled
-        if ending.breach in ("time", "wall") and ending.stopped and _must_end(instance):
+        if (
+            ending.breach in ("time", "wall")
+            and ending.stopped
+            and _is_too_small_to_be_slow(instance)
+        ):
             return ending
         if faults.is_near_miss(ending, self._limits):
             return self._run(instance, self._without_fill())
@@ -267,5 +274,5 @@ class Program:
             return EndedCall(NoAnswer("malformed"), f"its output, line {error.line}: {error.cause}")
 
 
-def _must_end(instance: Instance) -> bool:
-    return must_end(call_on(instance, Subject.PROGRAM))
+def _is_too_small_to_be_slow(instance: Instance) -> bool:
+    return instance.values.size <= HANG_TICKETS

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from crosscheck.protocol.complaints import NO_MEMORY, SIZE_LIMITED
 from crosscheck.protocol.outcome import Outcome, Transcript
-from crosscheck.protocol.tracebacks import described, is_library
+from crosscheck.protocol.tracebacks import described, is_library, message_of
 from crosscheck.verdicts.calls import Call, Complaint, Died, Ending, Raised, Subject, judge_call
 from crosscheck.verdicts.results import Limit, Skipped, Stopped
 from tickets.errors import MissingExtraError, SolverError, SolverTimeoutError, TooLargeError
@@ -57,14 +57,14 @@ class NoAnswerError(SolverError):
 
 
 def call_on(instance: Instance, subject: Subject, *, is_users: bool = True) -> Call:
-    return Call(subject, instance.n, instance.m, instance.k, scale_of(instance), is_users)
+    return Call(subject, instance.values.size, scale_of(instance), is_users)
 
 
 def raised(error: BaseException, *, is_users: bool = True) -> EndedCall:
     """The call that this exception has ended."""
     ending = Raised(type(error), _complaint(error))
     if isinstance(error, TooLargeError | MissingExtraError | SolverTimeoutError):
-        return EndedCall(ending, str(error), is_users)  # these are raised for their message
+        return EndedCall(ending, message_of(error), is_users)  # these are raised for their message
     cause, place = described(error)
     return EndedCall(ending, cause, is_users, place)
 
@@ -79,7 +79,7 @@ def outcome_of(ended: EndedCall, subject: Subject, instance: Instance) -> Outcom
     match result, ending:
         case Stopped(Limit.MEMORY) | Skipped(Limit.MEMORY), _:
             cause = f"{'Your code' if ended.is_users else 'We'} ran out of memory: {cause}"
-            caution = f"{cause.splitlines()[0].rstrip('.')}. Such cases are skipped."
+            caution = "" if ended.is_users else f"{cause} Such cases are skipped."
             return replace(outcome, cause=cause, caution=caution, remedy=_LESS_MEMORY)
         case Skipped(Limit.SIZE), _:
             return replace(outcome, caution=f"{cause} Such cases are skipped.")
@@ -99,6 +99,6 @@ def _complaint(error: BaseException) -> Complaint | None:
     files = [source, *(frame.filename for frame in traceback.extract_tb(error.__traceback__)[-1:])]
     if not any(map(is_library, filter(None, files))):
         return None
-    if NO_MEMORY.search(str(error)):
+    if NO_MEMORY.search(message_of(error)):
         return Complaint.MEMORY
-    return Complaint.LICENCE if SIZE_LIMITED.search(str(error)) else None
+    return Complaint.LICENCE if SIZE_LIMITED.search(message_of(error)) else None

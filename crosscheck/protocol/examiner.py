@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import math
 import threading
 
 from crosscheck.protocol.outcome import Blame, Outcome
@@ -29,16 +30,21 @@ class Examiner(abc.ABC):
     is_paced = False
 
     @abc.abstractmethod
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
-        """With ``confirm``, a second opinion is sought even if all seems well."""
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
+        """Run the solver once. ``seconds`` take the place of the `time_limit`.
+
+        With ``confirm``, a second opinion is sought even if all seems well.
+        """
+
+    def time_limit(self, instance: Instance) -> float:
+        """Give the seconds that the user's code gets for this instance."""
+        return math.inf
 
     def restart(self) -> bool:
         """Have the next case run in a process that has run no other, and say whether it will."""
         return False
-
-    def with_time(self, factor: float) -> Examiner:
-        """The same with this many times the time limit, if a time-out is its fault."""
-        return self
 
     def diagnose(self, instance: Instance) -> str | None:
         """What a closer watch finds where it has crashed or hung."""

@@ -43,10 +43,14 @@ class Transcript:
 
 
 class Cost(NamedTuple):
-    """The ``seconds`` that count against a time limit, and the peak of ``memory`` in bytes."""
+    """The ``seconds`` that count against a time limit, and the peak of ``memory`` in bytes.
+
+    A call of a user's Python also has the time that ``elapsed`` in it, with any sleep.
+    """
 
     seconds: float
     memory: int
+    elapsed: float = 0.0
 
 
 _UNMEASURED = Cost(0.0, 0)
@@ -87,10 +91,14 @@ class Outcome:
         A function that was checked as one has ``function``.
     is_heavy : bool
         By the counts of its model's size and its solver's steps, a larger case would be slow.
+    solves_itself : bool
+        A model's function has solved the model, in a time that our counts do not foresee.
     own_solver_was_late : bool
         The library's solver ran out of time, or had to be stopped.
     cost : Cost
         What the call itself took, where that is measured.
+    source : str
+        The user's function that ran, with its file; or their program.
     """
 
     solver: str
@@ -112,8 +120,10 @@ class Outcome:
     warnings: tuple[str, ...] = ()
     basis: Literal["", "reading", "own_solver", "answer", "function"] = ""
     is_heavy: bool = False
+    solves_itself: bool = False
     own_solver_was_late: bool = False
     cost: Cost = _UNMEASURED
+    source: str = ""
 
     def __repr__(self) -> str:
         shown = "solver", "status", "kind", "cause", "won", "claimed", "gap"
@@ -148,8 +158,8 @@ class Outcome:
 
     @property
     def hung(self) -> bool:
-        """Whether it had to be stopped on a case too small for that to be slowness."""
-        return isinstance(self.result, Failed | Stopped) and self.result.is_hang
+        """Whether a program had to be stopped on a case too small for that to be slowness."""
+        return isinstance(self.result, Failed) and self.result.is_hang
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from crosscheck.protocol.ours import SOLVERS, is_ours
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.refereeing import refereed
 from crosscheck.protocol.solver import Solver
-from crosscheck.protocol.tracebacks import noting_warnings
+from crosscheck.protocol.tracebacks import noting_warnings, source_of
 from crosscheck.verdicts.calls import NoAnswer
 from tickets.instance import Instance, widened
 from tickets.solution import fully_read
@@ -28,13 +28,16 @@ class PlainExaminer(Examiner):
 
     def __init__(self, solve: Callable[[Instance], Any], *, is_users: bool) -> None:
         self._solve, self._is_users = solve, is_users
+        self._source = source_of(solve) if is_users else ""
 
-    def examine(self, instance: Instance, *, confirm: bool = False) -> Outcome:
+    def examine(
+        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+    ) -> Outcome:
         if self._solve is SOLVERS["greedy"].solve:  # a thread may run it beside a user's code
             return self._call(instance)
         with TURN, keeping_interrupts(), noting_warnings() as warnings:
             outcome = self._call(instance)
-        return replace(outcome, warnings=tuple(warnings))
+        return replace(outcome, warnings=tuple(warnings), source=self._source)
 
     def _call(self, instance: Instance) -> Outcome:
         try:

@@ -2,6 +2,8 @@
 
 import ast
 import contextlib
+import functools
+import inspect
 import linecache
 import os
 import sys
@@ -10,6 +12,7 @@ import traceback
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from tickets.display import one_line
 
@@ -37,11 +40,32 @@ def described(error: BaseException) -> tuple[str, str]:
     own = [frame for frame in frames if not is_library(frame.filename)][-1:]
     # A function that is installed like a library is still the first thing that we call.
     own = own or [frame for frame in frames if not frame.filename.startswith(_CALLERS)][:1]
-    cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+    cause = f"{type(error).__name__}: {message_of(error)}".removesuffix(": ")
     for frame in own:
         cause += f"\n  {frame.filename}:{frame.lineno}: {frame.line}".removesuffix(": ")
     lines = [f"{frame.filename}:{frame.lineno}" for frame in (*own, *frames[-1:])]
     return cause, " ".join([type(error).__qualname__, *lines])
+
+
+def message_of(error: BaseException) -> str:
+    """Give the text of a user's exception, whose ``__str__`` may fail like any of their code."""
+    try:
+        return str(error)
+    except Exception as failure:
+        return f"<its message cannot be shown: {type(failure).__name__}>"
+
+
+def source_of(function: object) -> str:
+    """Name a callable, and the file that defines it."""
+    while isinstance(function, functools.partial):
+        function = function.func
+    defined: Any = inspect.unwrap(function) if callable(function) else function
+    if not hasattr(defined, "__qualname__"):
+        defined = type(defined)
+    try:
+        return f"{defined.__qualname__} in {inspect.getfile(defined)}"
+    except (TypeError, OSError):  # a built-in, or a class that was typed at a prompt
+        return str(defined.__qualname__)
 
 
 def running_line(stack: Stack) -> str:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from crosscheck.cases.case import Case
 from crosscheck.cases.large import Shape
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.reports.counterexample import Counterexample
-from crosscheck.reports.summary import shape_in_words, summary_block
+from crosscheck.reports.summary import summary_block
 from crosscheck.reports.tallies import (
     Coverage,
     Reach,
@@ -18,12 +17,11 @@ from crosscheck.reports.tallies import (
     tally_table,
 )
 from crosscheck.reports.undecided import UndecidedCase
-from crosscheck.verdicts.ledger import CampaignVerdict, Ledger, judge_campaign
+from crosscheck.verdicts.ledger import CampaignVerdict, Ledger
 from tickets.display import counted, printable
 from tickets.instance import Instance
 
 
-@dataclass
 class Report:
     """What a campaign did. It ends at the first counterexample, or when interrupted.
 
@@ -45,27 +43,28 @@ class Report:
         Among the unconfirmed cases, the least of their largest values.
     unfinished : mapping
         The ``n``, ``m`` and ``k`` of the smallest case on which time or memory ran out.
-    read, confirmers
-        The solvers whose models we have read, and those that only saw a counterexample.
+    sources : mapping
+        The function that ran, with its file; or the program.
+    confirmers
+        The solvers that only saw a counterexample.
     """
 
-    tallies: dict[str, Tally] = field(default_factory=dict)
-    cases: int = 0
-    seconds: float = 0.0
-    counterexample: Counterexample | None = None
-    interrupted: bool = False
-    coverage: list[Coverage] = field(default_factory=list)
-    cautions: dict[str, str] = field(default_factory=dict)
-    doubts: dict[str, str] = field(default_factory=dict)
-    relaxations: dict[str, Relaxation] = field(default_factory=dict)
-    undecided: UndecidedCase | None = None
-    remarks: dict[str, list[str]] = field(default_factory=dict)
-    reaches: dict[str, Reach] = field(default_factory=dict)
-    read: set[str] = field(default_factory=set)
-    confirmers: tuple[str, ...] = ()
-    least_differing: dict[str, int] = field(default_factory=dict)
-    _ledger: Ledger = field(default_factory=Ledger, compare=False)
-    unfinished: dict[str, Shape] = field(default_factory=dict)
+    def __init__(self, ledger: Ledger, solvers: Sequence[str], confirmers: Sequence[str]) -> None:
+        self._ledger = ledger
+        self.tallies = {name: Tally() for name in (*solvers, *confirmers)}
+        self.confirmers = tuple(confirmers)
+        self.cases, self.seconds, self.interrupted = 0, 0.0, False
+        self.counterexample: Counterexample | None = None
+        self.undecided: UndecidedCase | None = None
+        self.coverage: list[Coverage] = []
+        self.sources: dict[str, str] = {}
+        self.cautions: dict[str, str] = {}
+        self.doubts: dict[str, str] = {}
+        self.remarks: dict[str, list[str]] = {}
+        self.relaxations: dict[str, Relaxation] = {}
+        self.reaches: dict[str, Reach] = {}
+        self.least_differing: dict[str, int] = {}
+        self.unfinished: dict[str, Shape] = {}
 
     @property
     def largest_values(self) -> dict[str, int | None]:
@@ -77,13 +76,8 @@ class Report:
 
     @property
     def verdict(self) -> CampaignVerdict:
-        """It is ``agreed`` only if your solvers each agreed on a case, and nothing is open."""
-        return judge_campaign(
-            has_fault=self.counterexample is not None or self._ledger.has_fault,
-            agreed=sum(tally.agreed for tally in self.tallies.values()),
-            has_doubt=self.undecided is not None or bool(self._ledger.doubts()),
-            interrupted=self.interrupted,
-        )
+        """It is ``agreed`` only if your solvers agreed on every case that was not taken out."""
+        return self._ledger.verdict(interrupted=self.interrupted)
 
     def __bool__(self) -> bool:
         return self.verdict == "agreed"
@@ -94,59 +88,51 @@ class Report:
     def __str__(self) -> str:
         return report_text(self)
 
+    def record(self, case: Case, outcomes: Sequence[Outcome]) -> None:
+        """Count one more case."""
+        self.cases += 1
+        for outcome in outcomes:
+            name = outcome.solver
+            self._ledger.add(name, outcome.result)
+            self.tallies[name].add(outcome)
+            if outcome.source:
+                self.sources[name] = outcome.source
+            if outcome.caution:
+                self.cautions[name] = outcome.caution
+            if outcome.status == "unconfirmed":
+                self.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
+                top = int(case.instance.values.max())
+                self.least_differing[name] = min(top, self.least_differing.get(name, top))
+            for remark in outcome.remarks:
+                known = self.remarks.setdefault(name, [])
+                # Remarks that differ only after their colon are about the same thing.
+                if not any(each.partition(": ")[0] == remark.partition(": ")[0] for each in known):
+                    known.append(remark)
+            if outcome.status == "agreed" and (outcome.basis or outcome.claimed is not None):
+                self.reaches.setdefault(name, Reach()).add(case.instance)
+            self.record_unfinished(case.instance, outcome)
+            if outcome.gap is not None:
+                self.relaxations.setdefault(name, Relaxation()).add(outcome.gap, case.label)
+        if any(outcome.at_fault for outcome in outcomes):
+            self.counterexample = Counterexample(case, case.instance, outcomes)
+            return
+        agreed = tuple(outcome.solver for outcome in outcomes if outcome.status == "agreed")
+        group = next((group for group in self.coverage if group.solvers == agreed), None)
+        if group is None:
+            self.coverage.append(group := Coverage(agreed, certificate=bool(agreed)))
+        group.add(case.instance)
 
-def empty_report(solvers: Sequence[str], confirmers: Sequence[str], ledger: Ledger) -> Report:
-    """A report whose verdict follows the results that `record` adds to the ledger."""
-    tallies = {name: Tally() for name in (*solvers, *confirmers)}
-    return Report(tallies, confirmers=tuple(confirmers), _ledger=ledger)
-
-
-def record(report: Report, case: Case, outcomes: Sequence[Outcome]) -> None:
-    """Count one more case."""
-    report.cases += 1
-    for outcome in outcomes:
-        name = outcome.solver
-        report._ledger.add(name, outcome.result)
-        report.tallies[name].add(outcome)
-        if outcome.caution:
-            report.cautions[name] = outcome.caution
-        if outcome.status == "unconfirmed":
-            report.doubts.setdefault(name, f"{case.label}: {outcome.cause}")
-            top = int(case.instance.values.max())
-            report.least_differing[name] = min(top, report.least_differing.get(name, top))
-        for remark in outcome.remarks:
-            known = report.remarks.setdefault(name, [])
-            # Remarks that differ only after their colon are about the same thing, so we keep one.
-            if not any(each.partition(": ")[0] == remark.partition(": ")[0] for each in known):
-                known.append(remark)
-        if outcome.status == "agreed" and (outcome.basis or outcome.claimed is not None):
-            report.reaches.setdefault(name, Reach()).add(case.instance)
-        record_unfinished(report, case.instance, outcome)
-        if outcome.confirmed is not None:
-            report.read.add(name)
-        if outcome.gap is not None:
-            report.relaxations.setdefault(name, Relaxation()).add(outcome.gap, case.label)
-    if any(outcome.at_fault for outcome in outcomes):
-        report.counterexample = Counterexample(case, case.instance, outcomes)
-        return
-    agreed = tuple(outcome.solver for outcome in outcomes if outcome.status == "agreed")
-    group = next((group for group in report.coverage if group.solvers == agreed), None)
-    if group is None:
-        report.coverage.append(group := Coverage(agreed, certificate=bool(agreed)))
-    group.add(case.instance)
-
-
-def record_unfinished(report: Report, instance: Instance, outcome: Outcome) -> None:
-    """Keep the smallest instance on which time or memory ran out, even one found by shrinking."""
-    if outcome.status == "timed_out" or outcome.kind == "out_of_memory":
-        name, shape = outcome.solver, (instance.n, instance.m, instance.k)
-        report.unfinished[name] = min(report.unfinished.get(name, shape), shape, key=_size)
+    def record_unfinished(self, instance: Instance, outcome: Outcome) -> None:
+        """Keep the smallest instance on which time or memory ran out, even a shrunk one."""
+        if outcome.status == "timed_out" or outcome.kind == "out_of_memory":
+            name, shape = outcome.solver, (instance.n, instance.m, instance.k)
+            self.unfinished[name] = min(self.unfinished.get(name, shape), shape, key=_size)
 
 
 def report_text(report: Report, scope: str | None = None) -> str:
     """The tables, the notes and any counterexample. ``scope`` says what the cases were."""
     asked = {name: t for name, t in report.tallies.items() if name not in report.confirmers}
-    lines = [*tally_table(asked), ""]
+    lines = [*tally_table(asked), *source_lines(report), ""]
     blocks = {} if report.counterexample else report.reaches
     says_more = asked.keys() - {*blocks, "greedy"} or not blocks
     if report.coverage and not report.counterexample and says_more:
@@ -166,17 +152,8 @@ def report_text(report: Report, scope: str | None = None) -> str:
     return printable("\n".join(lines))
 
 
-def unfinished_lines(report: Report) -> list[str]:
-    """A line for each solver that agreed on some cases, but ran out of time or memory on others."""
-    lines = []
-    for name, reach in report.reaches.items():
-        if smallest := report.unfinished.get(name):
-            lines.append(
-                f"The {name} agreed on only {report.tallies[name].agreed} of {report.cases} cases. "
-                f"The largest that agreed is {shape_in_words(reach.shapes['tickets'])}, and the "
-                f"smallest that did not finish is {shape_in_words(smallest)}."
-            )
-    return lines
+def source_lines(report: Report) -> list[str]:
+    return [f"{name} is {source}" for name, source in report.sources.items()]
 
 
 def _size(shape: Shape) -> tuple[int, int]:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from crosscheck.protocol.outcome import Outcome
-from crosscheck.verdicts.ledger import is_near_miss
 from tickets.display import counted, table
 from tickets.instance import Instance
 
@@ -25,8 +24,7 @@ class Tally:
     Attributes
     ----------
     unconfirmed : int
-        Cases on which nothing exact showed it right or wrong. On the ``near_misses`` among them,
-        only a library's solver was asked, and it missed within its tolerance.
+        Cases on which nothing exact showed it right or wrong.
     proved, unrefereed : int
         Agreed cases that rest on no float, and those that had a total but no allocation.
     by_reading, by_own_solver, by_answer, proved_by_reading : int
@@ -51,7 +49,6 @@ class Tally:
     confirmed: int = 0
     refereed: int = 0
     largest_total: int = 0
-    near_misses: int = 0
     by_reading: int = 0
     by_own_solver: int = 0
     proved_by_reading: int = 0
@@ -67,7 +64,6 @@ class Tally:
         self.proved += outcome.proved
         self.confirmed += bool(outcome.confirmed)
         self.refereed += outcome.refereed
-        self.near_misses += is_near_miss(outcome.result)
         if outcome.status == "agreed":
             self.by_reading += outcome.basis == "reading"
             self.by_own_solver += outcome.basis == "own_solver"

@@ -8,8 +8,17 @@ from crosscheck.cases.case import Case
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.reports.counterexample import shown_instance
 from crosscheck.reports.tallies import Tally
-from crosscheck.verdicts.ledger import Doubt, is_near_miss, is_open
-from crosscheck.verdicts.results import Agreed, Fault, Skipped
+from crosscheck.verdicts.calls import Subject
+from crosscheck.verdicts.ledger import Doubt, allows_a_pass
+from crosscheck.verdicts.results import (
+    Agreed,
+    Fault,
+    Limit,
+    Skipped,
+    Stopped,
+    Undecided,
+    WithinTolerance,
+)
 from crosscheck.verdicts.tolerances import SMALL_VALUE
 from tickets.display import printable
 from tickets.instance import Instance
@@ -21,17 +30,13 @@ _REMEDIES = {
     "unconfirmed": f"If it is meant only for small values, use those (--max-value {SMALL_VALUE}).",
 }
 
-_MUST_END = (
-    "Make your code end on this instance. If it is only slow to start, give a higher --time-limit."
-)
-
 
 @dataclass(frozen=True)
 class UndecidedCase:
     """A ``case`` on which the ``solver`` neither agreed nor was shown to be wrong.
 
     ``total`` is the solver's, if it had one. ``cause`` says why the case is open, and ``remedy``
-    what would settle it.
+    what would settle it. A case that was skipped ``needs_its_campaign`` to be skipped again.
     """
 
     solver: str
@@ -42,6 +47,7 @@ class UndecidedCase:
     cause: str
     remedy: str
     warnings: tuple[str, ...] = ()
+    needs_its_campaign: bool = False
 
     def __str__(self) -> str:
         total, optimum = ("none" if each is None else each for each in (self.total, self.optimum))
@@ -61,13 +67,14 @@ class UndecidedCase:
 class OpenCases:
     """Keeps each solver's smallest open difference, or else its smallest case without agreement."""
 
-    def __init__(self) -> None:
+    def __init__(self, subjects: Mapping[str, Subject]) -> None:
+        self._subjects = subjects
         self._least: dict[str, tuple[Case, Outcome]] = {}
 
     def add(self, case: Case, outcome: Outcome) -> None:
         if not isinstance(outcome.result, Agreed | Fault):
             known = self._least.setdefault(outcome.solver, (case, outcome))
-            self._least[outcome.solver] = min(known, (case, outcome), key=_rank)
+            self._least[outcome.solver] = min(known, (case, outcome), key=self._rank)
 
     def of(self, solver: str) -> tuple[Case, Outcome]:
         return self._least[solver]
@@ -79,26 +86,45 @@ class OpenCases:
         shown = [entry for name, entry in self._least.items() if name in doubts]
         if not shown:
             return None
-        case, outcome = min(shown, key=_rank)
-        never_ends = outcome.hung and outcome.status == "timed_out"
+        case, outcome = min(shown, key=self._rank)
+        doubt = doubts[outcome.solver]
         return UndecidedCase(
             outcome.solver,
             case.label,
             case.instance,
             outcome.claimed if outcome.won is None else outcome.won,
             certified_optimum(case.instance),
-            _why_open(doubts[outcome.solver], outcome, tallies[outcome.solver]),
-            _MUST_END if never_ends else outcome.remedy or _REMEDIES[outcome.status],
+            _why_open(doubt, outcome, tallies[outcome.solver]),
+            _remedy(doubt, outcome),
             outcome.warnings,
+            needs_its_campaign=outcome.result == Skipped(Limit.BUDGET),
         )
+
+    def _rank(self, entry: tuple[Case, Outcome]) -> tuple[int, ...]:
+        """The cases that say most come first, and among those the smallest."""
+        case, outcome = entry
+        result, values = outcome.result, case.instance.values
+        says = (
+            isinstance(result, Stopped | Undecided),
+            not allows_a_pass(result, self._subjects.get(outcome.solver, Subject.MODEL)),
+            isinstance(result, WithinTolerance),
+            result != Skipped(Limit.BUDGET),
+        )
+        return *(not each for each in says), values.size, case.instance.k, int(values.max())
+
+
+def _remedy(doubt: Doubt, outcome: Outcome) -> str:
+    if doubt is Doubt.MISSES_TOO_OFTEN:
+        return f"{outcome.remedy} {_REMEDIES['unconfirmed']}".lstrip()
+    return outcome.remedy or _REMEDIES[outcome.status]
 
 
 def _why_open(doubt: Doubt, outcome: Outcome, tally: Tally) -> str:
     if doubt is Doubt.MISSES_TOO_OFTEN:
-        cases = tally.near_misses + tally.agreed
+        cases = tally.unconfirmed + tally.agreed
         return (
-            f"The model missed the optimum on {tally.near_misses} of {cases} cases, and a right "
-            f"model misses on at most one in ten. On this case: {outcome.cause}"
+            f"It is unconfirmed on {tally.unconfirmed} of {cases} cases, and a pass allows "
+            f"one in ten. On this case: {outcome.cause}"
         )
     if doubt is Doubt.NEVER_AGREED:
         return f"The solver {outcome.solver!r} agreed on no case. On this one: {outcome.cause}"
@@ -108,16 +134,3 @@ def _why_open(doubt: Doubt, outcome: Outcome, tally: Tally) -> str:
             f"{tally.skipped}. On this one: {outcome.cause}"
         )
     return outcome.cause
-
-
-def _rank(entry: tuple[Case, Outcome]) -> tuple[int, ...]:
-    """The cases that say most come first, and among those the smallest."""
-    case, outcome = entry
-    result, values = outcome.result, case.instance.values
-    says = (
-        is_open(result),
-        is_near_miss(result),
-        outcome.kind == "out_of_memory",
-        result != Skipped() or bool(outcome.caution),
-    )
-    return *(not each for each in says), values.size, case.instance.k, int(values.max())

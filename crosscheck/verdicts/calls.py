@@ -4,7 +4,6 @@ Whatever runs such code only reports an `Ending`. No other file turns one into a
 """
 
 import enum
-import math
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -12,6 +11,7 @@ from crosscheck.verdicts.results import (
     UNSUPPORTED,
     Allocated,
     Claimed,
+    Declined,
     Difference,
     Failed,
     Limit,
@@ -22,10 +22,8 @@ from crosscheck.verdicts.results import (
     Wrong,
 )
 from crosscheck.verdicts.tolerances import (
+    HANG_TICKETS,
     HIGHS_TOLERANCE,
-    NEVER_SLOW_ALLOCATIONS,
-    NEVER_SLOW_MODEL_TICKETS,
-    NEVER_SLOW_TICKETS,
     SIX_DIGITS,
     rounding_error,
 )
@@ -43,15 +41,13 @@ class Subject(enum.Enum):
 
 
 class Call(NamedTuple):
-    """A call on a case of this shape. No sum of played tickets reaches ``scale``.
+    """A call on a case of so many ``tickets``. No sum of played tickets reaches ``scale``.
 
     It ``is_users`` if the user's own code was running, and not a solver or a step of ours.
     """
 
     subject: Subject
-    n: int
-    m: int
-    k: int
+    tickets: int
     scale: int
     is_users: bool = True
 
@@ -108,7 +104,7 @@ class OutOfMemory:
 
 @dataclass(frozen=True)
 class TooMuchOutput:
-    """What it printed, or the model that it built, is past a stated limit."""
+    """What a program printed, or the model that a function built, is past a stated limit."""
 
 
 @dataclass(frozen=True)
@@ -134,8 +130,8 @@ Ending: TypeAlias = (
 def judge_call(call: Call, ending: Ending) -> Result:
     """An answer with no fault so far has yet to be compared with the optimum.
 
-    The contest's limits are a part of a program's task, so to break one is a fault. For a function
-    or a model they only keep the campaign going.
+    The contest's limits are a part of a program's task, so to break one is a fault. A function or a
+    model that breaks one has shown nothing on that case.
     """
     is_program = call.subject is Subject.PROGRAM
     match ending:
@@ -148,27 +144,15 @@ def judge_call(call: Call, ending: Ending) -> Result:
         case Raised():
             return _judge_exception(call, ending)
         case TimedOut(was_stopped) if is_program:
-            return Failed("time_limit", is_hang=was_stopped and must_end(call))
+            return Failed("time_limit", is_hang=was_stopped and call.tickets <= HANG_TICKETS)
         case TimedOut():
-            return Stopped(Limit.TIME, must_end(call)) if call.is_users else Unfinished()
+            return _out_of_time(call)
         case OutOfMemory():
             return _out_of_memory(call)
         case TooMuchOutput():
             return Failed("output_limit") if is_program else Skipped(Limit.SIZE)
         case Died():
             return _judge_death(call, ending)
-
-
-def must_end(call: Call) -> bool:
-    """Whether the case is so small that no right code runs out of time or memory on it."""
-    tickets = call.n * call.m
-    if call.subject is Subject.MODEL:
-        return tickets <= NEVER_SLOW_MODEL_TICKETS
-    if tickets > NEVER_SLOW_TICKETS:
-        return False
-    # The rounds count as named, as they do for the plainest brute force.
-    allocations: int = math.perm(call.m, call.k) ** call.n
-    return call.subject is Subject.PROGRAM or allocations <= NEVER_SLOW_ALLOCATIONS
 
 
 def _judge_claim(call: Call, answer: ReturnedAllocation) -> Result:
@@ -194,12 +178,14 @@ def _judge_exception(call: Call, raised: Raised) -> Result:
     complaint = raised.complaint if call.subject is Subject.MODEL else None
     if issubclass(raised.error, MemoryError) or complaint is Complaint.MEMORY:
         return _out_of_memory(call)
-    if issubclass(raised.error, TooLargeError | MissingExtraError):
+    if issubclass(raised.error, TooLargeError):
+        return Declined() if call.is_users else Skipped(Limit.BUDGET)
+    if issubclass(raised.error, MissingExtraError):
         return Skipped()
     if complaint is Complaint.LICENCE:
         return Skipped(Limit.LICENCE)
     if issubclass(raised.error, SolverTimeoutError):
-        return Unfinished()
+        return _out_of_time(call)
     return Failed("exception")
 
 
@@ -211,7 +197,11 @@ def _judge_death(call: Call, death: Died) -> Result:
     return UNSUPPORTED if is_killed or not call.is_users else Failed("crash")
 
 
+def _out_of_time(call: Call) -> Result:
+    return Stopped(Limit.TIME) if call.is_users else Unfinished()
+
+
 def _out_of_memory(call: Call) -> Result:
     if call.subject is Subject.PROGRAM:
         return Failed("memory_limit")
-    return Stopped(Limit.MEMORY, must_end(call)) if call.is_users else Skipped(Limit.MEMORY)
+    return Stopped(Limit.MEMORY) if call.is_users else Skipped(Limit.MEMORY)

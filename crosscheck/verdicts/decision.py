@@ -101,8 +101,11 @@ def unproved(result: ModelResult) -> ModelResult:
     return AgreedInFloats(result.solution) if isinstance(result, Proved) else result
 
 
-def with_ignored_attributes(result: Agreed, with_them: ModelResult) -> ModelResult:
-    """A graph that agrees only because networkx ignores a part of it has not agreed."""
+def with_ignored_attributes(result: Agreed | Wrong, with_them: ModelResult) -> ModelResult:
+    """Keep a graph's result only if it is the same with the attributes that networkx ignores."""
+    if isinstance(result, Wrong):
+        is_wrong_anyway = isinstance(with_them, Wrong)
+        return result if is_wrong_anyway else Undecided(result.difference, Reason.IGNORED)
     if isinstance(with_them, Wrong | Undecided):
         return Undecided(with_them.difference, Reason.IGNORED)
     return with_them if isinstance(with_them, Unfinished) else result

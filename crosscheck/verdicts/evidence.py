@@ -60,7 +60,7 @@ class Estimate(NamedTuple):
 
     An ``exact`` solver works in integers. Another's tolerances can move the maximum by
     ``objective_tolerance``, where we have measured that. A library's solver has worked on a model
-    whose coefficients and bounds reach ``largest_number``.
+    whose coefficients and bounds, with 1, lie apart by the factor ``spread``.
     """
 
     solver: str
@@ -68,7 +68,7 @@ class Estimate(NamedTuple):
     maximum: Number
     exact: bool = False
     objective_tolerance: float = 0.0
-    largest_number: float = 0.0
+    spread: float = 1.0
 
 
 class Decoding(NamedTuple):

@@ -2,16 +2,16 @@
 
 import enum
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import Literal
 
+from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.results import (
     Agreed,
+    Declined,
     Fault,
-    Reason,
     Result,
     Skipped,
-    Stopped,
     Undecided,
     Unfinished,
     WithinTolerance,
@@ -31,50 +31,55 @@ class Doubt(enum.Enum):
     NOT_ALL_RAN = enum.auto()
 
 
-def is_open(result: Result) -> bool:
-    """Whether this one result keeps a campaign from agreeing."""
-    never_ends = isinstance(result, Stopped) and result.is_hang
-    return never_ends or isinstance(result, Undecided)
+def allows_a_pass(result: Result, subject: Subject) -> bool:
+    """Say whether a user's code can pass with this result on a case. What is not listed cannot.
 
-
-def is_near_miss(result: Result) -> bool:
-    """Whether only the library's solver was asked, and it missed within its tolerance."""
-    return isinstance(result, WithinTolerance) and result.reason is Reason.TOLERANCE
+    Models are for small instances. So a limit of ours, or a solver's time-out, may take a case of
+    theirs out, and a few cases may be within a solver's tolerance.
+    """
+    if isinstance(result, Agreed | Declined):
+        return True
+    if subject is not Subject.MODEL:
+        return False
+    is_past_a_limit = isinstance(result, Skipped) and result.limit is not None
+    return is_past_a_limit or isinstance(result, Unfinished | WithinTolerance)
 
 
 class Ledger:
-    """The results so far. Each of the ``users`` solvers must agree on some case.
+    """The results so far. ``users`` says of each solver that is not ours what kind of code it is.
 
-    With ``require_all``, each of them must also finish every case.
+    With ``require_all``, no case of theirs may be taken out.
     One of our own solvers may skip every case, as long as some solver does not.
     """
 
-    def __init__(self, users: Collection[str] = (), *, require_all: bool = False) -> None:
+    def __init__(self, users: Mapping[str, Subject], *, require_all: bool = False) -> None:
         self.has_fault = False
         self._users, self._require_all = users, require_all
-        self._agreed, self._near_misses = Counter[str](), Counter[str]()
+        self._agreed, self._unconfirmed = Counter[str](), Counter[str]()
         self._open: set[str] = set()
         self._incomplete: set[str] = set()
 
     def add(self, solver: str, result: Result) -> None:
         """Count the solver's result on a case."""
-        self.has_fault |= isinstance(result, Fault)
         self._agreed[solver] += isinstance(result, Agreed)
-        self._near_misses[solver] += is_near_miss(result)
-        if isinstance(result, Stopped | Unfinished | Skipped):
+        self._unconfirmed[solver] += result.status == "unconfirmed"
+        if isinstance(result, Fault):
+            self.has_fault = True
+        elif solver in self._users and not allows_a_pass(result, self._users[solver]):
+            self._open.add(solver)
+        elif result.status in ("timed_out", "skipped"):
             self._incomplete.add(solver)
-        self.add_shrunk(solver, result)
 
     def add_shrunk(self, solver: str, result: Result) -> None:
-        """An instance that was found by shrinking can be open, but is no sample of the cases."""
-        if is_open(result):
+        """Note an instance that shrinking has found. It is no sample of the cases."""
+        if isinstance(result, Undecided):
             self._open.add(solver)
 
     def doubts(self) -> dict[str, Doubt]:
-        """For each solver that keeps the campaign undecided, the weightiest reason."""
+        """Give the weightiest reason for each solver that keeps the campaign undecided."""
         doubts = {}
         for solver, agreed in self._agreed.items():
-            missed = self._near_misses[solver]
+            missed = self._unconfirmed[solver]
             if solver in self._open:
                 doubts[solver] = Doubt.OPEN_CASE
             elif CASES_FOR_A_MISS * missed > missed + agreed:
@@ -85,11 +90,9 @@ class Ledger:
                 doubts[solver] = Doubt.NOT_ALL_RAN
         return doubts
 
-
-def judge_campaign(
-    *, has_fault: bool, agreed: int, has_doubt: bool, interrupted: bool
-) -> CampaignVerdict:
-    """``agreed`` counts the agreements of all solvers on all cases."""
-    if has_fault:
-        return "disagreed"
-    return "agreed" if agreed and not has_doubt and not interrupted else "undecided"
+    def verdict(self, *, interrupted: bool) -> CampaignVerdict:
+        if self.has_fault:
+            return "disagreed"
+        if interrupted or self.doubts() or not self._agreed.total():
+            return "undecided"
+        return "agreed"

@@ -16,7 +16,7 @@ from crosscheck.verdicts.results import (
     Wrong,
 )
 from crosscheck.verdicts.tolerances import (
-    MODEST_NUMBER,
+    MODEST_SPREAD,
     SAME_INTEGER,
     SAME_MAXIMUM,
     SOLVER_TOLERANCE,
@@ -51,13 +51,13 @@ def only_opinion(estimate: Estimate, target: Target, known: Number = -math.inf) 
 
 def tolerance_of(estimate: Estimate, target: Target) -> float:
     """By how much the library's solver may miss in any model, for working in floating point."""
-    modest = min(estimate.largest_number, MODEST_NUMBER)
+    modest = min(estimate.spread, MODEST_SPREAD)
     return 0 if estimate.exact else SOLVER_TOLERANCE * max(target.scale, modest)
 
 
 def on_its_word(difference: Difference, estimate: Estimate) -> Wrong | Undecided:
-    """A solver in floating point convicts only a model whose numbers are all of modest size."""
-    if estimate.exact or estimate.largest_number <= MODEST_NUMBER:
+    """A solver in floating point convicts only a model whose numbers lie close together."""
+    if estimate.exact or estimate.spread <= MODEST_SPREAD:
         return Wrong(difference)
     return Undecided(difference, Reason.LARGE_NUMBERS)
 

@@ -19,7 +19,7 @@ class Reason(enum.Enum):
     HIDDEN = "A callback may add constraints that we cannot see."
     MISREAD = "The library's solver contradicts our reading."
     TOLERANCE = "The library's solver's tolerance can cause it."
-    LARGE_NUMBERS = "Only the library's solver shows it, on a model with large numbers."
+    LARGE_NUMBERS = "Only the library's solver shows it, on a model whose numbers lie far apart."
     NO_ANSWER = "The library's solver ended with a status that is no answer."
     ONE_RUN = "The library's solver found too little once, and a second run did not bear that out."
     UNSOLVED = "The decode function reads a model that nobody has solved."
@@ -34,6 +34,7 @@ class Limit(enum.Enum):
     TIME = enum.auto()
     MEMORY = enum.auto()
     SIZE = enum.auto()
+    BUDGET = enum.auto()
     LICENCE = enum.auto()
 
 
@@ -113,10 +114,9 @@ class Unfinished:
 
 @dataclass(frozen=True)
 class Stopped:
-    """The user's own code ran out of time or memory. It ``is_hang`` as for `Failed`."""
+    """The user's own code ran out of time or memory."""
 
     limit: Limit
-    is_hang: bool = False
 
     @property
     def status(self) -> Status:
@@ -125,9 +125,16 @@ class Stopped:
 
 @dataclass(frozen=True)
 class Skipped:
-    """The case was not tried, or it was given up at a ``limit`` of ours."""
+    """The case was not checked. It was given up at a ``limit``, or else for some other cause."""
 
     limit: Limit | None = None
+    status: ClassVar[Status] = "skipped"
+
+
+@dataclass(frozen=True)
+class Declined:
+    """The solver's author has taken the case out, as by raising TooLargeError."""
+
     status: ClassVar[Status] = "skipped"
 
 
@@ -155,6 +162,6 @@ class Claimed:
 Agreed: TypeAlias = Proved | AgreedInFloats
 Fault: TypeAlias = Wrong | Failed
 ModelResult: TypeAlias = Agreed | Wrong | WithinTolerance | Undecided | Unfinished
-Result: TypeAlias = ModelResult | Failed | Stopped | Skipped | Allocated | Claimed
+Result: TypeAlias = ModelResult | Failed | Stopped | Skipped | Declined | Allocated | Claimed
 
 UNSUPPORTED = Undecided(Difference("unsupported"), Reason.UNSUPPORTED)

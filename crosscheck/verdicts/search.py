@@ -162,7 +162,7 @@ def judge_reading(reading: Reading, target: Target) -> Checker[tuple[ModelResult
     result = yield from search.result(network=reading.network)
     if reading.errors:
         result = yield from _with_rounded_numbers(result, reading, target)
-    if reading.with_ignored and isinstance(result, Agreed):
+    if reading.with_ignored and isinstance(result, Agreed | Wrong):
         other, _ = yield from judge_reading(Reading(reading.with_ignored, reading.errors), target)
         result = decision.with_ignored_attributes(result, other)
     return result, search

@@ -32,9 +32,9 @@ HALF_A_UNIT = Fraction(1, 2)
 WHOLE_UNIT = 1
 """A solver that its tolerance can mislead by this much may have made another discrete choice."""
 
-MODEST_NUMBER = 10_000
-"""In a model with no larger number, a solver's tolerance is worth a tenth of a unit at most.
-A larger one, such as a big M, can make a solver miss the optimum of a right model by any amount."""
+MODEST_SPREAD = 10_000
+"""If a model's numbers and 1 lie within this factor of each other, a solver's tolerance is worth a
+tenth of a unit at most. A wider spread, as from a big M, can make it miss by any amount."""
 
 LARGE_COEFFICIENT = 1e4
 """A coefficient of this size turns a solver's tolerance into a visible error, as a big M does."""
@@ -46,12 +46,14 @@ VARIABLE_REACH = 4
 """We take no variable of a right model to exceed the sum of the played tickets by more than this
 factor, which bounds what a rounded coefficient can cost."""
 
+
 NARROW_RANGE = 1000
 """An integer variable with a range below this is a choice and not an amount, so it cannot absorb
 a rounding error."""
 
 ROUNDING_MARGIN = 2
 """What rounding can gain is only estimated near one solution, so we allow twice as much."""
+
 
 MOST_WORST_CASES = 24
 """Each worst case of a rounded model costs a call of Z3, so with more the fault stays unproved."""
@@ -63,23 +65,15 @@ LP_ACCURACY = 1e-9
 """An LP's value is off by at most this share, so beyond that its duals cannot prove the goal."""
 
 CASES_FOR_A_MISS = 10
-"""Right models missed within their solver's tolerance on at most 5 of 113 cases, and wrong ones
-on about a quarter, so we allow one case in ten."""
+"""A right model misses within a tolerance now and then, and one that rounds its input does so
+often. So one case in ten may be unconfirmed."""
 
-NEVER_SLOW_TICKETS = 16
-"""Even brute force ends at once on so few tickets, unless they have many allocations."""
+HANG_TICKETS = 16
+"""A program that has to be stopped on so few tickets hangs. Either way, it is at fault."""
 
-NEVER_SLOW_ALLOCATIONS = 10_000
-"""A brute force in plain Python tries so many allocations in a small part of a second."""
-
-NEVER_SLOW_MODEL_TICKETS = 6
-"""A model's function may call a solver, which can be slow early. These have 36 allocations."""
 
 TINY_TICKETS = 12
 """A tiny case is one on which Z3 can decide even a weak model."""
-
-SMALL_TICKETS = 24
-"""Up to this size, a call's time depends more on the values of a case than on its shape."""
 
 SMALL_VALUE = 1000
 """With values up to this, no solver's tolerance should change a tiny case's total by a unit."""

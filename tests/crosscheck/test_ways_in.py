@@ -104,7 +104,11 @@ def asserted(name, *_):
         text = str(error)
     if text.startswith("The function was not shown"):
         return "undecided", None
-    row = next(line for line in text.splitlines()[5:] if line.startswith("function"))
+    row = next(
+        line
+        for line in text.partition("total  outcome")[2].splitlines()
+        if line.startswith("function")
+    )
     return "disagreed", "_".join(row.split()[2:])
 
 
@@ -140,7 +144,7 @@ def test_the_ways_agree(name, way, cli, tmp_path):
     assert WAYS[way](name, cli, tmp_path) == TABLE[name][:2]
 
 
-def test_a_time_out_on_a_larger_case_is_shrunk_to_one_that_must_end():
+def test_a_time_out_on_a_larger_case_is_shrunk():
     cases = [CASES[0], generate(40, 30, 20)]
     shown = r"(?s)did not finish is 4 x 2 with k = 2.*  4 2 2\n.*misjudged_functions.py:\d+: "
     with pytest.raises(AssertionError, match=shown):

@@ -53,7 +53,7 @@ def test_an_exact_solution(decoding, result):
         (991, says(1000.0), False),
         (989, says(1000.0), True),
         (999, says(1000.0, exact=True), True),
-        (990, says(1000.0, largest_number=10**9), False),
+        (990, says(1000.0, spread=10**9), False),
         (None, says(1000.0), True),
     ],
 )
@@ -65,7 +65,7 @@ def test_a_solution_that_is_feasible_only_within_tolerance_is_no_evidence(won, b
 
 @pytest.mark.parametrize(("won", "difference"), [(None, ILLEGAL), (500, SHORT)])
 def test_a_solution_of_a_model_with_large_numbers_is_no_evidence(won, difference):
-    by = says(1000.0, largest_number=10_001)
+    by = says(1000.0, spread=10_001)
     result = judge_decoded(AGREED, Decoding(won), by, TARGET)
     assert result == Undecided(difference, Reason.LARGE_NUMBERS)
 

@@ -15,13 +15,13 @@ from crosscheck.verdicts.calls import (
     TimedOut,
     TooMuchOutput,
     judge_call,
-    must_end,
 )
 from crosscheck.verdicts.decision import is_tiny_with_small_values
 from crosscheck.verdicts.results import (
     UNSUPPORTED,
     Allocated,
     Claimed,
+    Declined,
     Difference,
     Failed,
     Limit,
@@ -51,9 +51,9 @@ TABLE = [
     (Raised(ValueError, Complaint.MEMORY), EXCEPTION, FULL, EXCEPTION),
     (Raised(ValueError, Complaint.LICENCE), EXCEPTION, Skipped(Limit.LICENCE), EXCEPTION),
     (Raised(MemoryError), FULL, FULL, Failed("memory_limit")),
-    (Raised(TooLargeError), *[Skipped()] * 3),
+    (Raised(TooLargeError), *[Declined()] * 3),
     (Raised(MissingExtraError), *[Skipped()] * 3),
-    (Raised(SolverTimeoutError), *[Unfinished()] * 3),
+    (Raised(SolverTimeoutError), *[SLOW] * 3),
     (TimedOut(), SLOW, SLOW, Failed("time_limit")),
     (OutOfMemory(), FULL, FULL, Failed("memory_limit")),
     (TooMuchOutput(), Skipped(Limit.SIZE), Skipped(Limit.SIZE), Failed("output_limit")),
@@ -67,47 +67,35 @@ TABLE = [
 @pytest.mark.parametrize("row", TABLE, ids=lambda row: repr(row[0]))
 def test_each_ending_on_a_large_case(row):
     ending, *results = row
-    assert [judge_call(Call(each, 6, 6, 3, 2 * 10**9), ending) for each in Subject] == results
+    assert [judge_call(Call(each, 17, 2 * 10**9), ending) for each in Subject] == results
 
 
 @pytest.mark.parametrize(
     ("subject", "ending", "result"),
     [
-        (FUNCTION, TimedOut(), Stopped(Limit.TIME, is_hang=True)),
-        (MODEL, OutOfMemory(), Stopped(Limit.MEMORY, is_hang=True)),
-        (FUNCTION, Raised(MemoryError), Stopped(Limit.MEMORY, is_hang=True)),
+        (FUNCTION, TimedOut(), Stopped(Limit.TIME)),
+        (MODEL, OutOfMemory(), Stopped(Limit.MEMORY)),
+        (FUNCTION, Raised(MemoryError), Stopped(Limit.MEMORY)),
         (PROGRAM, TimedOut(), Failed("time_limit", is_hang=True)),
         (PROGRAM, TimedOut(was_stopped=False), Failed("time_limit")),
     ],
 )
-def test_a_limit_on_the_least_case(subject, ending, result):
-    assert judge_call(Call(subject, 2, 1, 1, 9), ending) == result
+def test_a_limit_on_a_tiny_case(subject, ending, result):
+    assert judge_call(Call(subject, 16, 9), ending) == result
 
 
 @pytest.mark.parametrize(
     ("ending", "result"),
-    [(TimedOut(), Unfinished()), (OutOfMemory(), Skipped(Limit.MEMORY)), (Died(-11), UNSUPPORTED)],
-)
-def test_trouble_outside_the_users_code_is_not_theirs(ending, result):
-    assert judge_call(Call(MODEL, 2, 1, 1, 9, is_users=False), ending) == result
-
-
-@pytest.mark.parametrize(
-    ("shape", "subjects"),
     [
-        ((2, 3, 3), {FUNCTION, MODEL, PROGRAM}),
-        ((6, 1, 1), {FUNCTION, MODEL, PROGRAM}),
-        ((4, 2, 2), {FUNCTION, PROGRAM}),
-        ((8, 2, 2), {FUNCTION, PROGRAM}),
-        ((2, 8, 2), {FUNCTION, PROGRAM}),  # 3,136 allocations
-        ((2, 5, 4), {PROGRAM}),  # 14,400
-        ((4, 4, 2), {PROGRAM}),  # 20,736
-        ((18, 1, 1), set()),
-        ((1500, 1500, 1500), set()),
+        (TimedOut(), Unfinished()),
+        (Raised(SolverTimeoutError), Unfinished()),
+        (Raised(TooLargeError), Skipped(Limit.BUDGET)),
+        (OutOfMemory(), Skipped(Limit.MEMORY)),
+        (Died(-11), UNSUPPORTED),
     ],
 )
-def test_who_must_end(shape, subjects):
-    assert {each for each in Subject if must_end(Call(each, *shape, 1))} == subjects
+def test_trouble_outside_the_users_code_is_not_theirs(ending, result):
+    assert judge_call(Call(MODEL, 2, 9, is_users=False), ending) == result
 
 
 @pytest.mark.parametrize(
@@ -121,7 +109,7 @@ def test_who_must_end(shape, subjects):
     ],
 )
 def test_only_a_float_can_be_a_models_rounded_total(total, won, scale, is_accepted):
-    result = judge_call(Call(MODEL, 2, 1, 1, scale), ReturnedAllocation(total, won))
+    result = judge_call(Call(MODEL, 2, scale), ReturnedAllocation(total, won))
     assert result == (Allocated(won) if is_accepted else WRONG_TOTAL)
 
 

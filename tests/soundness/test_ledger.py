@@ -1,22 +1,26 @@
 """The verdict of a campaign, and that a report follows it."""
 
+import typing
+
 import pytest
-from support import FIRST, ROOT
+from support import FIRST
 
 from crosscheck import Case, Report
 from crosscheck.protocol.outcome import Outcome
-from crosscheck.reports.report import empty_report, record
-from crosscheck.reports.tallies import Tally
+from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.ledger import EXIT_CODES, Doubt, Ledger
 from crosscheck.verdicts.results import (
     UNSUPPORTED,
     AgreedInFloats,
+    Allocated,
     Claimed,
+    Declined,
     Difference,
     Failed,
     Limit,
     Proved,
     Reason,
+    Result,
     Skipped,
     Stopped,
     Unfinished,
@@ -24,44 +28,61 @@ from crosscheck.verdicts.results import (
     Wrong,
 )
 
-MISS = WithinTolerance(Difference("too_low", 1), Reason.TOLERANCE)
-FRAGILE = WithinTolerance(Difference("too_low", 1), Reason.FLOATS)
-NEUTRAL = [Skipped(), Unfinished(), FRAGILE, Claimed(7), Stopped(Limit.TIME)]
+MISSES = [WithinTolerance(Difference("too_low", 1), reason) for reason in Reason]
+MISS, FAULTS = MISSES[0], [Failed("crash"), Wrong(Difference("too_low"))]
+FOR_ALL = [Proved(), AgreedInFloats(), Declined()]
+FOR_MODELS = [Unfinished(), MISS, *map(Skipped, Limit)]
+FOR_NONE = [UNSUPPORTED, Skipped(), Claimed(7), Allocated(7), *map(Stopped, Limit)]
 
 
-def ledger_of(*results):
-    ledger = Ledger(["mine"])
+def ledger_of(*results, subject=Subject.MODEL, require_all=False):
+    ledger = Ledger({"mine": subject}, require_all=require_all)
     ledger.add("greedy", Proved())
     for result in results:
         ledger.add("mine", result)
     return ledger
 
 
-@pytest.mark.parametrize(
-    ("results", "doubt"),
-    [
-        ([Proved()], None),
-        ([AgreedInFloats(), *NEUTRAL], None),
-        (NEUTRAL, Doubt.NEVER_AGREED),
-        ([Proved(), UNSUPPORTED, Proved()], Doubt.OPEN_CASE),
-        ([MISS] * 10 + [Proved()] * 90, None),
-        ([MISS] * 10 + [Proved()] * 89, Doubt.MISSES_TOO_OFTEN),
-        ([MISS], Doubt.MISSES_TOO_OFTEN),
-    ],
-)
-def test_what_leaves_a_doubt(results, doubt):
-    ledger = ledger_of(*results)
-    assert ledger.doubts() == ({"mine": doubt} if doubt else {})
+def test_the_tests_below_have_every_kind_of_result():
+    kinds = {type(each) for each in (*FAULTS, *FOR_ALL, *FOR_MODELS, *FOR_NONE)}
+    assert kinds == set(typing.get_args(Result))
+
+
+@pytest.mark.parametrize("subject", Subject)
+@pytest.mark.parametrize("result", FOR_ALL + FOR_MODELS + FOR_NONE, ids=repr)
+def test_one_case_among_many_that_agree(result, subject):
+    ledger = ledger_of(*[Proved()] * 9, result, Proved(), subject=subject)
+    passes = result in FOR_ALL or (result in FOR_MODELS and subject is Subject.MODEL)
+    assert ledger.doubts() == ({} if passes else {"mine": Doubt.OPEN_CASE})
+    assert ledger.verdict(interrupted=False) == ("agreed" if passes else "undecided")
     assert ledger.has_fault is False
 
 
-@pytest.mark.parametrize("fault", [Failed("crash"), Wrong(Difference("too_low"))])
-def test_a_fault_is_not_forgotten(fault):
-    assert ledger_of(fault, Proved()).has_fault is True
+@pytest.mark.parametrize("miss", MISSES, ids=lambda miss: miss.reason.name)
+def test_one_case_in_ten_may_be_unconfirmed_for_whatever_reason(miss):
+    assert ledger_of(*[miss] * 10, *[Proved()] * 90).doubts() == {}
+    too_often = ledger_of(*[miss] * 10, *[Proved()] * 89, *[Declined()] * 9)
+    assert too_often.doubts() == {"mine": Doubt.MISSES_TOO_OFTEN}
+
+
+def test_a_users_solver_must_agree_on_some_case():
+    assert ledger_of(Declined(), Unfinished()).doubts() == {"mine": Doubt.NEVER_AGREED}
+    assert Ledger({}).verdict(interrupted=False) == "undecided"
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_outranks_all_else(fault):
+    ledger = ledger_of(Stopped(Limit.TIME), fault, Proved())
+    assert [ledger.verdict(interrupted=each) for each in (False, True)] == ["disagreed"] * 2
+
+
+def test_an_interrupted_campaign_has_not_agreed():
+    assert ledger_of(Proved()).verdict(interrupted=True) == "undecided"
+    assert EXIT_CODES == {"agreed": 0, "disagreed": 1, "undecided": 3}
 
 
 def test_our_own_solver_may_skip_every_case_if_another_does_not():
-    (ledger := Ledger()).add("brute", Skipped())
+    (ledger := Ledger({})).add("brute", Skipped())
     assert ledger.doubts() == {"brute": Doubt.NEVER_AGREED}
     ledger.add("greedy", Proved())
     assert ledger.doubts() == {}
@@ -75,52 +96,21 @@ def test_a_shrunk_instance_can_be_open_but_is_not_counted():
 
 
 @pytest.mark.parametrize(
-    ("changes", "word", "code"),
-    [
-        ({}, "agreed", 0),
-        ({"tallies": {"a": Tally(timed_out=9)}}, "undecided", 3),
-        ({"undecided": "a case"}, "undecided", 3),
-        ({"interrupted": True}, "undecided", 3),
-        ({"counterexample": "a case"}, "disagreed", 1),
-        ({"counterexample": "a case", "interrupted": True}, "disagreed", 1),
-    ],
-)
-def test_the_verdict_and_the_exit_code(changes, word, code):
-    report = Report(**{"tallies": {"a": Tally(agreed=1), "b": Tally()}, **changes})
-    assert report.verdict == word
-    assert EXIT_CODES[word] == code
-
-
-@pytest.mark.parametrize(
     ("result", "word"), [(UNSUPPORTED, "undecided"), (Failed(""), "disagreed")]
 )
 def test_the_verdict_follows_the_results_even_if_the_report_shows_no_case(result, word):
-    report = empty_report(["mine"], [], Ledger(["mine"]))
+    report = Report(Ledger({"mine": Subject.MODEL}), ["mine"], [])
     for each in (Proved(), result):
-        record(report, Case("a case", FIRST), [Outcome("mine", each)])
+        report.record(Case("a case", FIRST), [Outcome("mine", each)])
     report.counterexample = None
     assert report.verdict == word
 
 
-def test_the_list_has_every_file_of_the_checker():
-    listed = (ROOT / "tests/soundness/trusted.txt").read_text().split()
-    checker = {*(ROOT / "crosscheck/verdicts").glob("[!_]*.py")}
-    assert checker < {ROOT / name for name in listed}
-    assert all((ROOT / name).is_file() for name in listed)
-
-
-@pytest.mark.parametrize("limit", [Limit.TIME, Limit.MEMORY])
-def test_code_that_hangs_has_not_passed(limit):
-    assert ledger_of(Proved(), Stopped(limit, is_hang=True)).doubts() == {"mine": Doubt.OPEN_CASE}
-    assert ledger_of(Proved(), Stopped(limit), Unfinished(), Skipped(limit)).doubts() == {}
-    assert Stopped(limit).status == {Limit.TIME: "timed_out", Limit.MEMORY: "skipped"}[limit]
-
-
-@pytest.mark.parametrize("result", [Stopped(Limit.TIME), Unfinished(), Skipped()])
+@pytest.mark.parametrize("result", [Declined(), Unfinished(), Skipped(Limit.BUDGET)])
 def test_all_cases_can_be_required_of_the_users_solver_alone(result):
-    ledger = Ledger(["mine"], require_all=True)
-    for solver, each in (("mine", Proved()), ("brute", Proved()), ("brute", result)):
-        ledger.add(solver, each)
+    ledger = ledger_of(Proved(), require_all=True)
+    for each in (Proved(), result):
+        ledger.add("brute", each)
     assert ledger.doubts() == {}
     ledger.add("mine", result)
     assert ledger.doubts() == {"mine": Doubt.NOT_ALL_RAN}

@@ -26,10 +26,11 @@ from crosscheck.cases.schedule import (
     model_cases,
 )
 from crosscheck.functions.running import hosted_function
-from crosscheck.hosting.limits import function_limits
+from crosscheck.hosting.limits import CallLimits
 from crosscheck.judging.testsets import Census, is_test_set, open_test_set
 from crosscheck.protocol.ours import KNOWN
 from crosscheck.reports.report import report_text
+from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.ledger import EXIT_CODES
 from tickets import UsageError
 from tickets.contest import subtask_numbered
@@ -113,7 +114,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--optimum",
         choices=("total", "minus"),
         help="the model's optimum is the total, or minus it (default: a maximum is the total, "
-        "and a minimum is minus it)",
+        "and a minimum is either, but on every case alike)",
     )
     add(
         "--no-own-solver",
@@ -124,7 +125,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--require-all",
         action="store_true",
-        help="be undecided if your code times out on any case, or skips one",
+        help="be undecided if your code skips a case by TooLargeError, or if a model's case is "
+        "past our budget or its solver times out",
     )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
@@ -185,7 +187,9 @@ def _refuse_conflicts(args: argparse.Namespace, has_program: bool) -> None:
 
 def _hosted(kind: str, args: argparse.Namespace) -> AbstractContextManager[Solver]:
     if kind == "function":
-        return hosted_function(args.function, function_limits(args.time_limit, args.memory_limit))
+        return hosted_function(
+            args.function, CallLimits(Subject.FUNCTION, args.time_limit, args.memory_limit)
+        )
     from crosscheck.models.options import ModelOptions
     from crosscheck.models.running import hosted_model
 
@@ -257,7 +261,7 @@ def _present(
     found, undecided = report.counterexample, report.undecided
     kept = evidence.keep(found, args, inputs) if found else None
     if undecided:
-        kept = evidence.keep_instance(undecided.instance, args, inputs)
+        kept = evidence.keep_undecided(undecided, args, inputs)
     if args.json:
         details = {
             "counterexample": found and kept and counterexample_view.as_json(found, kept),

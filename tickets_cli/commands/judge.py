@@ -8,12 +8,14 @@ import contextlib
 import os
 
 from crosscheck.functions.running import hosted_function
-from crosscheck.hosting.limits import checked_seconds, function_limits
+from crosscheck.hosting.limits import CallLimits, checked_seconds
 from crosscheck.judging.bank import open_bank
 from crosscheck.judging.score import HEADING, SubtaskResult, details
 from crosscheck.judging.scoring import Judging
 from crosscheck.judging.several import Judged, cannot_run
 from crosscheck.judging.submissions import Submission, find_submissions
+from crosscheck.verdicts.calls import Subject
+from tickets.contest import TIME_LIMIT
 from tickets.errors import FileError, ProgramError, UsageError
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, class_scores
@@ -59,6 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     arguments.add_program_options(parser)
     arguments.add_json(parser)
+    parser.set_defaults(time_limit=TIME_LIMIT)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -92,7 +95,7 @@ def _run_one(submission: Submission, args: argparse.Namespace) -> int:
     shown: list[SubtaskResult] = []
     with contextlib.ExitStack() as stack:
         if submission.kind == "function":
-            limits = function_limits(args.time_limit, args.memory_limit)
+            limits = CallLimits(Subject.FUNCTION, args.time_limit, args.memory_limit)
             solver = stack.enter_context(hosted_function(submission.file, limits))
             notes: tuple[str, ...] = ()
         else:

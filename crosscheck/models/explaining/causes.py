@@ -44,7 +44,7 @@ def sense_remarks(minimised: bool, target: Target) -> list[str]:
         return []
     if target.sign < 0:
         return ["The model minimises; its minimum was read as the total."]
-    return ["The model minimises; its minimum was read as minus the total (see --optimum)."]
+    return ["The model minimises; its minimum was read as minus the total."]
 
 
 def wrong_sign(model: Model, cases: Sequence[JudgedModel]) -> str:

@@ -42,8 +42,8 @@ class JudgedModel:
         The solution that failed the referee, if one did.
     is_heavy, own_solver_was_late : bool
         As for an `Outcome`.
-    largest_number : float
-        Of the model's coefficients and bounds, if the library's solver was asked.
+    spread : float
+        How far apart the model's coefficients and bounds lie, if the library's solver was asked.
     """
 
     instance: Instance
@@ -56,7 +56,7 @@ class JudgedModel:
     decoded: Decoded | None
     is_heavy: bool
     own_solver_was_late: bool
-    largest_number: float
+    spread: float
 
     @property
     def result(self) -> ModelResult:

@@ -22,7 +22,7 @@ from crosscheck.verdicts.results import (
     WithinTolerance,
     Wrong,
 )
-from crosscheck.verdicts.tolerances import MODEST_NUMBER
+from crosscheck.verdicts.tolerances import MODEST_SPREAD
 from tickets.display import one_line
 
 DECODE_UNUSED = "decode was not called, because the Formulation holds a result and no model."
@@ -170,14 +170,15 @@ def _doubt(reason: Reason, case: JudgedModel) -> tuple[str, str]:
         return _rounded(model.rounded), model.advice
     if model and model.with_ignored and reason is Reason.IGNORED:
         return (
-            f"it holds only with {model.with_ignored[1]}, and networkx ignores that",
+            f"it depends on {model.with_ignored[1]}, and networkx ignores that",
             "Use only demand, capacity and weight. A lower bound can be moved into the demands.",
         )
     if reason is Reason.LARGE_NUMBERS:
         return (
-            f"only the library's solver shows it, and {_large_number(case.largest_number)}",
-            f"Keep every coefficient and bound within {MODEST_NUMBER:,} on small values: take a "
-            f"big M from the instance, and give --max-value 99. Or: {SOLVE_IT_YOURSELF}",
+            f"only the library's solver shows it, and {_wide_spread(case.spread)}",
+            f"On small values, keep all coefficients and bounds within a factor of "
+            f"{MODEST_SPREAD:,}: take a big M from the instance, and give --max-value 99. "
+            f"Or: {SOLVE_IT_YOURSELF}",
         )
     gave_up = GAVE_UP[case.search.gave_up if case.search else None]
     return {
@@ -205,10 +206,10 @@ def _doubt(reason: Reason, case: JudgedModel) -> tuple[str, str]:
     }[reason]
 
 
-def _large_number(number: float) -> str:
+def _wide_spread(number: float) -> str:
     if math.isinf(number):
-        return "we could not see how large the model's numbers are"
-    return f"the model has a number as large as {number:.12g}, which can mislead that solver"
+        return "we could not see how far apart the model's numbers lie"
+    return f"the model's numbers lie apart by a factor of {number:.12g}, which can mislead it"
 
 
 def _tolerated(difference: Difference, case: JudgedModel) -> str:

@@ -19,7 +19,7 @@ from crosscheck.models.reading.errors import (
 )
 from crosscheck.models.reading.formulation import Formulation
 from crosscheck.models.reading.libraries import Library, library_of
-from crosscheck.models.reading.magnitudes import largest
+from crosscheck.models.reading.magnitudes import spread_of
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.patches import BuildAgainError
 from crosscheck.models.reading.solved import SolverResult
@@ -65,11 +65,11 @@ class ReturnedModel:
                 raise NoSolverError(f"{type(error).__name__}: {error}") from None
             raise _our_bug(self.library, error) from None
 
-    def largest_number(self) -> float:
-        """Of its coefficients and bounds. It is infinite if the library will not give them out."""
+    def spread(self) -> float:
+        """Measure how far apart its numbers lie: infinitely, if the library will not say."""
         assert self.library
         try:
-            return largest(self.library.load().coefficients(self.theirs))
+            return spread_of(self.library.load().coefficients(self.theirs))
         except Exception as error:
             require_room(str(error))
             return math.inf

@@ -6,15 +6,24 @@ from pathlib import Path
 
 from crosscheck.processes.scratch import temporary_folder
 
-_INFINITE = 1e20  # for every solver that we know, as a bound
+_INFINITE = 1e300  # some libraries give the largest float for no bound
 _QUOTED_NAME_OR_COMMENT = re.compile(r'(?m)"(?:[^"\\\n]|\\.)*"|^\\.*')
 _NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 
 
-def largest(numbers: Iterable[float | None]) -> float:
-    """The largest absolute value, leaving out those that stand for no bound."""
+def spread_of(numbers: Iterable[float | None]) -> float:
+    """Divide the largest size by the smallest. A binary's 1 counts, and zeros do not."""
     sizes = (abs(float(number)) for number in numbers if number is not None)
-    return max((size for size in sizes if size < _INFINITE), default=0.0)
+    finite = [1.0, *(size for size in sizes if 0 < size < _INFINITE)]
+    return max(finite) / min(finite)
+
+
+def with_products(left: list[float], right: list[float]) -> list[float]:
+    """Give the numbers of two factors, and the least and the largest size of a product of them."""
+    left_sizes, right_sizes = ([abs(each) for each in side if each] for side in (left, right))
+    if not (left_sizes and right_sizes):
+        return [*left, *right]
+    return [*left, *right, min(left_sizes) * min(right_sizes), max(left_sizes) * max(right_sizes)]
 
 
 def in_text(text: str) -> Iterator[float]:

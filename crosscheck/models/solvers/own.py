@@ -10,13 +10,13 @@ from crosscheck.verdicts.tolerances import SOLVER_TOLERANCE
 from flowmodel.linear.program import Vector
 
 
-def estimate(solved: SolverResult, largest_number: float) -> Estimate:
+def estimate(solved: SolverResult, spread: float) -> Estimate:
     """The solver's result as a maximum."""
     if solved.objective is not None:
         maximum = solved.objective if solved.maximise else -solved.objective
     else:
         maximum = math.inf if solved.status == "unbounded" else -math.inf
-    return Estimate(solved.by, solved.status, maximum, solved.exact, largest_number=largest_number)
+    return Estimate(solved.by, solved.status, maximum, solved.exact, spread=spread)
 
 
 def measured_tolerance(

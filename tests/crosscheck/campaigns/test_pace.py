@@ -4,19 +4,24 @@ import pytest
 from support import EXAMPLES
 
 from crosscheck import generate, model_solver, run_campaign
-from crosscheck.campaigns.pace import AFTER_A_TIME_OUT, TOO_LARGE, Pace
+from crosscheck.campaigns.pace import (
+    AFTER_A_STOP,
+    AFTER_A_TIME_OUT,
+    PAST_A_MODEST_SIZE,
+    TOO_LARGE,
+    Pace,
+)
 from crosscheck.cases.schedule import model_cases
 from crosscheck.hosting.loading import FunctionFile
 from crosscheck.protocol.outcome import Outcome
-from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.results import Limit, Proved, Skipped, Stopped, Unfinished
 from flowmodel import build_network
 
 HEAVY, LATE = Outcome("", Proved(), is_heavy=True), Outcome("", Unfinished())
 
 
-def after(*history, subject=Subject.MODEL):
-    pace = Pace(subject)
+def after(*history):
+    pace = Pace()
     for shape, outcome in history:
         pace.note(generate(*shape), outcome)
     return lambda *shape: pace.skip(generate(*shape))
@@ -33,31 +38,44 @@ def test_a_square_rules_out_only_what_is_as_hard(outcome, skip):
     assert [skips(2, 80, 80), skips(300, 3, 3), skips(6, 6, 1), skips(4, 4, 4)] == [None] * 4
 
 
-def test_a_function_skips_no_case_that_is_smaller_in_any_direction():
-    skips = after(((40, 30, 20), LATE), subject=Subject.FUNCTION)
-    assert [skips(40, 30, 20), skips(42, 31, 21)] == [AFTER_A_TIME_OUT] * 2
+STOP = (40, 30, 20), Outcome("", Stopped(Limit.TIME))
+
+
+def test_two_stops_rule_out_no_case_that_is_smaller_in_any_direction():
+    assert after(STOP)(42, 31, 21) is None
+    skips = after(STOP, STOP)
+    assert [skips(40, 30, 20), skips(42, 31, 21)] == [AFTER_A_STOP] * 2
     assert [skips(38, 90, 90), skips(90, 29, 29), skips(90, 90, 19)] == [None] * 3
+
+
+def test_the_size_is_not_blamed_if_a_larger_case_has_agreed_until_the_stops_are_many():
+    agreed = (50, 50, 50), Outcome("", Proved())
+    assert after(agreed, *[STOP] * 7)(60, 60, 60) is None
+    assert after(agreed, *[STOP] * 8)(60, 60, 60) is AFTER_A_STOP
+
+
+def test_a_model_that_solves_itself_stops_at_a_fixed_size():
+    skips = after(((2, 1, 1), Outcome("", Proved(), solves_itself=True)))
+    assert [skips(200, 3, 3), skips(20, 10, 10), skips(300, 3, 3)] == [
+        None,
+        None,
+        PAST_A_MODEST_SIZE,
+    ]
 
 
 def test_small_cases_are_skipped_only_after_two_time_outs():
     assert after(*[((4, 2, 2), HEAVY)] * 2)(4, 3, 2) is None
     assert after(((4, 2, 2), LATE))(4, 3, 2) is None
     assert after(*[((4, 2, 2), LATE)] * 2)(4, 3, 2) is AFTER_A_TIME_OUT
-    assert (
-        after(((2, 2, 1), Outcome("", Stopped(Limit.TIME, is_hang=True))))(4, 3, 2)
-        is AFTER_A_TIME_OUT
-    )
 
 
-def test_memory_rules_out_every_shape_with_as_many_tickets():
-    skips = after(((4, 3, 2), Outcome("", Skipped(Limit.MEMORY))))
-    assert [skips(2, 6, 2), skips(2, 5, 5)] == [TOO_LARGE, None]
+def test_our_lack_of_memory_rules_out_what_is_as_hard():
+    skips = after(((6, 6, 4), Outcome("", Skipped(Limit.MEMORY))))
+    assert [skips(8, 6, 4), skips(2, 50, 50)] == [TOO_LARGE, None]
 
 
 def test_an_own_solver_that_was_late_gets_no_case_as_large():
-    (pace := Pace(Subject.MODEL)).note(
-        generate(4, 2, 2), Outcome("", Proved(), own_solver_was_late=True)
-    )
+    (pace := Pace()).note(generate(4, 2, 2), Outcome("", Proved(), own_solver_was_late=True))
     assert [pace.is_worth_an_opinion(generate(4, 2, k)) for k in (1, 2)] == [True, False]
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import runpy
 import shlex
 import signal
 import subprocess
@@ -23,7 +24,10 @@ from crosscheck import (
     random_cases,
     run_campaign,
 )
+from crosscheck.functions.running import local_function
+from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.loading import MODELLING_PACKAGES
+from crosscheck.verdicts.calls import Subject
 from tickets import Instance, UsageError
 
 MINE = EXAMPLES / "my_greedy.py"
@@ -62,15 +66,17 @@ def test_the_default_cases_are_those_of_a_program():
     seen = []
 
     def mine(game):
-        if game.n == 64:
+        if game.values.size > 500:
             signal.raise_signal(signal.SIGINT)
         seen.append(game)
         return greedy.solve(game)
 
     with pytest.raises(KeyboardInterrupt):
         assert_optimal(mine)
-    cases = campaign_cases(500, subtask=7)
-    first = list(itertools.takewhile(lambda game: game.n != 64, (c.instance for c in cases)))
+    cases = campaign_cases(1000, subtask=7)
+    first = list(
+        itertools.takewhile(lambda game: game.values.size <= 500, (c.instance for c in cases))
+    )
     assert len(first) > 200
     assert seen == first
 
@@ -113,15 +119,77 @@ def slow_from_six_colours(game):
     return greedy.solve(game)
 
 
-def test_a_pass_with_time_outs_warns_and_looks_different():
+def test_a_time_out_at_any_size_is_no_pass():
     cases = [generate(4, 9, 2), generate(8, 3, 3), generate(2, 2, 1)]
-    sizes = "largest that agreed is 4 x 9 with k = 2, .* did not finish is 8 x 3 with k = 3"
-    with pytest.warns(UserWarning, match=sizes):
-        report = assert_optimal(slow_from_six_colours, cases=cases, time_limit=0.1)
-    assert report.unfinished == {"function": (8, 3, 3)}
-    assert "not every size" in str(report)
-    with pytest.raises(AssertionError, match="All cases were required, but it timed out on 1"):
-        assert_optimal(slow_from_six_colours, cases=cases, time_limit=0.1, require_all=True)
+    shown = r"(?s)not shown to be optimal.*6 3 1\n.*test_assertion.py:\d+: time.sleep"
+    with pytest.raises(AssertionError, match=shown) as raised:
+        assert_optimal(slow_from_six_colours, cases=cases, time_limit=0.05)
+    assert "--max-size" not in str(raised.value)  # which would not change these cases
+
+
+def test_the_size_that_the_report_gives_settles_it():
+    def mine(game):
+        time.sleep(99 * (game.k >= 4))
+        return greedy.solve(game)
+
+    with pytest.raises(AssertionError, match=r"--max-size 3 \(max_size=3 in Python\)\. "):
+        assert_optimal(mine, cases=30, time_limit=0.05)
+    assert assert_optimal(mine, cases=30, max_size=3)
+
+
+def test_the_time_limit_that_the_report_gives_settles_it_and_the_replay_is_undecided(cli, tmp_path):
+    source = "import greedy, time\ndef solve(game):\n    time.sleep(0.6 * (game.n > 2))\n"
+    (path := tmp_path / "mine.py").write_text(f"{source}    return greedy.solve(game)")
+    words = "crosscheck", "-", "--function", path, "--json", "--time-limit"
+    case = json.loads(cli(*words, 0.3, stdin=b"4 1 1 0 0 0 0").out)["undecided"]
+    seconds = case["remedy"].partition("--time-limit ")[2].split()[0]
+    assert cli(*words, seconds, stdin=b"4 1 1 0 0 0 0").code == 0
+    instance, _, command = case["replay"].removeprefix("echo ").partition(" | tickets ")
+    assert cli(*shlex.split(command), stdin=instance.encode()).code == 3
+
+
+def test_a_fault_outranks_a_time_out():
+    def mine(game):
+        time.sleep(99 * (game.m == 1 and game.n == 4))
+        return greedy.solve(game).total + (game.m == 3)
+
+    with pytest.raises(AssertionError, match="The function is not optimal"):
+        assert_optimal(mine, cases=[generate(4, 1, 1, "zeros"), generate(4, 3, 2)], time_limit=0.05)
+
+
+def test_printing_costs_no_case_and_keeps_the_start_and_the_end():
+    def mine(game):
+        print("first")
+        for _ in range(40 * (game.n == 4)):
+            print("x" * 2**20)
+            time.sleep(0.003)
+        print("last")
+        return greedy.solve(game).total + (game.n == 4)
+
+    with local_function(mine, CallLimits(Subject.FUNCTION, 60)) as solver:
+        fault = run_campaign(
+            generate(4, 1, 1, "zeros"), [solver], shrink=False
+        ).counterexample.fault
+    printed = fault.transcript.errors
+    assert fault.kind == "too_high"
+    assert (printed[:7], printed[-7:]) == (b"first\nx", b"x\nlast\n")
+    assert len(printed) < 2**21
+
+
+@pytest.mark.parametrize("name", ["coarse_search_for_two_colours", "cached_by_its_border"])
+def test_the_ordinary_cases_catch_what_the_others_miss(name):
+    function = runpy.run_path(str(MISJUDGED))[name]
+    cases = itertools.islice(campaign_cases(1000, subtask=7), 600)
+    label = run_campaign(cases, [function], shrink=False).counterexample.case.label
+    assert "ordinary" in label or "other inner values" in label
+
+
+def test_the_report_names_the_function_and_its_file(cli):
+    assert f"function is solve in {greedy.solve.__code__.co_filename}" in str(
+        assert_optimal(greedy.solve, cases=1)
+    )
+    report = json.loads(cli("crosscheck", "--function", MINE, "--cases", 1, "--json").out)
+    assert report["sources"] == {"function": f"solve in {MINE}"}
 
 
 @pytest.mark.filterwarnings("error")
@@ -132,7 +200,7 @@ def test_a_full_pass_does_not_warn_and_counts_its_allocations():
 
 
 def test_a_plain_function_is_not_told_of_a_model():
-    assert "model" not in str(run_campaign(FIRST, lambda game: 7))
+    assert "no model" not in str(run_campaign(FIRST, lambda game: 7))
     assert "we saw no model" in str(check_model(lambda game: 7, cases=FIRST))
 
 

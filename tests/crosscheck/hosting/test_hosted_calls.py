@@ -14,6 +14,7 @@ from crosscheck import generate
 from crosscheck.campaigns.comparison import compare
 from crosscheck.functions.running import hosted_function
 from crosscheck.hosting.limits import CallLimits
+from crosscheck.verdicts.calls import Subject
 
 MISJUDGED = DATA / "models/misjudged.py"
 TROUBLED = DATA / "models/troubled.py"
@@ -67,7 +68,7 @@ def test_imports_are_not_timed_and_are_not_paid_for_after_each_time_out(run, tmp
         (tmp_path / f"{name}.py").write_text(source)
     sleeps = "time.sleep(99 * (game.values.size > 6))"
     source = f"import early\ndef model(game):\n    import late\n    {sleeps}"
-    _, report = run(source, "--cases", 9, "--time-limit", 0.2)
+    _, report = run(source, "--cases", 9, "--time-limit", 0.2, "--no-shrink")
     tally = report["solvers"]["model"]
     assert tally["timed_out"] >= 2
     assert tally["agreed"] >= 2
@@ -91,7 +92,7 @@ ENDINGS = {
     14: ("held = b'x' * 2**28; time.sleep(99)", "skipped", "out_of_memory", "limit of 200 MiB"),
     16: ("ctypes.string_at(0)", "failed", "crash", "signal 11"),
     18: ("os._exit(4)", "failed", "crash", "exit code 4"),
-    20: ("while True: print('x' * 2**20)", "skipped", "past_limit", "limit of 16 MiB"),
+    20: ("print('x' * 2**25)", "agreed", None, ""),
     22: ("os.kill(os.getpid(), 9)", "unconfirmed", "unsupported", "signal 9"),
 }
 
@@ -110,7 +111,7 @@ def test_each_way_in_which_a_call_can_end(tmp_path, monkeypatch, forks, hangs, s
     (tmp_path / "é文").mkdir()
     (path := tmp_path / "é文" / "mine.py").write_text(f"{head}def solve(game):\n{deeds}{TAIL}")
     chosen = [n for n, (_, status, *_) in ENDINGS.items() if (status == "timed_out") == hangs]
-    with hosted_function(str(path), CallLimits(seconds, seconds, 60, 200)) as solver:
+    with hosted_function(str(path), CallLimits(Subject.FUNCTION, seconds, 200)) as solver:
         for n in [*chosen, 2]:
             deed, status, kind, cause = ENDINGS[n]
             (outcome,) = compare(generate(n, 1, 1), [solver])
@@ -129,7 +130,6 @@ def test_code_that_never_ends_on_a_tiny_case_is_undecided(modelled):
     assert report["solvers"]["model"]["agreed"] > 0
     assert (case["values"], case["k"]) == ([[0, 0], [0, 0]], 1)
     assert "troubled.py:" in case["cause"]
-    assert "After a time-out, we skipped" in report["remarks"]["model"][0]
 
 
 def test_memory_that_runs_out_on_a_tiny_case_is_undecided(run):
@@ -139,11 +139,11 @@ def test_memory_that_runs_out_on_a_tiny_case_is_undecided(run):
     assert len(report["undecided"]["values"]) == 2
 
 
-def test_a_time_out_on_more_than_six_tickets_is_only_slow(run):
+def test_a_time_out_at_any_size_is_undecided(run):
     source = "def model(game):\n    game.m == 5 and sum(range(10**13))"
-    code, report = run(source, "--cases", 9, "--time-limit", 0.3, "--jobs", 2)
+    code, report = run(source, "--cases", 9, "--time-limit", 0.3, "--jobs", 2, "--no-shrink")
     tally = report["solvers"]["model"]
-    assert code == 0
+    assert code == 3
     assert (tally["timed_out"], tally["agreed"]) == (1, 8)
 
 
@@ -184,7 +184,8 @@ def test_once_memory_has_run_out_larger_cases_are_skipped(run, tmp_path, deed):
     assert code == 3
     assert "ran out of memory" in report["undecided"]["cause"]
     assert "--time-limit" not in report["undecided"]["remedy"]
-    assert (tmp_path / "calls").read_text() == ".."  # and then on the smallest instance of all
+    assert report["solvers"]["model"]["skipped"] == 30
+    assert len((tmp_path / "calls").read_text()) < 9  # two cases, and the smaller ones that we try
 
 
 def test_threads_that_the_file_starts_are_there_for_its_function(run):
@@ -248,7 +249,6 @@ def test_a_file_that_dies_as_it_loads_is_unusable(cli, tmp_path):
 @pytest.mark.parametrize(
     ("deed", "words", "cause"),
     [
-        ("while True: print('x' * 999)", [], "printed more than the limit of 16 MiB"),
         (
             "held = b'x' * 2**29; time.sleep(99)",
             ["--memory-limit", 400],
@@ -260,7 +260,7 @@ def test_a_file_that_dies_as_it_loads_is_unusable(cli, tmp_path):
             "5,000,000 variables; the limit is 2,500,000",
         ),
     ],
-    ids=["output", "memory", "size"],
+    ids=["memory", "size"],
 )
 def test_past_a_limit_a_case_is_skipped_with_its_cause(run, deed, words, cause):
     code, report = run(f"def model(game):\n    {deed}", "-", "--time-limit", 60, *words)

@@ -4,6 +4,7 @@ import runpy
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 import freezegun
@@ -12,8 +13,9 @@ from support import DATA, FIRST, needs_linux
 
 import greedy
 from crosscheck import assert_optimal, generate
-from crosscheck.hosting.limits import function_limits
+from crosscheck.hosting.limits import CallLimits
 from crosscheck.processes.alarm import LateError, within
+from crosscheck.verdicts.calls import Subject
 from tickets import UsageError
 
 pytestmark = needs_linux
@@ -43,13 +45,44 @@ def test_a_deep_recursion_is_stopped_at_its_limit():
 
 
 def test_what_is_returned_after_a_swallowed_time_out_is_no_answer():
-    with pytest.warns(UserWarning, match="did not finish is 102 x 1"):
+    with pytest.raises(AssertionError, match="did not finish is 102 x 1"):
         assert_optimal(MISJUDGED["bare_except"], cases=[FIRST, generate(102, 1, 1)], time_limit=0.1)
 
 
-def test_the_first_call_gets_as_long_as_loading():
-    assert [function_limits(each).first_seconds for each in (0.1, 2, 10)] == [60, 60, 300]
-    assert function_limits(2).loading_seconds == 60
+def test_the_warm_up_gets_as_long_as_loading():
+    limits = [CallLimits(Subject.FUNCTION, each) for each in (None, 0.1, 2, 10)]
+    assert [each.start_seconds for each in limits] == [60, 60, 60, 300]
+
+
+def test_the_default_limit_grows_and_a_given_one_does_not():
+    small, large = generate(2, 1, 1), generate(1000, 1000, 1, "zeros")
+    for subject, seconds in ((Subject.FUNCTION, [2, 12]), (Subject.MODEL, [10, 120])):
+        assert [round(CallLimits(subject).seconds_for(each)) for each in (small, large)] == seconds
+        assert CallLimits(subject, 2).seconds_for(large) == 2
+
+
+def test_no_signal_comes_before_the_limit():
+    assert assert_optimal(MISJUDGED["waits_in_native_code"], cases=2)
+
+
+def test_a_time_out_ends_the_process_that_is_waited_for_and_no_other():
+    started = []
+
+    def start():
+        started.append(subprocess.Popen(["sleep", "99"]))
+
+    def work():
+        (thread := threading.Thread(target=start)).start()
+        thread.join()
+        start()
+        started[1].wait()
+
+    with pytest.raises(LateError):
+        within(0.3, "It", work)
+    assert started[1].wait(9) == -signal.SIGKILL
+    assert started[0].poll() is None
+    started[0].kill()
+    started[0].wait()
 
 
 def test_a_frozen_clock_does_not_turn_the_limit_off():

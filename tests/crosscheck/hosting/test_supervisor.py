@@ -13,6 +13,7 @@ from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.messages import Provisional, Request
 from crosscheck.hosting.supervisor import Supervisor
 from crosscheck.protocol.outcome import Outcome
+from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.results import Claimed
 
 
@@ -28,7 +29,7 @@ def test_an_outcome_that_is_sent_just_before_a_crash_stands(monkeypatch):
     with contextlib.ExitStack() as stack:
         files = [stack.enter_context(tempfile.TemporaryFile(buffering=0)) for _ in range(4)]
         files[0].write(bytes(CELL_BYTES))
-        supervisor = Supervisor(process, ours, client, CallLimits(1, 1, 1), Activity(*files))
+        supervisor = Supervisor(process, ours, client, CallLimits(Subject.MODEL), Activity(*files))
         ended = supervisor.ask(Request("examine", FIRST))
     assert ended.provisional.outcome.result == Claimed(7)
     assert "exit code 1" in ended.call.cause

@@ -73,6 +73,7 @@ def test_a_name_stays_on_one_line_and_in_a_readable_file():
 
 def block(function, **options):
     lines = str(check_model(function, **options)).splitlines()
+    assert lines.pop(3).startswith("model is ")
     assert max(map(len, lines)) <= 80
     assert lines[-1].split(": ")[1].startswith("no disagreement")
     return lines[4:-2]
@@ -111,9 +112,9 @@ def as_text(constant):
 
 
 def test_a_rounded_file_passes_only_up_to_the_first_values_that_differ():
-    cases = [WORKED, Instance([[0], [123456789]], 1), Instance([[0], [10**9]], 1)]
+    cases = [*[WORKED] * 8, Instance([[0], [123456789]], 1), Instance([[0], [10**9]], 1)]
     text = " ".join(" ".join(block(as_text(lambda _: 0), cases=cases)).split())
-    assert "agreed on 2 cases; 1 was unconfirmed" in text
+    assert "agreed on 9 cases; 1 was unconfirmed" in text
     assert "values up to 12 with larger values, not every case agreed" in text
     assert "Write each number with all its digits" in text
     assert "library" not in text

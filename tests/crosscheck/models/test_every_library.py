@@ -20,6 +20,7 @@ from support import DATA, LIBRARIES
 import greedy
 from crosscheck import Formulation, check_model
 from crosscheck.hosting.capture import silence
+from crosscheck.hosting.local import LocalCaller
 from crosscheck.models.caller import ModelCaller
 from crosscheck.models.options import ModelOptions
 from crosscheck.models.reading.forms import ReturnedModel, read_model
@@ -168,7 +169,7 @@ def press_ctrl_c_soon():
 def ctrl_c_interrupts_its_own_solver(name):
     model, caller = (
         as_read(market_split(name, 6)[1]),
-        ModelCaller(None, ModelOptions(0.75, None), None),
+        ModelCaller(LocalCaller(id), ModelOptions(0.75, None)),
     )
     with silence():
         model.solve(0.01)  # so that its imports are done
@@ -199,15 +200,30 @@ def a_lost_constant_gets_advice_for_its_library(name):
     assert ('graph["offset"]' in remark) == (name == "networkx")
 
 
-def the_largest_number_is_seen_wherever_it_stands(name):
+def the_spread_is_seen_wherever_it_stands(name):
     for place in range(-1, 4):
         bound, weight, side, cost = (50_000 if place == at else 5 for at in range(4))
         kit = KITS[name]()
         x, y = kit.variable(0, bound), kit.variable(0, 2)
         kit.add(x - weight * y <= side)
         model = kit.maximise(x + cost * y)
-        found = ReturnedModel(model, library_of(model), None).largest_number()
+        found = ReturnedModel(model, library_of(model), None).spread()
         assert found < 100 if place < 0 else found == 50_000
+
+
+def the_spread_sees_a_divisor_a_product_and_a_huge_coefficient(name):
+    def spread(constraint):
+        kit = KITS[name]()
+        x, y = kit.variable(0, 5), kit.variable(0, 2)
+        kit.add(constraint(x, y))
+        model = kit.maximise(x + y)
+        return ReturnedModel(model, library_of(model), None).spread()
+
+    assert spread(lambda x, y: x * (1 / 10**5) <= y) > 10**5
+    assert spread(lambda x, y: x * (1 / 1000) <= 1000 * y) > 10**5
+    assert spread(lambda x, y: x <= 1000 * (x + 1000 * y)) > 10**5
+    if name in ("pulp", "pyomo", "cvxpy", "gurobipy", "pywraplp"):  # the others refuse it
+        assert spread(lambda x, y: x <= 1e20 * y) >= 1e20
 
 
 def a_large_number_is_seen_beside_an_infinite_one(name):
@@ -219,12 +235,15 @@ def a_large_number_is_seen_beside_an_infinite_one(name):
     model = cvxpy.Problem(
         cvxpy.Minimize(cvxpy.Parameter(value=5.0, nonneg=True) * cvxpy.norm(x)), rows
     )
-    assert ReturnedModel(model, library_of(model), None).largest_number() == 1e9
+    assert ReturnedModel(model, library_of(model), None).spread() == 1e9
 
 
 CASES = {
+    the_spread_sees_a_divisor_a_product_and_a_huge_coefficient: [
+        n for n in ALGEBRAIC if n != "cp_sat"
+    ],
     a_large_number_is_seen_beside_an_infinite_one: ["cvxpy"],
-    the_largest_number_is_seen_wherever_it_stands: [name for name in ALGEBRAIC if name != "cp_sat"],
+    the_spread_is_seen_wherever_it_stands: [name for name in ALGEBRAIC if name != "cp_sat"],
     value_takes_expressions_and_is_exact: ALGEBRAIC,
     value_takes_plain_numbers: [n for n in LIBRARIES if n not in ("highspy", "min_cost_flow")],
     value_takes_any_collection: LIBRARIES,
@@ -299,7 +318,7 @@ def an_abort_by_the_users_listener_is_no_ctrl_c(name):
     _, hard = market_split(name, 6)
     hard.add_progress_listener(Abort(ProgressClock.All))
     assert (
-        ModelCaller(None, ModelOptions(60, None), None)
+        ModelCaller(LocalCaller(id), ModelOptions(60, None))
         .solve(as_read(hard))
         .status.startswith('"aborted')
     )

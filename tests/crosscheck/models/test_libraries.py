@@ -63,8 +63,9 @@ def script(checked):
 def test_a_right_and_a_wrong_model(checked, name, library):
     target = f"{DATA}/models/libraries.py:{name}"
     code, report = checked(library, target, "--cases", 16)
-    assert code == 0
-    if name in ("ortools_lp", "ortools_mps"):
+    assert code == (3 if name in ("ortools_lp", "ortools_mps") else 0)
+    if code:
+        assert "not its file" in report["undecided"]["remedy"]
         assert "was rounded before it reached us" in report["doubts"]["model"]
     else:
         assert report["solvers"]["model"]["proved"] == 16

@@ -34,13 +34,18 @@ def test_a_model_that_must_not_pass(checked, name, library, code, said):
         ("table", "ortools", [0]),
         ("with_its_variables", "pulp", [30]),
         ("decimals_near_a_billion", "pulp", range(30)),
-        ("mip_file", "mip", range(30)),
     ],
 )
 def test_a_right_model(checked, name, library, proved):
     code, report = checked(library, f"{MISREAD}:{name}", "--cases", 30)
     assert code == 0
     assert report["solvers"]["model"]["proved"] in proved
+
+
+@pytest.mark.parametrize("library", ["mip"])
+def test_a_right_model_in_a_rounded_file_passes_on_small_values(checked, library):
+    words = library, f"{MISREAD}:mip_file", "--cases", 30
+    assert [checked(*words)[0], checked(*words, "--max-value", 1000)[0]] == [3, 0]
 
 
 def test_a_bound_does_not_overflow(modelled):

@@ -123,8 +123,11 @@ def six_digits(bug):
 
 def test_six_digits_accuse_no_right_model_and_hide_no_wrong_one():
     right = campaign(six_digits("= 0"), model_cases(30, 0, 7, None))
-    assert right.verdict == "agreed"
+    assert right.verdict == "undecided"
+    assert "a pass allows one in ten" in right.undecided.cause
+    assert "--max-value" in right.undecided.remedy
     assert "was rounded" in right.doubts["model"]
+    assert campaign(six_digits("= 0"), model_cases(30, 0, 7, None, 1000)).verdict == "agreed"
     assert campaign(six_digits(">= 0"), model_cases(30, 0, 7, None)).verdict == "disagreed"
 
 
@@ -237,8 +240,8 @@ def test_a_graph_with_no_weight_or_no_demand():
             data["supply"] = -data.pop("demand")
         return graph
 
-    assert "No arc has a `weight`" in str(campaign(misjudged("cost_for_weight")))
-    assert "No node has a `demand`" in str(report := campaign(no_demand))
+    for name, function in (("cost", misjudged("cost_for_weight")), ("supply", no_demand)):
+        assert f"`{name}`" in (report := campaign(function)).undecided.cause
     assert "`supply`, which looks like a supply" in str(report)
 
 
@@ -256,3 +259,37 @@ def test_attributes_that_networkx_ignores(changes, verdict, noted):
     report = campaign(flow(**changes), random_cases(3))
     assert report.verdict == verdict
     assert ("networkx ignores" in str(report)) == noted
+
+
+def test_a_capacity_that_is_a_huge_float_is_no_misreading():
+    def model(game):
+        (graph := flow()(game)).add_edge("here", "there", capacity=1e30, weight=1)
+        return graph
+
+    assert campaign(model, model_cases(12, 0, 7, None)).tallies["model"].confirmed > 0
+    assert campaign(model, model_cases(12, 0, 7, None)).verdict == "agreed"
+
+
+def test_a_name_with_a_sign_is_one_name_only_where_its_writer_keeps_such_names():
+    text = "Maximize\n x-1\nSubject To\n c-1: x-1 <= 7\nBounds\n x-1 <= 9\nEnd\n"
+    assert campaign(lambda _: f"\\ LP format - for model browsing.\n{text}").verdict == "agreed"
+    assert campaign(lambda _: LP.format("x-1", "x <= 8")).verdict == "agreed"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (
+            MPS.replace("obj 1 most 1", "obj -7 most 1").replace("x 99", "x -1"),
+            "negative upper bound",
+        ),
+        *((MPS.replace(" x ", f" {name} "), name) for name in ("name", "NAME")),
+    ],
+)
+def test_an_mps_file_that_solvers_read_differently_is_undecided(text, cause):
+    assert cause in campaign(lambda _: text).undecided.cause
+
+
+def test_a_negative_upper_bound_with_a_lower_one_is_read():
+    text = MPS.replace("obj 1 most 1", "obj 7 most 1").replace("x 99", "x -1\n MI BND x")
+    assert campaign(lambda _: text.replace("RHS most 7", "RHS most 7 obj -14")).verdict == "agreed"

@@ -6,7 +6,7 @@ import shlex
 
 import pulp
 import pytest
-from support import EXAMPLES, FIRST, ROOT, WORKED
+from support import DATA, EXAMPLES, FIRST, ROOT, WORKED
 
 import greedy
 from crosscheck import check_model, generate, model_solver, run_campaign
@@ -136,14 +136,34 @@ def test_only_the_sign_is_off():
         problem.sense = pulp.LpMinimize
         return problem
 
-    found = campaign(model).counterexample
+    found = run_campaign(WORKED, model_solver(model, optimum="minus")).counterexample
     assert found.fault.kind == "too_low"
     assert found.blame.sign_only is True
     assert "Only the sign is off" in str(found)
     assert "--optimum total" in str(found)
-    report = run_campaign(WORKED, model_solver(model, optimum="total"))
+    report = run_campaign(WORKED, model_solver(model))
     assert report.verdict == "agreed"
     assert "its minimum was read as the total" in str(report)
+
+
+def test_a_minimum_must_mean_the_same_on_every_case_and_in_a_replay():
+    def model(game):
+        sign = -1 if game.m == 3 else 1
+        problem = one_variable(lambda t, best: t >= sign * best)(game)
+        problem.variables()[0].lowBound = None
+        problem.sense = pulp.LpMinimize
+        return problem
+
+    report = run_campaign([generate(2, 2, 1), WORKED], model_solver(model), shrink=False)
+    assert (report.tallies["model"].agreed, report.verdict) == (1, "disagreed")
+    assert run_campaign(WORKED, model_solver(model), shrink=False).verdict == "disagreed"
+
+
+def test_an_ordinary_case_shows_a_tempting_dominance_rule():
+    dominance = FunctionFile(f"{DATA}/models/misjudged.py:dominance")
+    cases = list(model_cases(300, 0, 7, 100))[200:]
+    report = run_campaign(cases, model_solver(dominance), shrink=False)
+    assert "ordinary" in report.counterexample.case.label
 
 
 def test_an_m_that_is_too_small_only_near_the_largest_values_is_wrong(with_bug):
@@ -168,22 +188,20 @@ def test_where_z3_gives_up_a_right_big_m_is_within_tolerance(monkeypatch, with_b
     monkeypatch.setattr(smt, "EFFORT", 1)
     cases = [generate(4, 2, 2, family, seed) for family in ("top", "clusters") for seed in range(9)]
     report = campaign(FunctionFile(str(with_bug(BIG_M))), [FIRST, *cases])
-    assert report.verdict == "agreed"
+    assert "a pass allows one in ten" in report.undecided.cause
     assert "numerically fragile" in report.doubts["model"]
 
 
 @pytest.mark.parametrize(
-    ("big", "verdict"), [("2 * max(map(max, x))", "agreed"), ("10**8", "undecided")]
+    ("big", "cause"), [("2 * max(map(max, x))", "one in ten"), ("10**8", "is not proved")]
 )
-def test_a_far_miss_is_within_tolerance_only_if_scaling_mends_it(
-    monkeypatch, with_bug, big, verdict
-):
+def test_a_far_miss_is_within_tolerance_only_if_scaling_mends_it(monkeypatch, with_bug, big, cause):
     monkeypatch.setattr(smt, "EFFORT", 1)
     misleading(monkeypatch, 1.0, least_columns=7)
     monkeypatch.setattr("crosscheck.campaigns.campaign.follow_up", lambda *given: given[:2])
     model = FunctionFile(str(with_bug(BIG_M, "2 * max(map(max, x))", big)))
     report = campaign(model, [Instance([[0], [1]], 1), generate(4, 2, 2)])
-    assert report.verdict == verdict
+    assert cause in report.undecided.cause
     assert report.tallies["model"].unconfirmed == 1
 
 

@@ -27,21 +27,27 @@ def model(game):
 TOTAL, ONE = "return total(game)", ["-"]  # that instance is 0 / 7
 # A part of the remedy; the model and its flags; and the same after following the remedy.
 REMEDIES = [
-    ("higher --time-limit", f"time.sleep(0.4); {TOTAL}", ["-", "--time-limit", 0.1], None, ONE),
     (
-        "--max-size",
+        "--time-limit 1",
+        f"time.sleep(0.3); {TOTAL}",
+        ["-", "--time-limit", 0.1],
+        None,
+        ["-", "--time-limit", 1],
+    ),
+    (
+        "--max-size 3",
         f"time.sleep(99 * (game.values.size > 6)); {TOTAL}",
         ["--cases", 1, "--time-limit", 0.1],
         None,
-        ["--cases", 1, "--max-size", 2],
+        ["--cases", 1, "--max-size", 3],
     ),
-    ("Print less", f"print('x' * 2**25); {TOTAL}", ONE, TOTAL, ONE),
+    ("as `weight`", "return misjudged['cost_for_weight'](game)", ONE, "return flow(game)", ONE),
     (
-        "--max-value",
+        "--memory-limit",
         f"b'x' * int(game.values.max() // 2); {TOTAL}",
         ["--cases", 1, "--seed", 2, "--memory-limit", 200],
         None,
-        ["--cases", 1, "--seed", 2, "--memory-limit", 200, "--max-value", 1000],
+        ["--cases", 1, "--seed", 2, "--memory-limit", 2000, "--time-limit", 60],
     ),
     ("return the total as an int", "return total(game) * 1.00005", ONE, TOTAL, ONE),
     ("Solve the model in your function", "return lp('x <= 7', '[ x * x ] / 2')", ONE, TOTAL, ONE),

@@ -39,7 +39,7 @@ def test_frequent_misses_are_undecided_and_small_values_pass(checked, library):
     code, report = checked(library, *words)
     undecided, missed = report["undecided"], report["solvers"]["model"]["unconfirmed"]
     assert code == 3
-    assert f"missed the optimum on {missed} of 60 cases" in undecided["cause"]
+    assert f"unconfirmed on {missed} of 60 cases" in undecided["cause"]
     assert len(undecided["values"]) == 2
     assert undecided["total"] != undecided["optimum"]
     assert "--max-value 1000" in undecided["remedy"]
@@ -161,7 +161,7 @@ def test_a_big_m_convicts_no_right_model(checked, tmp_path, name, library, insta
     code, report = checked(library, f"{BORDERLINE}:{name}", "one.in", "--no-shrink")
     assert code in (0, 3)
     if code and report["undecided"]["total"] is not None:  # CPLEX may also end with no answer
-        assert "a number as large as 2000000000" in report["undecided"]["cause"]
+        assert "lie apart by a factor of 2000000000" in report["undecided"]["cause"]
 
 
 @pytest.mark.parametrize("library", ["gurobipy"])
@@ -172,7 +172,7 @@ def test_a_wrong_model_is_convicted_on_small_numbers_alone(checked, tmp_path, li
     (tmp_path / "large.in").write_text("2 1 1  1000499  0")
     code, report = checked(library, f"{BORDERLINE}:rounded_to_thousands", "large.in")
     assert code == 3
-    assert "a number as large as" in report["undecided"]["cause"]
+    assert "lie apart by a factor of" in report["undecided"]["cause"]
 
 
 @pytest.mark.parametrize("library", ["gurobipy"])
@@ -180,3 +180,9 @@ def test_a_solution_that_gurobi_knows_to_be_infeasible_is_no_fault(checked, tmp_
     (tmp_path / "small.in").write_text("4 2 2  0 1  1 2  0 5  0 4")
     code, _ = checked(library, f"{BORDERLINE}:quadratic_with_a_big_m", "small.in")
     assert code in (0, 3)
+
+
+@pytest.mark.parametrize("library", ["pyscipopt"])
+def test_a_coefficient_that_scip_drops_convicts_no_model(checked, library):
+    model = f"{DATA}/models/misjudged.py:big_m_as_a_divisor"
+    assert checked(library, model, "--cases", 3, "--max-value", 9)[0] == 3

@@ -105,8 +105,8 @@ def test_whatever_fails_while_the_temporary_folder_is_full_is_no_fault(monkeypat
         def write(self, data):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    def temporary_file(real=tempfile.TemporaryFile, **options):
-        return real(**options) if options else Full()
+    def temporary_file(*mode, real=tempfile.TemporaryFile, **options):
+        return real(*mode, **options) if options else Full()
 
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
     assert check_model(greedy.solve, cases=[FIRST])  # some file systems always say 0

@@ -2,15 +2,16 @@
 
 from crosscheck import Case, generate
 from crosscheck.protocol.outcome import Outcome
-from crosscheck.reports.report import empty_report, record, unfinished_lines
+from crosscheck.reports.report import Report
+from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.ledger import Ledger
 from crosscheck.verdicts.results import Limit, Proved, Skipped, Stopped
 
 
 def report_of(*history):
-    report = empty_report(["mine"], [], Ledger(["mine"]))
+    report = Report(Ledger({"mine": Subject.MODEL}), ["mine"], [])
     for shape, result in history:
-        record(report, Case("", generate(*shape)), [Outcome("mine", result, basis="function")])
+        report.record(Case("", generate(*shape)), [Outcome("mine", result, basis="function")])
     return report
 
 
@@ -20,7 +21,7 @@ AGREED = ((90, 1, 1), Proved()), ((2, 90, 90), Proved())
 def test_a_full_pass_gives_each_direction():
     report = report_of(*AGREED, ((8, 8, 8), Skipped()))
     assert "n = 90, m = 90, k = 90 (not together)" in str(report)
-    assert (report.unfinished, unfinished_lines(report)) == ({}, [])
+    assert report.unfinished == {}
 
 
 def test_any_other_gives_the_largest_that_agreed_and_the_smallest_that_did_not_finish():
@@ -30,4 +31,4 @@ def test_any_other_gives_the_largest_that_agreed_and_the_smallest_that_did_not_f
     assert "n = 90" not in text
     assert "the largest case that agreed is 2 x 90 with k = 90" in text
     assert "the smallest case that did not finish is 8 x 8 with k = 8" in text
-    assert "agreed on only 2 of 5 cases" in unfinished_lines(report)[0]
+    assert report.verdict == "undecided"

@@ -4,6 +4,8 @@ Each docstring gives the right result. All pick the nk/2 best gains (lemma 3), u
 say otherwise.
 """
 
+from itertools import permutations, product
+
 import networkx as nx
 import pulp
 
@@ -35,7 +37,7 @@ def as_lp(game, row):
 
 
 def stuck(game):
-    """Right, but past 100 tickets it stays in C for hours: timed out there, and exit 0."""
+    """Right, but past 100 tickets it stays in C for hours: exit 3."""
     if game.values.size > 100:
         sum(range(10**13))
     return picking(game)
@@ -54,7 +56,7 @@ def whole_float_off(game):
 
 
 def least_bound(game):
-    """The dual of picking, whose minimum is the total: exit 0 with `--optimum total`."""
+    """The dual of picking, whose minimum is the total: exit 0."""
     gains, lows = gains_of(game)
     problem = pulp.LpProblem("least_bound", pulp.LpMinimize)
     price = problem.add_variable("price")
@@ -78,7 +80,7 @@ def ortools_object(game):
 
 
 def ortools_text(game):
-    """Right, but written with six digits: exit 0, with a note of the rounding."""
+    """Right, but written with six digits: exit 3, and 0 on small values."""
     return ortools_object(game).ExportModelAsLpFormat(False)
 
 
@@ -100,10 +102,59 @@ def constant_on_the_left(game):
 
 
 def cost_for_weight(game):
-    """Right, but for an attribute's name: exit 1, saying that no arc has a `weight`."""
+    """Right, but for an attribute's name: exit 3, saying that no arc has a `weight`."""
     gains, lows = gains_of(game)
     graph = nx.MultiDiGraph(offset=lows)
     graph.add_node("source", demand=-len(gains) // 2)
     graph.add_node("sink", demand=len(gains) // 2)
     graph.add_edges_from(("source", "sink", {"capacity": 1, "cost": -gain}) for gain in gains)
     return graph
+
+
+def dominance(game):
+    """Wrong, on about one in six uniform 8 x 8 instances."""
+    x, n, m, k = game.values.tolist(), game.n, game.m, game.k
+    problem = pulp.LpProblem("dominance", pulp.LpMaximize)
+    plus = [
+        [problem.add_variable(f"plus_{i}_{t}", cat="Binary") for t in range(k)] for i in range(n)
+    ]
+    problem += pulp.lpSum(
+        (x[i][t] + x[i][m - k + t]) * plus[i][t] - x[i][t] for i, t in product(range(n), range(k))
+    )
+    problem += pulp.lpSum(plus) == n * k // 2
+    summaries = [(row[0], row[m // 2], row[-1], sum(row)) for row in x]
+    for high, low in permutations(range(n), 2):
+        if all(a > b for a, b in zip(summaries[high], summaries[low], strict=True)):
+            problem += pulp.lpSum(plus[high]) >= pulp.lpSum(plus[low])
+    return problem
+
+
+def big_m_as_a_divisor(game):
+    """Right, so exit code 0 or 3. Only SCIP can solve it, and it drops the small coefficient."""
+    from pyscipopt import Model, quicksum
+
+    x, n, m, k = game.values.tolist(), game.n, game.m, game.k
+    model, slots = Model(), list(product(range(n), range(k)))
+    model.hideOutput()
+    plus = {slot: model.addVar(vtype="B") for slot in slots}
+    share = {slot: model.addVar(ub=1) for slot in slots}
+    for slot in slots:
+        model.addCons(share[slot] / 10**9 <= plus[slot])
+    model.addCons(quicksum(plus.values()) == n * k // 2)
+    spare = model.addVar(ub=1)
+    model.addCons(spare * spare <= 1)
+    gains = quicksum((x[i][t] + x[i][m - k + t]) * share[i, t] - x[i][t] for i, t in slots)
+    model.setObjective(gains, "maximize")
+    return model
+
+
+def clipped_in_a_rounded_file(game):
+    """Wrong, so exit code 1 or 3."""
+    from ortools.linear_solver import pywraplp
+
+    x, n, m, k = game.values.clip(max=999_999_500).tolist(), game.n, game.m, game.k
+    solver, slots = pywraplp.Solver.CreateSolver("SCIP"), list(product(range(n), range(k)))
+    plus = {(i, t): solver.BoolVar(f"plus_{i}_{t}") for i, t in slots}
+    solver.Add(sum(plus.values()) == n * k // 2)
+    solver.Maximize(sum((x[i][t] + x[i][m - k + t]) * plus[i, t] - x[i][t] for i, t in slots))
+    return solver.ExportModelAsLpFormat(False)

@@ -184,7 +184,7 @@ def decimals_near_a_billion(game):
 
 
 def mip_file(game, minimise=True):
-    """Right: CBC writes -4.83657e+7 beside 48365679., and we miss the rounding. Exit 0."""
+    """Right: CBC writes -4.83657e+7 beside 48365679., and we must see the rounding. Exit 3."""
     model, _, rows = in_mip(game)
     for row in rows:
         model.add_constr(row)

@@ -9,12 +9,15 @@ from crosscheck.models.reading.errors import UndecidableError, unsupported
 from flowmodel.linear.program import Milp
 
 _LETTER = r"[^\s+\-<>=:*^\\\[\]]"
-_TOKEN = re.compile(
+_TOKEN = (
     r"(?P<comment>\\.*)|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?P<other>->|[\[\]*^])"
     r"|(?P<sense>[<>=]+)|(?P<sign>[-+])"
-    r"|(?P<name>(?i:subject\s+to|such\s+that)\b"
-    rf"|{_LETTER}+(?:\[[^\s\]]*\]{_LETTER}*)*)(?P<label>\s*:)?"
+    r"|(?P<name>(?i:subject\s+to|such\s+that)\b|{name})(?P<label>\s*:)?"
 )
+_NAME = rf"{_LETTER}+(?:\[[^\s\]]*\]{_LETTER}*)*"
+# These writers keep any name as it is, and put a space after it. So `a-1` is one name there.
+_SPACING_WRITERS = re.compile(r"for model browsing|SCIP STATISTICS|written by HiGHS|\bOBJROW\b")
+_SPACED_NAME = rf"(?!(?i:semi-continuous)\b){_LETTER}[^\s:]*|{_NAME}"
 _HEADINGS = {
     **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "objective"),
     **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "objective"),
@@ -27,6 +30,7 @@ _BRITISH = {"maximise": "maximize", "minimise": "minimize"}
 _OTHER_SECTIONS = re.compile(
     r"(?im)^[ \t]*(sos|general constraints|lazy constraints|user cuts|pwlobj)[ \t]*$\s*([^\s:]*)"
 )
+_NEEDS_AN_ALIAS = re.compile(r"[-+<>=*^\[\]]")
 _BLANKS = re.compile(r"[ \t]*")
 _ALIAS = "bracketed_{}_"
 
@@ -34,7 +38,7 @@ _ALIAS = "bracketed_{}_"
 class LpText:
     """``mended`` is the text for HiGHS, line for line; `finished` undoes the mending.
 
-    A name such as ``y[0,0]`` gets an alias, and a constant on a row's left is set aside.
+    A name such as ``y[0,0]`` or ``a-1`` gets an alias, and a constant on a row's left is set aside.
     """
 
     def __init__(self, text: str) -> None:
@@ -88,11 +92,12 @@ class LpText:
         section, label, on_the_right = "", "", False
         term: list[re.Match[str]] = []
         label_end = 0
-        for token in _TOKEN.finditer(text):
+        name = _SPACED_NAME if _SPACING_WRITERS.search(text[:500]) else _NAME
+        for token in re.finditer(_TOKEN.format(name=name), text):
             word, kind = token["name"] or token[0], token.lastgroup
             if kind == "comment":
                 continue
-            if token["name"] and "[" in word:
+            if token["name"] and _NEEDS_AN_ALIAS.search(word):
                 alias = self._aliases.setdefault(word, _ALIAS.format(len(self._aliases)))
                 self._edits.append((*token.span("name"), alias))
             heading = _HEADINGS.get(" ".join(word.lower().split()))

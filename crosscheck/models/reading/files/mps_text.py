@@ -9,6 +9,8 @@ from flowmodel.linear.program import Milp
 _OTHER_SECTIONS = re.compile(
     r"(?m)^(INDICATORS|GENCONS|SOS|SETS|LAZYCONS|USERCUTS|PWLOBJ|OBJNAME|QCMATRIX|CSECTION)\b(.*\n?.*)"
 )
+_LOWER_BOUNDS = ("LO", "LI", "MI", "FR", "FX", "BV")
+_NONZERO = re.compile(r"[-+]?[0.]*[1-9]")
 _SENSE = re.compile(r"(?im)^[ \t]*OBJSENSE\s+(MAX|MIN)\w*")
 _HEADING = re.compile(r"(?m)^(COLUMNS|RHS|RANGES|BOUNDS|ENDATA|QUADOBJ|QMATRIX)[ \t\r]*$")
 
@@ -22,6 +24,8 @@ class MpsText:
             name = " ".join(other[2].split()[:3]) or "a part"
             raise unsupported(name, f"{other[1]} in a file")
         self._text = text
+        _, *parts = _HEADING.split(text)
+        self._sections = dict(zip(parts[::2], parts[1::2], strict=True))
         senseless = _SENSE.sub(lambda sense: "\n" * sense[0].count("\n"), text)
         # Among close words, an unknown row makes HiGHS guess that names have spaces, and even hang.
         self.mended = re.sub(r"[ \t]+", " " * 9, senseless)
@@ -30,7 +34,8 @@ class MpsText:
         return re.sub(" {9}", " ", text)
 
     def finished(self, model: Milp) -> Milp:
-        self._check_bounded_names(model)
+        self._check_columns(model)
+        self._check_negative_bounds()
         model = self._with_semi_integers(model)
         if sense := _SENSE.search(self._text):
             return replace(model, maximise=sense[1].upper() == "MAX")
@@ -54,14 +59,39 @@ class MpsText:
         columns = [c._replace(integer=c.integer or c.name in integers) for c in model.columns]
         return replace(model, columns=columns)
 
-    def _check_bounded_names(self, model: Milp) -> None:
-        """HiGHS makes a new column of a name that is misspelt in BOUNDS."""
-        if self._text.startswith("*"):
-            return  # a library's own file, which may bound a variable that it uses nowhere
-        _, *parts = _HEADING.split(self._text)
-        declared = set(dict(zip(parts[::2], parts[1::2], strict=True)).get("COLUMNS", "").split())
-        for column in model.columns if declared else ():
-            if column.name not in declared:
-                line = self._text.count("\n", 0, self._text.rfind(f" {column.name}")) + 1
-                cause = f"Line {line} of the file bounds {column.name}, which is not in COLUMNS."
-                raise UndecidableError(cause, "Correct that name.")
+    def _lines_of(self, section: str) -> list[list[str]]:
+        lines = self._sections.get(section, "").splitlines()
+        return [line.split() for line in lines if line.strip() and not line.startswith("*")]
+
+    def _check_columns(self, model: Milp) -> None:
+        """Refuse a file unless HiGHS has read just the columns that it declares.
+
+        HiGHS takes a column that is named like a heading for that heading, and it makes a new
+        column of a name that is misspelt in BOUNDS.
+        """
+        entries = [words for words in self._lines_of("COLUMNS") if "'MARKER'" not in words]
+        declared, read = {words[0] for words in entries}, {column.name for column in model.columns}
+        sums = model.objective, *(row.terms for row in model.rows)
+        used = {model.columns[at].name for terms in sums for at in terms}
+        nonzero = (words[0] for words in entries if any(map(_NONZERO.match, words[2::2])))
+        if lost := next((name for name in nonzero if name not in used), None):
+            cause = f"HiGHS loses the file's columns from {lost} on."
+            raise UndecidableError(cause, "Give no variable the name of an MPS heading.")
+        # A library's own file may bound a variable that it uses nowhere.
+        if declared and not self._text.startswith("*") and (extra := read - declared):
+            line = self._text.count("\n", 0, self._text.rfind(f" {min(extra)}")) + 1
+            cause = f"Line {line} of the file bounds {min(extra)}, which is not in COLUMNS."
+            raise UndecidableError(cause, "Correct that name.")
+
+    def _check_negative_bounds(self) -> None:
+        """Refuse a negative upper bound with no lower one: solvers take that for 0 or for none."""
+        bounds = self._lines_of("BOUNDS")
+        has_lower = {
+            name for kind, *rest in bounds if kind.upper() in _LOWER_BOUNDS for name in rest
+        }
+        for kind, *rest in bounds:
+            is_upper = kind.upper() in ("UP", "UI") and len(rest) > 1
+            is_negative = is_upper and rest[-1].startswith("-") and _NONZERO.match(rest[-1])
+            if is_negative and rest[-2] not in has_lower:
+                cause = f"{rest[-2]} has a negative upper bound alone, which solvers differ on."
+                raise UndecidableError(cause, "Give it a lower bound too, of the kind LO or MI.")

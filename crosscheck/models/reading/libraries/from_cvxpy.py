@@ -10,9 +10,11 @@ from typing import Any
 
 import cvxpy
 import numpy as np
+from cvxpy.atoms.affine import binary_operators
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.models.reading.errors import invalid, unsupported
+from crosscheck.models.reading.magnitudes import with_products
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.numbers import Rationals
 from crosscheck.models.reading.solved import (
@@ -121,12 +123,24 @@ def solve(problem: Any, seconds: float, presolve: bool) -> SolverResult:
 
 
 def coefficients(theirs: Any) -> Iterable[float | None]:
-    for leaf in (*theirs.constants(), *theirs.parameters()):
-        is_sparse = hasattr(leaf.value, "tocoo")
-        yield from np.ravel(leaf.value.tocoo().data if is_sparse else leaf.value).tolist()
+    for part in (theirs.objective, *theirs.constraints):
+        yield from _constants(part)
     for v in theirs.variables():
         for side in v.attributes.get("bounds") or ():
             yield from np.ravel(getattr(side, "value", side)).tolist()
+
+
+def _constants(node: Any) -> list[float]:
+    """List the numbers in an expression, and what nested products and quotients make of them."""
+    if not node.variables() and isinstance(node, cvxpy.Expression):
+        is_sparse = hasattr(node.value, "tocoo")
+        return list(np.ravel(node.value.tocoo().data if is_sparse else node.value).tolist())
+    parts = [_constants(argument) for argument in node.args]
+    if isinstance(node, binary_operators.DivExpression):
+        return with_products(parts[0], [1 / each for each in parts[1] if each])
+    if isinstance(node, binary_operators.MulExpression):
+        return with_products(*parts)
+    return [each for part in parts for each in part]
 
 
 def value(problem: Any, item: Any, solution: Assignment) -> Any:

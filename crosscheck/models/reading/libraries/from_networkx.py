@@ -43,6 +43,7 @@ def convert(graph: Any) -> Model:
         cause = f"The function returned a {name}, which is undirected."
         raise UndecidableError(cause, "Return a DiGraph or a MultiDiGraph, as a flow needs.")
     within_limits(graph.number_of_edges(), len(graph))
+    graph_attributes.require_weights(graph)
     theirs, ignored = _program(graph), graph_attributes.ignored(graph)
     if any(row.lower in (-math.inf, math.inf) for row in theirs.rows):
         raise invalid("networkx", "a node has an infinite demand")
@@ -66,7 +67,7 @@ def convert(graph: Any) -> Model:
 def solve(graph: Any, seconds: float, presolve: bool) -> SolverResult:
     with refusals("networkx"):
         try:
-            cost, _ = nx.network_simplex(graph)
+            cost, _ = nx.network_simplex(_in_integers(graph))
         except nx.NetworkXUnfeasible:
             return SolverResult("networkx", "infeasible", maximise=False, exact=True)
         except nx.NetworkXUnbounded:
@@ -75,6 +76,16 @@ def solve(graph: Any, seconds: float, presolve: bool) -> SolverResult:
     return SolverResult(
         "networkx", "optimal", False, cost, exact=isinstance(cost, numbers.Rational)
     )
+
+
+def _in_integers(graph: Any) -> Any:
+    """Copy the graph with its whole floats as integers: one float makes networkx use floats."""
+    copy = graph.copy()
+    for *_, data in (*copy.edges(data=True), *copy.nodes(data=True)):
+        for key in data.keys() & _ATTRIBUTES:
+            if isinstance(data[key], float) and data[key].is_integer():
+                data[key] = int(data[key])
+    return copy
 
 
 def coefficients(theirs: Any) -> Iterable[float | None]:

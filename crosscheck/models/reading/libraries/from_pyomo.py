@@ -2,7 +2,7 @@
 
 import functools
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pyomo.environ as pyo
@@ -16,6 +16,7 @@ from pyomo.util.infeasible import find_infeasible_constraints
 
 from crosscheck.models.reading.building import Builder, Sum, When
 from crosscheck.models.reading.errors import NoSolverError, UndecidableError, unsupported
+from crosscheck.models.reading.magnitudes import with_products
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import (
     SolverResult,
@@ -104,15 +105,23 @@ def coefficients(theirs: Any) -> Iterable[float | None]:
         yield from _constants(part.expr)
 
 
-def _constants(node: Any) -> Iterator[float]:
-    """A part with no variable in it counts as its value."""
+def _constants(node: Any) -> list[float]:
+    """List the numbers in an expression, and what nested products and quotients make of them.
+
+    A part with no variable in it counts as its value.
+    """
     if not hasattr(node, "is_potentially_variable"):
-        yield from [float(node)] if isinstance(node, numbers.Real) else []
-    elif not node.is_potentially_variable():
-        yield pyo.value(node)
-    elif node.is_expression_type():
-        for argument in node.args:
-            yield from _constants(argument)
+        return [float(node)] if isinstance(node, numbers.Real) else []
+    if not node.is_potentially_variable():
+        return [pyo.value(node)]
+    if not node.is_expression_type():
+        return [node.value] if node.is_fixed() else []
+    parts = [_constants(argument) for argument in node.args]
+    if isinstance(node, expr.DivisionExpression):
+        return with_products(parts[0], [1 / each for each in parts[1] if each])
+    if isinstance(node, expr.ProductExpression):
+        return with_products(*parts)
+    return [each for part in parts for each in part]
 
 
 def value(block: Any, item: Any, solution: Assignment) -> Any:

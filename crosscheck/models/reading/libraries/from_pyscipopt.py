@@ -4,6 +4,7 @@ import ast
 import functools
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -54,7 +55,10 @@ def convert(theirs: Any) -> Model:
         elif constraint.ptr() not in inner:
             _add(model, theirs, constraint, named)
     objective = Sum([(v.ptr(), v.getObj()) for v in variables], theirs.getObjoffset())
-    return model.finish(objective, maximise=theirs.getObjectiveSense() == "maximize")
+    read = model.finish(objective, maximise=theirs.getObjectiveSense() == "maximize")
+    if emptied := _emptied_constraints(theirs):
+        return replace(read, hidden=f"a coefficient that SCIP may have dropped from {emptied[0]}")
+    return read
 
 
 def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
@@ -88,7 +92,26 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
 
 
 def coefficients(theirs: Any) -> Iterable[float | None]:
-    return in_file(functools.partial(theirs.writeProblem, genericnames=True, verbose=False), "cip")
+    if _emptied_constraints(theirs):
+        yield theirs.epsilon()
+    write = functools.partial(theirs.writeProblem, genericnames=True, verbose=False)
+    yield from in_file(write, "cip")
+
+
+def _emptied_constraints(theirs: Any) -> list[str]:
+    """Name the constraints that say only that a binary is not negative.
+
+    That is what is left of ``x / 10**9 <= binary``, since SCIP drops a coefficient of up to its
+    epsilon as the constraint is added.
+    """
+    names = []
+    for c in theirs.getConss(False):
+        if c.getConshdlrName() == "linear" and theirs.getConsNVars(c) == 1:
+            (variable,), (weight,) = theirs.getConsVars(c), theirs.getValsLinear(c).values()
+            lower, upper = sorted([theirs.getLhs(c) / weight, theirs.getRhs(c) / weight])
+            if variable.vtype() == "BINARY" and lower == 0 and upper > 1:
+                names.append(c.name)
+    return names
 
 
 def value(theirs: Any, item: Any, solution: Assignment) -> Any:

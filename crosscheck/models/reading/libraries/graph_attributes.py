@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from crosscheck.models.reading.errors import UndecidableError
 from flowmodel.linear.program import Milp, Row
 
 _LOOKS = {
@@ -28,6 +29,21 @@ def omission(graph: Any) -> str:
     if not any("demand" in data for _, data in graph.nodes(data=True)):
         return "No node has a `demand`, so nothing has to flow. A supply is a negative demand."
     return ""
+
+
+def require_weights(graph: Any) -> None:
+    """Refuse a graph that may have its costs under another name, as networkx's solvers allow."""
+    arcs = [data for *_, data in graph.edges(data=True)]
+    if any("weight" in data for data in arcs):
+        return
+    for data in arcs:
+        for key, value in data.items():
+            if key != "capacity" and isinstance(value, numbers.Real):
+                raise UndecidableError(
+                    f"No arc has a `weight`, which is networkx's name for a cost, "
+                    f"but some have `{key}`.",
+                    "Give each arc its cost as `weight`.",
+                )
 
 
 def ignored(graph: Any) -> list[str]:

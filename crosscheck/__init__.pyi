@@ -1,0 +1,57 @@
+from . import gallery
+from . import strategies as strategies
+from .answer_check import Check, check_answer
+from .brute import solve_brute
+from .campaigns.campaign import run_campaign
+from .cases.case import Case
+from .cases.exhaustive import exhaustive_cases
+from .cases.extreme import EXTREMES
+from .cases.families import FAMILIES, generate
+from .cases.random import random_cases
+from .cases.schedule import campaign_cases
+from .functions.assertion import assert_optimal
+from .graphs import all_allocations, exchange_graph
+from .judging.package.writing import write_package
+from .judging.score import Score
+from .judging.scoring import judge
+from .models.api import check_model, model_solver
+from .models.reading.formulation import Formulation
+from .pages.writing import Page, page
+from .programs.program import Program
+from .proof.coq.prover import prove_in_coq
+from .proof.z3.prover import prove
+from .protocol.ours import SOLVERS
+from .protocol.solver import Solver
+from .reports.report import Report
+
+__all__ = [
+    "EXTREMES",
+    "FAMILIES",
+    "SOLVERS",
+    "Case",
+    "Check",
+    "Formulation",
+    "Page",
+    "Program",
+    "Report",
+    "Score",
+    "Solver",
+    "all_allocations",
+    "assert_optimal",
+    "campaign_cases",
+    "check_answer",
+    "check_model",
+    "exchange_graph",
+    "exhaustive_cases",
+    "gallery",
+    "generate",
+    "judge",
+    "model_solver",
+    "page",
+    "prove",
+    "prove_in_coq",
+    "random_cases",
+    "run_campaign",
+    "solve_brute",
+    "write_package",
+]
