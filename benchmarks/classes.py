@@ -14,7 +14,8 @@ import psutil
 from tables import heading, row
 
 ROOT = Path(__file__).parent.parent
-RIGHT = "import greedy\n\ndef solve(game):\n    {}\n    return greedy.solve(game)\n"
+RIGHT = "def solve(game):\n    {}\n    return in_numpy(game)\n"
+NUMPY = (ROOT / "benchmarks/bugs/functions/sorting.py").read_text().replace("solve(", "in_numpy(")
 FILES = (
     "examples/my_greedy.py",
     "benchmarks/bugs/functions/packed_heap.py",
@@ -23,9 +24,9 @@ FILES = (
     *(f"examples/class/{path.name}" for path in sorted(ROOT.glob("examples/class/*.py"))),
 )
 MORE = (
-    "from crosscheck.gallery import round_by_round as solve",
-    RIGHT.format("while game.n >= 4 and game.k >= 2: pass"),
-    RIGHT.format("while True: pass"),
+    (ROOT / "examples/my_greedy.py").read_text() + "\nsolve = round_by_round\n",
+    NUMPY + RIGHT.format("while game.n >= 4 and game.k >= 2: pass"),
+    NUMPY + RIGHT.format("while True: pass"),
 )
 
 

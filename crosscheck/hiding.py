@@ -3,6 +3,9 @@
 import importlib.util
 import os
 
+OUR_SOLVERS = ("greedy", "flowmodel", "crosscheck")
+OUR_PACKAGES = ("tickets", *OUR_SOLVERS)
+
 
 def hiding_message(package: str, path: object) -> str:
     return (
@@ -14,7 +17,7 @@ def hiding_message(package: str, path: object) -> str:
 
 def require_our_packages() -> None:
     """Raise ImportError if a file of the user's would be imported in place of one of ours."""
-    for package in ("tickets", "greedy", "flowmodel"):
+    for package in OUR_PACKAGES:
         spec = importlib.util.find_spec(package)
         if spec and spec.origin and not is_our_package(os.path.dirname(spec.origin), package):
             raise ImportError(hiding_message(package, spec.origin), name=package)

@@ -104,3 +104,13 @@ def crosscheck_in_this_process(words):
     with open("report.json", "w") as out, contextlib.redirect_stdout(out):
         code = main(["crosscheck", "--jobs", "1", *map(str, words)])
     return code, json.loads(Path("report.json").read_text())
+
+
+# A right submission, with room for one more line. It may not import our greedy.
+RIGHT = """import numpy as np
+def solve(game):
+    {}
+    x, k = game.values, game.k
+    gains = np.sort(x[:, :k] + x[:, -k:], axis=None)
+    return int(gains[gains.size // 2 :].sum() - x[:, :k].sum())
+"""

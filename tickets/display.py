@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 _MOST_ENTRIES = 48
-_FIELD_WIDTH = 100
+_FIELD_WIDTH, _MOST_BITS = 100, 128
 _EXCERPT_LINES, _EXCERPT_WIDTH = 10, 160
 
 
@@ -50,6 +50,12 @@ def spaced(numbers: Iterable[object]) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as ``1 case`` and ``2 cases``."""
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def short_integer(number: int) -> str:
+    """Write an integer, or only its size if it is long. Python refuses to write a very long one."""
+    bits = number.bit_length()
+    return str(number) if bits <= _MOST_BITS else f"<an integer of {bits} bits>"
 
 
 def halved(twice_b: int) -> str:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tickets.arrays import TableError, as_whole_table
+from tickets.display import short_integer
 from tickets.errors import IllegalAllocationError
 from tickets.instance import Instance, require_instance
 from tickets.solution import UNUSED, Solution, from_pair
@@ -97,9 +98,9 @@ def as_rounds(instance: Instance, allocation: ArrayLike) -> Ints:
         colour, ticket = divmod(int(bad.argmax()), instance.m)
         round_ = int(rounds[colour, ticket])
         raise IllegalAllocationError(
-            f"colour {colour} puts ticket {ticket} in round {round_}, "
+            f"colour {colour} puts ticket {ticket} in round {short_integer(round_)}, "
             f"but rounds are 0..{instance.k - 1}, or -1 for none",
             colour,
-            round_,
+            round_ if round_.bit_length() <= 64 else None,
         )
     return rounds if rounds.dtype.kind == "i" else rounds.astype(np.int32)

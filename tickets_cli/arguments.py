@@ -11,10 +11,9 @@ from typing import TYPE_CHECKING
 
 from tickets.errors import FileError, UsageError
 from tickets.surroundings import NO_FOLDER, current_folder
-from tickets_cli.output import is_same_file, note
+from tickets_cli.output import note
 
 if TYPE_CHECKING:
-    from crosscheck import Program
     from tickets.formats.source import Source
 
 
@@ -66,14 +65,6 @@ def one_standard_input(*names: str | None) -> None:
     """Refuse to read two files from standard input."""
     if names.count("-") > 1:
         raise UsageError("only one file can come from standard input")
-
-
-def protect_inputs(output: str | None, *inputs: str | None) -> None:
-    """Refuse an output that is one of the inputs, under whatever name."""
-    for name in inputs:
-        theirs = sys.stdin if name == "-" else name
-        if output and output != "-" and os.path.isfile(output) and is_same_file(output, theirs):
-            raise UsageError(f"{output}: is the input; refusing to overwrite it")
 
 
 def at_least(least: int) -> Callable[[str], int]:
@@ -128,22 +119,3 @@ def add_program_options(parser: argparse.ArgumentParser) -> None:
         help="save a counterexample's instance, answer, errors and model file",
     )
     add("--no-shrink", action="store_true", help="show a counterexample as it was found")
-
-
-def open_program(args: argparse.Namespace) -> Program:
-    """Build PROGRAM, or the command after ``--``, with the limits given."""
-    from crosscheck import Program
-    from tickets.contest import TIME_LIMIT
-
-    if bool(args.program) == bool(args.command):
-        raise UsageError("name one program: a file, or a command after --")
-    program = Program(
-        args.program or args.command,
-        time_limit=TIME_LIMIT if args.time_limit is None else args.time_limit,
-        memory_limit=args.memory_limit,
-        sanitize=args.sanitize,
-        python=args.python,
-    )
-    for text in program.notes:
-        note(f"note: {args.program}: {text}")
-    return program

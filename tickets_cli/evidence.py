@@ -1,30 +1,23 @@
-"""Keep a counterexample in files, and spell the commands that use it."""
+"""Keep a counterexample or an undecided case in files, with the commands that use it."""
 
 import argparse
-import contextlib
-import itertools
 import os
-import re
-import shlex
-import sys
+import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
 from crosscheck.reports.counterexample import MOST_SHOWN, Counterexample
 from crosscheck.reports.undecided import UndecidedCase
-from tickets import FileError, Instance, UsageError, format_instance
-from tickets.contest import MEMORY_LIMIT, TIME_LIMIT
-from tickets.formats.saving import save
+from tickets import FileError, Instance
 from tickets.formats.writing import answer_chunks, instance_chunks
-from tickets_cli.arguments import protect_inputs
+from tickets_cli import replay
 from tickets_cli.output import note
+from tickets_cli.saved_folder import SavedFolder
 
-_MODEL_SUFFIXES = ("lp", "mps", "graphml")
-
-Contents = dict[str, Callable[[], Iterable[bytes]] | None]
-"""For each suffix, what gives the file's bytes; or None if there must be no such file."""
+Contents = dict[str, Callable[[], Iterable[bytes]]]
+"""For each file's name, what gives its bytes. The instance comes first, and then any answer."""
 
 
 @dataclass(frozen=True)
@@ -37,159 +30,88 @@ class Evidence:
     save_failed: bool
 
 
-def keep(found: Counterexample, args: argparse.Namespace, inputs: Sequence[str] = ()) -> Evidence:
-    """Save under ``--save``; failing that, in a temporary folder if a command needs files."""
-    save_in = partial(_save, "counterexample", _contents(found))
-    needs_files = found.earlier is not None
-    kept = _keep(found.instance, save_in, args, inputs, found.is_suboptimal, needs_files)
+def keep(
+    found: Counterexample, args: argparse.Namespace, folder: SavedFolder | None, within: str = ""
+) -> Evidence:
+    """Save in the folder, under ``within``; or else in a temporary one if a command needs files."""
+    contents = {os.path.join(within, f"counterexample.{e}"): c for e, c in _contents(found).items()}
+    needs_files = found.earlier is not None or found.is_suboptimal
+    kept = _keep(found.instance, contents, args, folder, needs_files=needs_files)
+    if found.is_suboptimal and kept.saved:
+        kept = replace(kept, explain=replay.of_explaining(*kept.saved[:2]))
     if found.earlier and kept.saved:
-        files = [_as_argument(name) for name in kept.saved if name.endswith(".in")]
-        words = [*reversed(files), "--jobs", "1", *_options(args)]
-        return replace(kept, replay=f"tickets crosscheck {_joined(words)}")
+        files = [name for name in reversed(kept.saved) if name.endswith(".in")]
+        return replace(kept, replay=replay.of_files(files, args))
     if found.keeps_state:  # the judge has tests, and a campaign has cases
-        return replace(kept, replay=(judge_command if "tests" in args else _whole_campaign)(args))
+        whole = replay.of_judging if "tests" in args else replay.of_campaign
+        return replace(kept, replay=whole(args))
     return kept
 
 
 def keep_undecided(
-    case: UndecidedCase, args: argparse.Namespace, inputs: Sequence[str]
+    case: UndecidedCase, args: argparse.Namespace, folder: SavedFolder | None
 ) -> Evidence:
     """Do the same for a case that is undecided."""
-    save_in = partial(_save, "undecided", {"in": partial(instance_chunks, case.instance)})
-    kept = _keep(case.instance, save_in, args, inputs)
-    return replace(kept, replay=_whole_campaign(args)) if case.needs_its_campaign else kept
+    contents: Contents = {"undecided.in": partial(instance_chunks, case.instance)}
+    kept = _keep(case.instance, contents, args, folder, needs_files=False)
+    return replace(kept, replay=replay.of_campaign(args)) if case.needs_its_campaign else kept
 
 
 def _keep(
     instance: Instance,
-    save_in: Callable[[str, Sequence[str]], tuple[str, ...]],
+    contents: Contents,
     args: argparse.Namespace,
-    inputs: Sequence[str],
-    worse: bool = False,
-    needs_files: bool = False,
+    folder: SavedFolder | None,
+    *,
+    needs_files: bool,
 ) -> Evidence:
-    small = instance.values.size <= MOST_SHOWN and not needs_files
+    is_small = instance.values.size <= MOST_SHOWN
+    saved = _saved_in(folder, contents) if folder else ()
+    save_failed = folder is not None and not saved
+    is_piped = not saved and is_small
+    if not saved and (needs_files or not is_small):
+        saved = _saved_in_a_temporary_folder(contents)
+    if is_piped or not saved:
+        return Evidence(saved, replay.of_instance(instance, args), None, save_failed)
+    return Evidence(saved, replay.of_files(saved[:1], args), None, save_failed)
+
+
+def _saved_in(folder: SavedFolder, contents: Contents) -> tuple[str, ...]:
+    try:
+        return tuple(folder.save(name, chunks()) for name, chunks in contents.items())
+    except FileError as error:
+        note(f"tickets: {error}")
+        return ()
+
+
+def _saved_in_a_temporary_folder(contents: Contents) -> tuple[str, ...]:
+    """Leave the folder only if the files are in it, since the report names no other."""
     saved: tuple[str, ...] = ()
-    failed = False
-    if args.save is not None:
-        try:
-            saved = save_in(args.save, inputs)
-        except (FileError, UsageError) as error:
-            note(f"tickets: {error}")
-            failed = isinstance(error, FileError)
-    files = saved
-    if not saved and (worse or not small):
-        try:
-            files = save_in(tempfile.mkdtemp(prefix="tickets-counterexample-"), ())
-        except (FileError, OSError) as error:
-            note(f"tickets: {error}")
-        saved = () if small else files
-    words = list(map(_as_argument, files))
-    replay = f"tickets crosscheck {_joined([words[0] if saved else '-', *_options(args)])}"
-    if not saved:
-        replay = _piped(instance, replay)
-    explain = None
-    if worse and files:
-        page = os.path.splitext(words[0])[0] + ".html"
-        explain = f"tickets explain {_joined([*words[:2], '--html', page])}"
-    return Evidence(saved, replay, explain, failed)
-
-
-def judge_command(args: argparse.Namespace) -> str:
-    """The command that judges the one submission of these arguments."""
-    words = ["--function"] * bool(args.function) + [_as_argument(args.function or args.program)]
-    words += _flags(("--tests", args.tests, None), *_limits(args))
-    return f"tickets judge {_joined([*words, *['--sanitize'] * args.sanitize])}"
-
-
-def _as_argument(path: str) -> str:
-    return os.path.join(os.curdir, path) if path.startswith("-") else path
-
-
-def _whole_campaign(args: argparse.Namespace) -> str:
-    """For a result that needs the cases before it. ``args.piped`` came from standard input."""
-    words = [*args.files, "--jobs", "1", *["--exhaustive"] * args.exhaustive]
-    words += _flags(("--cases", args.cases, None), ("--max-size", args.max_size, None))
-    command = f"tickets crosscheck {_joined([*words, *_options(args)])}"
-    return _piped(args.piped, command) if args.piped else command
-
-
-def _joined(words: Sequence[str]) -> str:
-    """Quoted for the platform's shell, which on Windows is ``cmd``."""
-    return " ".join(map(_quoted_for_cmd, words)) if sys.platform == "win32" else shlex.join(words)
-
-
-def _quoted_for_cmd(word: str) -> str:
-    if re.fullmatch(r"[\w.:\\/+-]+", word):
-        return word
-    # Backslashes are doubled before a quote. Even in quotes, cmd expands what is between two %.
-    parts = (re.sub(r'(\\*)("|$)', r"\1\1\2\2", part) for part in word.split("%"))
-    return "^%".join(f'"{part}"' for part in parts)
-
-
-def _piped(instance: Instance, command: str) -> str:
-    return f"echo {' '.join(format_instance(instance).split())} | {command}"
+    try:
+        path = tempfile.mkdtemp(prefix="tickets-counterexample-")
+    except OSError as error:
+        note(f"tickets: {error}")
+        return saved
+    try:
+        saved = _saved_in(SavedFolder(path), contents)
+    finally:
+        if not saved:
+            shutil.rmtree(path, ignore_errors=True)
+    return saved
 
 
 def _contents(found: Counterexample) -> Contents:
-    fault, printed = found.fault, found.fault.transcript
-    contents: Contents = {"in": partial(instance_chunks, found.instance), "out": None, "err": None}
+    """Give the files by their endings."""
+    fault, printed, blame = found.fault, found.fault.transcript, found.blame
+    contents: Contents = {"in": partial(instance_chunks, found.instance)}
     if printed and printed.output:
         contents["out"] = lambda: [printed.output]
     elif fault.solution:
         contents["out"] = partial(answer_chunks, fault.solution)
     if printed and printed.errors:
         contents["err"] = lambda: [printed.errors]
-    contents["earlier.in"] = partial(instance_chunks, found.earlier) if found.earlier else None
-    if (blame := found.blame) and blame.suffix:
-        contents |= dict.fromkeys(_MODEL_SUFFIXES)
-        contents[blame.suffix] = None if blame.unsaved else lambda: [blame.text.encode()]
+    if found.earlier:
+        contents["earlier.in"] = partial(instance_chunks, found.earlier)
+    if blame and blame.suffix and not blame.unsaved:
+        contents[blame.suffix] = lambda: [blame.text.encode()]
     return contents
-
-
-def _save(stem: str, contents: Contents, folder: str, inputs: Sequence[str]) -> tuple[str, ...]:
-    paths = {ending: os.path.join(folder, f"{stem}.{ending}") for ending in contents}
-    for path in paths.values():
-        protect_inputs(path, *inputs)
-    for ending, chunks in contents.items():
-        if chunks is not None:
-            save(paths[ending], chunks())
-        else:  # one from an earlier counterexample would pass for this one's
-            with contextlib.suppress(OSError):
-                os.unlink(paths[ending])
-    return tuple(path for ending, path in paths.items() if contents[ending] is not None)
-
-
-def _flags(*options: tuple[str, object, object]) -> list[str]:
-    """Each flag with its value, unless that is its default."""
-    changed = ((flag, str(value)) for flag, value, default in options if value != default)
-    return list(itertools.chain(*changed))
-
-
-def _limits(args: argparse.Namespace) -> list[tuple[str, object, object]]:
-    return [
-        ("--time-limit", args.time_limit, TIME_LIMIT if "tests" in args else None),
-        ("--memory-limit", args.memory_limit, MEMORY_LIMIT),
-        ("--python", args.python, None),
-    ]
-
-
-def _options(args: argparse.Namespace) -> list[str]:
-    """Those of ``crosscheck`` that bring the same solvers back, within the same limits."""
-    given = vars(args).get
-    words = _flags(
-        ("--subtask", given("subtask"), None),
-        ("--max-value", given("max_value"), None),
-        ("--solvers", given("solvers"), None),
-        *_limits(args),
-        ("--model", given("model"), None),
-        ("--function", given("function"), None),
-        ("--seed", given("seed", 0) if given("model") or given("function") else 0, 0),
-        ("--optimum", given("optimum"), None),
-        ("--program", args.program or None, None),
-    )
-    words += ["--sanitize"] * args.sanitize
-    words += ["--unsorted"] * vars(args).get("unsorted", False)
-    words += ["--require-all"] * vars(args).get("require_all", False)
-    words += ["--no-own-solver"] * vars(args).get("no_own_solver", False)
-    return [*words, "--no-shrink", *(["--", *args.command] if args.command else [])]

@@ -12,7 +12,7 @@ _KEYS = {
     "Relaxation": "cases gaps largest case",
     "Report": "verdict cases seconds interrupted coverage cautions doubts relaxations remarks "
     "largest_values unfinished sources",
-    "Score": "score subtasks counterexample census source",
+    "Score": "score max_score subtasks counterexample census source",
     "Solution": "total allocation certificate",
     "Step": "kind colours rounds description total cycle shape",
     "SubtaskResult": "subtask restriction max_points tests verdict points passed seconds memory "

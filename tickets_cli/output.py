@@ -28,7 +28,11 @@ def note(text: str) -> None:
 
 
 def show_json(report: object, path: str | None = None) -> None:
-    """Print a report as one line of JSON. Results become objects, and arrays lists."""
+    write([json_text(report).encode(), b"\n"], path)
+
+
+def json_text(report: object) -> str:
+    """Write a report as one line of JSON. Results become objects, and arrays lists."""
     import json
 
     from tickets_cli.json_keys import public_fields
@@ -36,7 +40,7 @@ def show_json(report: object, path: str | None = None) -> None:
     def plain(item: object) -> object:
         return item.tolist() if hasattr(item, "tolist") else public_fields(item)
 
-    write([json.dumps(report, default=plain).encode(), b"\n"], path)
+    return json.dumps(report, default=plain)
 
 
 def write(chunks: Iterable[bytes], path: str | None = None) -> None:

@@ -14,6 +14,7 @@ from crosscheck.hosting.local import LocalCaller
 from crosscheck.hosting.messages import Request
 from crosscheck.hosting.snapshot import CAN_FORK, Snapshot
 from crosscheck.protocol.examiner import TURN, Examiner
+from crosscheck.protocol.isolation import Isolation
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.solver import Solver
 from crosscheck.verdicts.results import Skipped
@@ -24,11 +25,13 @@ _SECONDS_FOR_A_COPY = 60
 
 
 @contextlib.contextmanager
-def hosted_function(target: str, limits: CallLimits) -> Iterator[Solver]:
+def hosted_function(
+    target: str, limits: CallLimits, isolation: Isolation | None = None
+) -> Iterator[Solver]:
     """``FILE.py[:NAME]`` in a process of its own, where it can be stopped and may crash."""
     from crosscheck.hosting.client import hosted
 
-    job = Job(target, limits, partial(FunctionExaminer, limits))
+    job = Job(target, limits, partial(FunctionExaminer, limits), isolation)
     with hosted(job) as examiner:
         yield solver_for(_NAME, WarmedUp(examiner, limits.start_seconds, is_hosted=True))
 

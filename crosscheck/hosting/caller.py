@@ -44,7 +44,9 @@ class Captured:
 
 
 class Caller(abc.ABC):
-    """Calls the user's ``function``, which is in the file ``path``. A subclass sets the limits.
+    """Calls the user's ``function``, whose own modules are beside ``path``, if there is one.
+
+    A subclass sets the limits.
 
     Attributes
     ----------
@@ -58,7 +60,7 @@ class Caller(abc.ABC):
 
     is_hosted = is_debugged = False
 
-    def __init__(self, function: Callable[[Instance], Any], path: str, source: str) -> None:
+    def __init__(self, function: Callable[[Instance], Any], path: str | None, source: str) -> None:
         self.function, self._path, self.source = function, path, source
         self.captured, self._seconds = Captured(), 0.0
 

@@ -96,8 +96,9 @@ class _Host:
 
     def _import_again(self) -> None:
         """Load what the last runner loaded, so that no later one has to."""
+        assert self.loaded
         for name in caught_in(self.activity.imports).decode().splitlines():
-            with contextlib.suppress(BaseException):
+            with contextlib.suppress(BaseException), self.loaded.imports.in_force():
                 __import__(name)
         empty(self.activity.imports)
 

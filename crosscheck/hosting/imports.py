@@ -3,26 +3,27 @@
 import contextlib
 import importlib
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
+from crosscheck.hiding import OUR_PACKAGES, OUR_SOLVERS
 from crosscheck.hosting.obstacles import neighbours
-
-OUR_SOLVERS = ("greedy", "flowmodel", "crosscheck")
-OUR_PACKAGES = ("tickets", *OUR_SOLVERS)
+from crosscheck.protocol.isolation import Isolation
 
 
 class UsersImports:
     """While the user's code runs, our packages give way to the modules in its ``folder``.
 
-    Those that are ``barred`` cannot be imported then, even if the folder has no such module.
+    Under ``isolation`` our solvers cannot be imported then, even if the folder has no such module.
     """
 
-    def __init__(self, folder: str, barred: Collection[str] = ()) -> None:
+    def __init__(self, folder: str, isolation: Isolation | None) -> None:
         self._folder = folder
         self._theirs = neighbours(folder).keys() & set(OUR_PACKAGES)
-        self._names = {*self._theirs, *barred}
+        if isolation and isolation.has_classmates:
+            self._theirs.discard("tickets")
+        self._names = self._theirs.union(OUR_SOLVERS if isolation else ())
         self._set_aside: dict[str, ModuleType] = {}
         if self._theirs:
             _load_what_users_call()
@@ -45,7 +46,7 @@ class UsersImports:
         if name in self._theirs:
             return PathFinder.find_spec(name, [self._folder])
         if name in self._names:
-            cause = f"there is no {name}.py in the submission, and our {name} is not for it to use"
+            cause = f"the submission has no {name}.py, and it may not use our solvers"
             raise ModuleNotFoundError(cause, name=name)
         return None
 

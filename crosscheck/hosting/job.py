@@ -7,6 +7,7 @@ from crosscheck.hosting.caller import Caller
 from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.loading import FunctionFile
 from crosscheck.protocol.examiner import Examiner
+from crosscheck.protocol.isolation import Isolation
 from crosscheck.verdicts.calls import Subject
 
 
@@ -17,7 +18,8 @@ class Job:
     target: str
     limits: CallLimits
     examiner: Callable[[Caller], Examiner]
+    isolation: Isolation | None = None
 
     def load(self) -> FunctionFile:
         is_model = self.limits.subject is Subject.MODEL
-        return FunctionFile(self.target, "model" if is_model else "solve")
+        return FunctionFile(self.target, "model" if is_model else "solve", self.isolation)

@@ -6,14 +6,17 @@ import importlib.util
 import inspect
 import os
 import sys
+import tempfile
 import types
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from crosscheck.hiding import OUR_PACKAGES
 from crosscheck.hosting.capture import silence
-from crosscheck.hosting.imports import OUR_PACKAGES, UsersImports
+from crosscheck.hosting.imports import UsersImports
 from crosscheck.hosting.obstacles import neighbours, require_no_obstacle, with_advice
+from crosscheck.protocol.isolation import Isolation
 from crosscheck.protocol.tracebacks import described, source_of
 from tickets.errors import ProgramError
 from tickets.formats.source import first_bytes
@@ -44,12 +47,14 @@ class FunctionFile:
     Raises ProgramError if the file cannot be run, or has no such function.
     """
 
-    def __init__(self, target: str, default_name: str = "model") -> None:
+    def __init__(
+        self, target: str, default_name: str = "model", isolation: Isolation | None = None
+    ) -> None:
         path, name = split_target(target)
-        self.path = os.path.abspath(path)  # before its code can change the folder
-        self.imports = UsersImports(os.path.dirname(self.path))
+        self.path = _own_path(path, isolation)  # before its code can change the folder
+        self.imports = UsersImports(os.path.dirname(os.path.abspath(path)), isolation)
         with self.imports.in_force():
-            self._function = _load(path, name or default_name)
+            self._function = _load(path, name or default_name, isolation)
         self.source = source_of(self._function)
 
     def __call__(self, instance: Instance) -> Any:
@@ -64,7 +69,12 @@ def split_target(target: str) -> tuple[str, str | None]:
     return (path, name) if is_named else (target, None)
 
 
-def _load(path: str, name: str) -> Callable[[Instance], Any]:
+def _own_path(path: str, isolation: Isolation | None) -> str | None:
+    """Give the absolute path, unless the files beside it may be a classmate's."""
+    return None if isolation and isolation.has_classmates else os.path.abspath(path)
+
+
+def _load(path: str, name: str, isolation: Isolation | None) -> Callable[[Instance], Any]:
     if not path.lower().endswith(".py"):
         raise ProgramError(
             f"{path}: expected a function in a .py file, which we call for each instance. "
@@ -75,7 +85,7 @@ def _load(path: str, name: str) -> Callable[[Instance], Any]:
             f"{path}: has the contest's find_maximum(k, x), so it is a program; "
             f"give it as --program {path}, or to judge without --function"
         )
-    module = _run(path, source)
+    module = _run(path, source, isolation)
     function: Callable[[Instance], Any] | None = getattr(module, name, None)
     if not callable(function):
         theirs = [
@@ -107,10 +117,13 @@ def _is_a_program(source: bytes, name: str) -> bool:
     return name == "find_maximum" or name not in names
 
 
-def _run(path: str, source: bytes) -> types.ModuleType:
+def _run(path: str, source: bytes, isolation: Isolation | None) -> types.ModuleType:
     """Run the file, not as ``__main__``, but as a module that other processes can import."""
     file = Path(os.path.abspath(path))
-    _search(file.parent)
+    if isolation and isolation.folder:
+        os.chdir(isolation.folder)
+        tempfile.tempdir = os.environ["TMPDIR"] = isolation.folder
+    _search(file.parent, is_last=isolation is not None)
     try:
         with silence():
             tree = ast.parse(source, str(file))
@@ -124,7 +137,7 @@ def _run(path: str, source: bytes) -> types.ModuleType:
     except BaseException as error:
         try:
             cause, _ = described(error)
-            require_no_obstacle(error, cause, str(file))
+            require_no_obstacle(error, cause, _own_path(str(file), isolation))
             cause = with_advice(error, cause)
         except ProgramError as obstacle:
             cause = str(obstacle)
@@ -132,15 +145,15 @@ def _run(path: str, source: bytes) -> types.ModuleType:
     return module
 
 
-def _search(folder: Path) -> None:
+def _search(folder: Path, *, is_last: bool) -> None:
     """Put the file's folder on the import path: first, unless it would hide a module that we need.
 
-    The current folder goes last.
+    That of a submission ``is_last`` in any case. The current folder comes after it.
     """
     if str(folder) not in sys.path:
         needed = {*_NEEDED, *sys.modules, *sys.stdlib_module_names}.difference(OUR_PACKAGES)
         hides = neighbours(str(folder)).keys() & needed
-        sys.path.insert(len(sys.path) if hides else 0, str(folder))
+        sys.path.insert(len(sys.path) if hides or is_last else 0, str(folder))
     if os.getcwd() not in sys.path:
         sys.path.append(os.getcwd())
 

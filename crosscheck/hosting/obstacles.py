@@ -6,7 +6,7 @@ import sys
 import traceback
 from pathlib import Path
 
-from crosscheck.hiding import is_our_package
+from crosscheck.hiding import OUR_SOLVERS, is_our_package
 from crosscheck.processes.scratch import require_room
 from crosscheck.protocol.tracebacks import is_library
 from tickets.errors import ProgramError
@@ -20,10 +20,13 @@ _PULP_HINT = (
 )
 
 
-def require_no_obstacle(error: BaseException, cause: str, source: str) -> None:
-    """Raise ProgramError if the code of that source file has met a missing or hidden package."""
+def require_no_obstacle(error: BaseException, cause: str, source: str | None) -> None:
+    """Raise ProgramError if the code has met a missing package, or a hidden one of its own.
+
+    Those are beside its ``source`` file. Give None if the files there may be other people's.
+    """
     require_room(error)
-    if obstacle := _hidden_neighbour(error, source) or _missing_package(error):
+    if obstacle := (source and _hidden_neighbour(error, source)) or _missing_package(error):
         raise ProgramError(f"{with_advice(error, cause)}\n{obstacle}")
 
 
@@ -63,6 +66,8 @@ def _missing_package(error: BaseException) -> str:
         return ""
     module = getattr(error.__cause__, "name", None) or error.name
     name = module.partition(".")[0] if module else "PACKAGE"
+    if name in OUR_SOLVERS:  # which a submission may not import
+        return "hand in every module that the function needs"
     if not isinstance(error, ModuleNotFoundError) and name in sys.modules:
         return f"the Python that runs it is {sys.executable}; see which version of {name} that has"
     return f"the Python that runs it is {sys.executable}. {how_to_install(name)}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from crosscheck.judging.testsets import Census
 from crosscheck.reports.counterexample import Counterexample
+from crosscheck.verdicts.marks import NOT_JUDGED
 from tickets.contest import SUBTASKS
 from tickets.display import brief, printable
 
@@ -50,7 +51,7 @@ class SubtaskResult:
 
 @dataclass(frozen=True)
 class Score:
-    """The points out of 100, and a result for each subtask. ``print`` shows the command's table.
+    """The points, and a result for each subtask. ``print`` shows the command's table.
 
     The ``counterexample`` is the first wrong answer, crash or hang. A user's tests have a
     ``census``. A function that gave totals with no allocation was scored on ``totals_only``.
@@ -64,11 +65,23 @@ class Score:
     totals_only: bool = False
     source: str = ""
 
+    @property
+    def max_score(self) -> int:
+        """The points of the subtasks that have a test."""
+        untested = sum(result.max_points for result in self.subtasks if not result.tests)
+        return sum(subtask.points for subtask in SUBTASKS) - untested
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether no trouble outside the submission has kept it from some of its points."""
+        return all(result.verdict != NOT_JUDGED for result in self.subtasks)
+
     def __bool__(self) -> bool:
-        return self.score == sum(subtask.points for subtask in SUBTASKS)
+        return self.score == self.max_score
 
     def __repr__(self) -> str:
-        return f"<Score: {self.score} of 100; {', '.join(r.verdict for r in self.subtasks)}>"
+        verdicts = ", ".join(result.verdict for result in self.subtasks)
+        return f"<Score: {self.score} of {self.max_score}; {verdicts}>"
 
     def __str__(self) -> str:
         return printable("\n".join([HEADING, *map(str, self.subtasks), *details(self)]))
@@ -83,13 +96,23 @@ def details(score: Score, tests: str = "the test set") -> list[str]:
         remarks.append("note: it returned totals with no allocation, so it was scored on those")
     if score.census:
         remarks.append(score.census.line(tests))
-    total = f"score: {score.score} of 100"
+    remarks += untested_lines(score)
+    total = f"score: {score.score} of {score.max_score}"
+    if not score.is_judged:
+        total = f"not judged in full: {score.score} of {score.max_score} is no mark"
     if open_ := sum(r.max_points for r in score.subtasks if r.verdict == "unfinished"):
-        total = f"interrupted: {score.score} of 100 so far, and {open_} not yet decided"
+        total = (
+            f"interrupted: {score.score} of {score.max_score} so far, and {open_} not yet decided"
+        )
     lines = [*_failures(score), *(["", *remarks] if remarks else []), "", total]
     if found := score.counterexample:
         lines += ["", f"a closer look at {found.case.label}", "", str(found)]
     return lines
+
+
+def untested_lines(score: Score) -> list[str]:
+    numbers = ", ".join(str(result.subtask) for result in score.subtasks if not result.tests)
+    return [f"not tested, as no test is in them: subtasks {numbers}"] if numbers else []
 
 
 def _failures(score: Score) -> list[str]:

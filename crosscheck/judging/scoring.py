@@ -24,19 +24,12 @@ from crosscheck.protocol.plain import examiner_of
 from crosscheck.protocol.solver import Solver
 from crosscheck.reports.counterexample import Counterexample
 from crosscheck.verdicts.calls import Subject
+from crosscheck.verdicts.marks import ACCEPTED, contest_verdict
 from tickets.contest import SUBTASKS, TIME_LIMIT, Subtask
 from tickets.errors import SolverError, UsageError
 from tickets.instance import Instance
 
 _LIMITS = ("time_limit", "memory_limit", "output_limit")
-# The contest's name for each kind of outcome that has another in a campaign.
-_VERDICTS = {
-    "malformed": "wrong_answer",
-    "exception": "crash",
-    "unsupported": "crash",
-    "out_of_memory": "memory_limit",
-    "past_limit": "output_limit",
-}
 
 
 @dataclass(frozen=True)
@@ -58,7 +51,7 @@ def judge(
     """Run each subtask's tests, smallest first, up to its first failure.
 
     A test counts in every subtask whose restriction it meets, and is run only once. A subtask
-    with no test earns nothing.
+    with no test is left out of the ``max_score``.
 
     Parameters
     ----------
@@ -90,14 +83,6 @@ def _solver(program: Any, time_limit: float | None) -> AbstractContextManager[So
     if time_limit is not None:
         raise UsageError("give a program's time limit to Program, and not to judge")
     return nullcontext(program.as_solver())
-
-
-def verdict_of(outcome: Outcome) -> str:
-    """Only an answer that has agreed is accepted."""
-    if outcome.kind in _VERDICTS:
-        return _VERDICTS[outcome.kind]
-    by_status = {"agreed": "accepted", "disagreed": "wrong_answer", "timed_out": "time_limit"}
-    return by_status.get(outcome.status) or outcome.kind or outcome.status
 
 
 def no_points(bank: TestBank, verdict: str, cause: str) -> Score:
@@ -169,7 +154,7 @@ class Judging:
                 if test.name not in self._trials:
                     self._on_test(len(self._trials), max(self._left(), 1), f"test {test.name}")
                     self._trials[test.name] = self._try(test, subtask, *next(prepared))
-                if self._trials[test.name].verdict != "accepted":
+                if self._trials[test.name].verdict != ACCEPTED:
                     self._failed |= test.subtasks
                     break
 
@@ -190,7 +175,7 @@ class Judging:
                 seconds=max(result.seconds, trial.cost.seconds),
                 memory=max(result.memory, trial.cost.memory),
             )
-            if trial.verdict != "accepted":
+            if trial.verdict != ACCEPTED:
                 caution = None if trial.verdict in _LIMITS else result.caution
                 return replace(
                     result, test=test.name, origin=test.origin, cause=trial.cause, caution=caution
@@ -206,7 +191,7 @@ class Judging:
         jury, theirs = compare(instance, self._solvers, made=[jury])
         if not jury.certified:
             raise SolverError(f"{test.name}: the judge has failed, not the program: {jury.cause}")
-        verdict, cause = verdict_of(theirs), theirs.cause
+        verdict, cause = contest_verdict(theirs.result), theirs.cause
         self._source = theirs.source
         self._totals_only |= theirs.claimed is not None
         if theirs.at_fault and (theirs.hung or verdict not in _LIMITS) and self._found is None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import threading
+import traceback
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
@@ -15,17 +16,18 @@ from crosscheck.judging.bank import TestBank
 from crosscheck.judging.score import Score
 from crosscheck.judging.scoring import Judging, no_points
 from crosscheck.judging.submissions import Submission
+from crosscheck.processes.scratch import temporary_folder
 from crosscheck.processes.trees import end_trees
 from crosscheck.programs import cpp
 from crosscheck.programs.program import Program
 from crosscheck.programs.running import SetupError
 from crosscheck.protocol.examiner import TURN
+from crosscheck.protocol.isolation import Isolation
 from crosscheck.protocol.solver import Solver
 from crosscheck.verdicts.calls import Subject
-from tickets.errors import FileError, ProgramError, UsageError
+from crosscheck.verdicts.marks import NOT_JUDGED
+from tickets.errors import ProgramError, TicketsError, UsageError
 
-NOT_JUDGED = "not_judged"
-"""The verdict where this machine lacks what it takes, such as a compiler."""
 _PATIENCE = 0.3  # seconds for a host or a warden to clear up
 
 
@@ -41,7 +43,7 @@ class Rules(NamedTuple):
 
     def build_options(self, submission: Submission) -> tuple[bool, str | None]:
         """``sanitize`` and ``python``, as far as they apply to this submission."""
-        name = submission.file.lower() if submission.kind == "program" else ""
+        name = submission.file.lower() if submission.kind is Subject.PROGRAM else ""
         is_cpp = name.endswith(tuple(cpp.SUFFIXES))
         return self.sanitize and is_cpp, self.python if name.endswith(".py") else None
 
@@ -54,10 +56,47 @@ class Judged(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
+@contextlib.contextmanager
+def opened(
+    submission: Submission, rules: Rules, folder: str | None = None, command: Sequence[str] = ()
+) -> Iterator[tuple[Solver, tuple[str, ...]]]:
+    """Give the submission as a solver, with the notes on how it was built.
+
+    It runs in the ``folder``, if there is one. A ``command`` takes the place of its file.
+    """
+    isolation = Isolation(folder, has_classmates=folder is not None and not submission.folder)
+    if submission.kind is Subject.FUNCTION:
+        limits = CallLimits(Subject.FUNCTION, rules.seconds, rules.memory)
+        with hosted_function(submission.file, limits, isolation) as solver:
+            yield solver, ()
+        return
+    sanitize, python = rules.build_options(submission) if folder else (rules.sanitize, rules.python)
+    with (
+        TURN,  # programs share one warden, so they take turns
+        Program(
+            command or submission.file,
+            time_limit=rules.seconds,
+            memory_limit=rules.memory,
+            sanitize=sanitize,
+            python=python,
+            isolation=isolation,
+        ) as program,
+    ):
+        yield program.as_solver(), program.notes
+
+
 def cannot_run(submission: Submission, error: Exception, bank: TestBank) -> Score:
-    """No points, with the cause."""
-    verdict = "load_error" if submission.kind == "function" else "compile_error"
-    return no_points(bank, NOT_JUDGED if isinstance(error, SetupError) else verdict, str(error))
+    """Give no points, with the cause. What is not the submission's doing leaves it not judged."""
+    if isinstance(error, SetupError) or not isinstance(error, ProgramError | UsageError):
+        return no_points(bank, NOT_JUDGED, trouble_in_words(error))
+    verdict = "load_error" if submission.kind is Subject.FUNCTION else "compile_error"
+    return no_points(bank, verdict, str(error))
+
+
+def trouble_in_words(error: Exception) -> str:
+    if isinstance(error, TicketsError | OSError):
+        return str(error)
+    return f"this is a bug of ours; please report it:\n{''.join(traceback.format_exception(error))}"
 
 
 def judge_each(
@@ -104,34 +143,15 @@ class _Shared:
                 raise _EndedError
             self.on_test(submission, doing)
 
+        if submission.no_entry:
+            return Judged(submission, no_points(self.bank, "no_entry", submission.no_entry))
         try:
-            with self._opened(submission) as (solver, notes):
+            with (
+                temporary_folder() as folder,
+                opened(submission, self.rules, str(folder)) as (solver, notes),
+            ):
                 judging = Judging(solver, self.bank, on_test=on_test)
                 score = judging.run(shrink=self.rules.shrink, look_closer=self.rules.look_closer)
                 return Judged(submission, score, notes)
-        except (ProgramError, UsageError, FileError) as error:
-            if isinstance(error, FileError) and not str(error).startswith(submission.path):
-                raise  # such as a full disk, which is nobody's fault
+        except Exception as error:  # even a bug of ours costs only this row
             return Judged(submission, cannot_run(submission, error, self.bank))
-
-    @contextlib.contextmanager
-    def _opened(self, submission: Submission) -> Iterator[tuple[Solver, tuple[str, ...]]]:
-        rules, file = self.rules, submission.file
-        if submission.kind == "function":
-            with hosted_function(
-                file, CallLimits(Subject.FUNCTION, rules.seconds, rules.memory)
-            ) as solver:
-                yield solver, ()
-            return
-        sanitize, python = rules.build_options(submission)
-        with (
-            TURN,  # programs share one warden, so they take turns
-            Program(
-                file,
-                time_limit=rules.seconds,
-                memory_limit=rules.memory,
-                sanitize=sanitize,
-                python=python,
-            ) as program,
-        ):
-            yield program.as_solver(), program.notes

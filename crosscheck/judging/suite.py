@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import greedy
+from crosscheck.answer_check import check_answer
 from crosscheck.cases.covering import cover
 from crosscheck.cases.extreme import ALONE, EDGE_SHAPES, EXTREMES
 from crosscheck.cases.families import FAMILIES
@@ -112,13 +113,19 @@ def jury_answer(name: str, instance: Instance) -> Solution:
     return solution
 
 
-def write_suite(folder: str | os.PathLike[str]) -> int:
-    """Write the standard suite with a certified answer to each test. Returns how many."""
+def write_suite(tests: list[Test], folder: str | os.PathLike[str]) -> None:
+    """Write the tests, with a certified answer to each."""
     make_folder(folder)
-    tests = standard_suite()
     for test in tests:
         instance = test.load()
         solution = jury_answer(test.name, instance)
         save(Path(folder, f"{test.name}.in"), instance_chunks(instance))
         save(Path(folder, f"{test.name}.out"), answer_chunks(solution))
-    return len(tests)
+
+
+def is_written_for(test: Test, path: str) -> bool:
+    """Say whether the file is just what `write_suite` writes there for this test."""
+    instance = test.load()
+    if path.endswith(".in"):
+        return Path(path).read_bytes() == b"".join(instance_chunks(instance))
+    return bool(check_answer(instance, path, strict=True))

@@ -12,9 +12,11 @@ from crosscheck.judging.archives import MAX_ENTRIES, is_archive, unpack
 from crosscheck.judging.layouts import is_passed_over, role_of
 from crosscheck.processes.scratch import temporary_folder
 from tickets.display import counted
-from tickets.errors import FileError
+from tickets.errors import FileError, TicketsError
+from tickets.formats.lenient.reading import read_instance
 
 _MOST_NAMED = 12
+_LONGEST_TOTAL = 40  # bytes
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,13 @@ def open_test_set(path: str | os.PathLike[str]) -> Iterator[TestSet]:
         yield _survey(root, os.fspath(path))
 
 
+def files_of(path: str) -> list[str]:
+    """List the files that are read for this name: a folder's tests, or else the file itself."""
+    if not os.path.isdir(path):
+        return [path]
+    return [str(file.path) for file in _survey(Path(path), path).files]
+
+
 def _survey(root: Path, label: str) -> TestSet:
     names: set[str] = set()
     for name in _walk(root, "", label, frozenset()):
@@ -94,8 +103,8 @@ def _survey(root: Path, label: str) -> TestSet:
     answers, left_out = 0, []
     for name in sorted(names):
         role = "other" if name.endswith("/") else role_of(prefix + name, known)
-        if role == "input":
-            file = TestFile(name, os.path.join(label, name), root / name)
+        file = TestFile(name, os.path.join(label, name), root / name)
+        if role == "input" or _reads_as_an_instance(file, may_be_an_answer=role == "answer"):
             if not file.path.is_file():
                 raise FileError(f"{file.origin}: is not a regular file")
             files.setdefault(os.path.realpath(file.path), file)
@@ -104,10 +113,23 @@ def _survey(root: Path, label: str) -> TestSet:
         else:
             left_out.append(name)
     if not files:
-        raise FileError(
-            f"{label}: holds no file named like a test, such as 01.in, 01 or input1.txt"
-        )
+        raise FileError(f"{label}: holds no instance, and no file named like a test, such as 01.in")
     return TestSet(tuple(files.values()), Census(len(files), answers, tuple(left_out)))
+
+
+def _reads_as_an_instance(file: TestFile, *, may_be_an_answer: bool) -> bool:
+    """An answer's numbers can be an instance's by chance, but its total has a line to itself."""
+    if not file.path.is_file():
+        return False
+    try:
+        with file.open() as stream:
+            if may_be_an_answer and len(stream.readline(_LONGEST_TOTAL).split()) == 1:
+                return False
+            stream.seek(0)
+            read_instance(stream)
+    except TicketsError:
+        return False
+    return True
 
 
 def _walk(folder: Path, prefix: str, label: str, above: frozenset[Path]) -> Iterator[str]:

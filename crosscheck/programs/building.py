@@ -8,11 +8,18 @@ from pathlib import Path
 from crosscheck.programs import cpp, java, python
 from crosscheck.programs.running import Limits
 from crosscheck.programs.tools import Executable
+from crosscheck.protocol.isolation import Isolation
 from tickets.errors import ProgramError, UsageError
 
 
 def build(
-    words: Sequence[str], folder: Path, limits: Limits, *, sanitize: bool, interpreter: str | None
+    words: Sequence[str],
+    folder: Path,
+    limits: Limits,
+    *,
+    sanitize: bool,
+    interpreter: str | None,
+    isolation: Isolation | None,
 ) -> Executable:
     """One word is a source file or an executable; several are a command."""
     if not words or not words[0]:
@@ -36,7 +43,7 @@ def build(
     if suffix == ".java":
         return java.build(path, folder, limits)
     if suffix == ".py":
-        return python.build(path, folder, interpreter)
+        return python.build(path, folder, interpreter, isolation)
     if not os.access(path, os.X_OK):
         raise ProgramError(
             f"{path}: is not a .cpp file, a .java file, a .py file or an executable; "

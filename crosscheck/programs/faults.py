@@ -2,7 +2,9 @@
 
 import errno
 import os
+import re
 import signal
+import textwrap
 from pathlib import Path
 
 from crosscheck.processes.warden import RunEnd
@@ -18,6 +20,9 @@ USES_FILES = (
     "and standard output only."
 )
 _EXCERPT_BYTES, _EXCERPT_LINES = 1000, 6
+_MOST_SEARCHED, _LINE_WIDTH = 1 << 18, 160
+_JAVA_EXCEPTION = re.compile(r'Exception in thread ".*?" (?:java\.\w+\.)?(.*)')
+_CPP_EXCEPTION = re.compile(r"after throwing an instance of '(.*)'(?:\s+what\(\): +(.*))?")
 
 
 def is_near_miss(ending: RunEnd, limits: Limits) -> bool:
@@ -62,7 +67,20 @@ def crash(status: int, errors: bytes) -> EndedCall:
         if status > 0
         else f"was ended by signal {names.get(-status, -status)}"
     )
-    return EndedCall(Died(status, Complaint.MEMORY if starved else None), f"it {how}")
+    cause = f"{error}; it {how}" if (error := _last_error(errors)) else f"it {how}"
+    return EndedCall(Died(status, Complaint.MEMORY if starved else None), cause)
+
+
+def _last_error(errors: bytes) -> str:
+    """Find the uncaught exception of Java or C++, or else the last line, which has Python's."""
+    text = errors[-_MOST_SEARCHED:].decode(errors="replace")
+    if found := _JAVA_EXCEPTION.findall(text):
+        line = found[-1]
+    elif found := _CPP_EXCEPTION.findall(text):
+        line = ": ".join(filter(None, found[-1]))
+    else:
+        line = "".join(text.strip().splitlines()[-1:])
+    return textwrap.shorten(line, _LINE_WIDTH, placeholder="...")
 
 
 def caution(seconds: float, memory: int, limits: Limits) -> str:
@@ -80,9 +98,9 @@ def quote_errors(errors: bytes) -> str:
     if not errors:
         return ""
     if len(errors) <= 2 * _EXCERPT_BYTES and errors.count(b"\n") < 2 * _EXCERPT_LINES:
-        return f"; its standard error ends:\n{errors.decode(errors='replace')}"
+        return f"\nits standard error ends:\n{errors.decode(errors='replace')}"
     end = "\n".join(_lines(errors[-_EXCERPT_BYTES:])[-_EXCERPT_LINES:])
-    return f"; its standard error begins:\n{_start(errors)}\nand ends:\n{end}"
+    return f"\nits standard error begins:\n{_start(errors)}\nand ends:\n{end}"
 
 
 def quote_own_main(output: bytes) -> str:

@@ -22,6 +22,7 @@ from crosscheck.programs.examiner import ProgramExaminer, failed_run
 from crosscheck.programs.running import WARDEN, Limits, Streams
 from crosscheck.programs.tools import Executable
 from crosscheck.protocol.endings import EndedCall, NoAnswerError
+from crosscheck.protocol.isolation import Isolation
 from crosscheck.protocol.outcome import Transcript
 from crosscheck.protocol.solver import Solver
 from crosscheck.verdicts.calls import Died, NoAnswer
@@ -56,6 +57,8 @@ class Program:
         Build C++ with the sanitizers, and allow it ten times the time and thrice the memory.
     python : str, optional
         The interpreter for a ``.py`` file, in place of its ``#!`` line's or ours.
+    isolation : Isolation, optional
+        How the ``judge`` command keeps it apart from our solvers and from other submissions.
 
     Attributes
     ----------
@@ -78,6 +81,7 @@ class Program:
         memory_limit: int = MEMORY_LIMIT,
         sanitize: bool = False,
         python: str | None = None,
+        isolation: Isolation | None = None,
     ) -> None:
         words = [os.fspath(program)] if isinstance(program, str | os.PathLike) else program
         if sanitize:
@@ -86,12 +90,18 @@ class Program:
         self._limits = Limits(time_limit, memory_limit)
         self.time_limit, self.source = time_limit, " ".join(words)
         self._sanitized = sanitize
+        self._has_own_folder = bool(isolation and isolation.folder)
         self._twin: Program | None = None
         self._unfilled: Executable | None = None
         self._folder = Path(tempfile.mkdtemp(prefix="tickets-"))
         try:
             self._executable = build(
-                words, self._folder, self._limits, sanitize=sanitize, interpreter=python
+                words,
+                self._folder,
+                self._limits,
+                sanitize=sanitize,
+                interpreter=python,
+                isolation=isolation,
             )
         except BaseException:
             self.close()
@@ -232,7 +242,10 @@ class Program:
 
     def _run(self, instance: Instance, executable: Executable) -> RunEnd:
         streams = Streams.within(self._folder)
-        workdir = self._folder / f"{os.getpid()}.cwd" if executable.compiled else None
+        workdir, environment = None, executable.environment
+        if executable.compiled or self._has_own_folder:
+            workdir = self._folder / f"{os.getpid()}.cwd"
+            environment = {**environment, "TMPDIR": str(workdir)}
         try:
             streams.reset(instance_chunks(instance))
             if workdir and (
@@ -247,9 +260,7 @@ class Program:
             ) from None
         most = most_answer_bytes(instance)
         try:
-            return WARDEN.run(
-                executable.command, streams, self._limits, most, workdir, executable.environment
-            )
+            return WARDEN.run(executable.command, streams, self._limits, most, workdir, environment)
         except ProgramError as error:
             raise faults.cannot_start(error, self._folder) if executable.source else error from None
 

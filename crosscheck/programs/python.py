@@ -5,9 +5,10 @@ import os
 import re
 import shutil
 import sys
+from functools import partial
 from pathlib import Path
 
-from crosscheck.programs.running import SetupError
+from crosscheck.programs.running import MIB, WARDEN, Limits, SetupError, Streams
 from crosscheck.programs.tools import (
     GRADERS,
     Executable,
@@ -16,14 +17,20 @@ from crosscheck.programs.tools import (
     run_tool,
     split_words,
 )
+from crosscheck.protocol.isolation import Isolation
+from tickets.contest import MEMORY_LIMIT
 from tickets.errors import ProgramError
 from tickets.extras import how_to_get
 
 _COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
+READING_INPUT = frozenset({"stdin", "input", "fileinput"})
+_GRADER = str(GRADERS / "grader.py")
+_TRIAL, _TRIAL_ANSWER = b"2 1 1\n0\n1\n", [b"1", b"0", b"0"]  # which is in every subtask
+_TRIAL_LIMITS = Limits(seconds=10, mebibytes=MEMORY_LIMIT)
 _OPENS_A_FILE = re.compile(rb"(?m)^[^#\n]*(\bopen\((?! *[012]\b|sys\.)|\.(read|write)_text\()")
 
 
-def build(path: Path, folder: Path, chosen: str | None) -> Executable:
+def build(path: Path, folder: Path, chosen: str | None, isolation: Isolation | None) -> Executable:
     """Check the syntax, and put our grader in front of a contest-style solution."""
     source = read_source(path)
     interpreter, notes = _interpreter(source, chosen)
@@ -32,28 +39,39 @@ def build(path: Path, folder: Path, chosen: str | None) -> Executable:
             run_tool([*interpreter, "-c", _COMPILE, path], folder)
         except ToolError as error:
             raise ProgramError(f"{path}: does not compile:\n{error}") from None
-    if_silent = ""
+    if_silent, run = "", partial(_command, interpreter, path, isolation)
     try:
         tree = ast.parse(source, str(path))
-        graded, if_silent = _is_contest_style(tree), _function_hint(tree, path)
+        graded, if_silent = (
+            _is_contest_style(tree, run(graded=False), folder),
+            _function_hint(tree, path),
+        )
     except (SyntaxError, ValueError) as error:
         if interpreter == [sys.executable]:
             raise ProgramError(f"{path}: does not compile: {error}") from None
         graded = b"def find_maximum" in source and not re.search(rb"\bstdin\b|input\(", source)
-    grader = [str(GRADERS / "grader.py")] * graded
-    if graded and interpreter != [sys.executable]:
+    if (graded or isolation) and interpreter != [sys.executable]:
         try:
-            run_tool([*interpreter, "-c", _COMPILE, *grader], folder)
+            run_tool([*interpreter, "-c", _COMPILE, _GRADER], folder)
         except ToolError:
             raise SetupError(f"{interpreter[0]}: our grader needs Python 3.6 or later") from None
     return Executable(
-        (*interpreter, *grader, str(path.absolute())),
+        run(graded=graded),
         graded=graded,
         own_main=not graded,
         opens_files=bool(_OPENS_A_FILE.search(source)),
         if_silent=if_silent,
         notes=notes,
     )
+
+
+def _command(
+    interpreter: list[str], path: Path, isolation: Isolation | None, *, graded: bool
+) -> tuple[str, ...]:
+    if not (graded or isolation):
+        return *interpreter, str(path.absolute())
+    how = "free" if not isolation else "among-classmates" if isolation.has_classmates else "judged"
+    return *interpreter, _GRADER, "graded" if graded else "whole", how, str(path.absolute())
 
 
 def _function_hint(tree: ast.Module, path: Path) -> str:
@@ -89,8 +107,29 @@ def _interpreter(source: bytes, chosen: str | None) -> tuple[list[str], tuple[st
     raise SetupError(f"{name}: no such interpreter; install it{advice}, or name one with --python")
 
 
-def _is_contest_style(tree: ast.Module) -> bool:
-    """Whether it offers ``find_maximum``, and is not a whole program that reads its own input."""
+def _is_contest_style(tree: ast.Module, as_a_whole: tuple[str, ...], folder: Path) -> bool:
+    """Say whether it offers ``find_maximum``, and is not a whole program.
+
+    One that has its own ``allocate_tickets`` and reads input may be either, so we try it out.
+    """
+    defined, used = names_in(tree)
+    if "find_maximum" not in defined:
+        return False
+    if not used & READING_INPUT or "allocate_tickets" in used - defined:
+        return True
+    return "allocate_tickets" in used and not _prints_an_answer(as_a_whole, folder)
+
+
+def _prints_an_answer(command: tuple[str, ...], folder: Path) -> bool:
+    streams = Streams.within(folder)
+    streams.reset([_TRIAL])
+    (workdir := folder / "trial").mkdir()
+    ending = WARDEN.run(command, streams, _TRIAL_LIMITS, MIB, workdir)
+    return not ending.status and streams.output.read_bytes().split() == _TRIAL_ANSWER
+
+
+def names_in(tree: ast.Module) -> tuple[set[str], set[str]]:
+    """Give the names that a file defines, and those that it uses."""
     defined: set[str] = set()
     used: set[str] = set()
     for node in ast.walk(tree):
@@ -103,6 +142,4 @@ def _is_contest_style(tree: ast.Module) -> bool:
                 used.add(name)
             case ast.Call(func=ast.Name(id="open"), args=[ast.Constant(value=0), *_]):
                 used.add("stdin")
-    needs_grader = "allocate_tickets" in used - defined
-    reads_input = bool(used & {"stdin", "input", "fileinput"})
-    return "find_maximum" in defined and (needs_grader or not reads_input)
+    return defined, used

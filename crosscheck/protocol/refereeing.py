@@ -66,7 +66,7 @@ def plain_solution(solution: Solution) -> Solution | None:
     return Solution(
         solution.total,
         rounds if rounds.dtype.kind == "i" else rounds.astype("int64"),
-        int(certificate) if is_whole(certificate) else None,
+        int(certificate) if is_whole(certificate) and _is_printable(certificate) else None,
     )
 
 
@@ -80,7 +80,10 @@ def _allocation(
     except IllegalAllocationError as error:
         won, cause = None, str(error)
     total = (won or 0) if total is None else total
-    certificate = int(certificate) if is_whole(certificate) else certificate
+    if is_whole(certificate):
+        certificate = (
+            int(certificate) if _is_printable(certificate) else "a number too long to print"
+        )
     claim = ReturnedAllocation(total, won, certificate)
     outcome = Outcome("", judge_call(call_on(instance, subject), claim), cause, won=won)
     if isinstance(outcome.result, Allocated):
@@ -104,11 +107,15 @@ def _as_total(given: Any) -> int | float | None:
     given = plain_number(given)
     is_exact = isinstance(given, numbers.Rational | Decimal)
     if is_exact and is_whole(given):
-        return int(given) if abs(int(given)) < _LONGEST_TOTAL else None
+        return int(given) if _is_printable(given) else None
     try:
         return float(given) if math.isfinite(given) else None
     except (OverflowError, ValueError):
         return None
+
+
+def _is_printable(whole: Any) -> bool:
+    return bool(abs(int(whole)) < _LONGEST_TOTAL)
 
 
 def _is_table(answer: Any) -> bool:

@@ -14,14 +14,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from crosscheck.hiding import OUR_PACKAGES
 from tickets.display import one_line
 
 Stack = Sequence[tuple[str, int]]
 """The file and the line of each frame, the innermost first."""
 
-_OURS = ("tickets", "greedy", "flowmodel", "crosscheck")
 _CALLERS = (
-    *(str(Path(__file__).parents[1].with_name(package)) + os.sep for package in _OURS),
+    *(str(Path(__file__).parents[1].with_name(package)) + os.sep for package in OUR_PACKAGES),
     "<",
     ast.__file__,
     contextlib.__file__,

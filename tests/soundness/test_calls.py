@@ -17,6 +17,7 @@ from crosscheck.verdicts.calls import (
     judge_call,
 )
 from crosscheck.verdicts.decision import is_tiny_with_small_values
+from crosscheck.verdicts.marks import contest_verdict
 from crosscheck.verdicts.results import (
     UNSUPPORTED,
     Allocated,
@@ -25,6 +26,7 @@ from crosscheck.verdicts.results import (
     Difference,
     Failed,
     Limit,
+    Proved,
     Skipped,
     Stopped,
     Unfinished,
@@ -118,3 +120,21 @@ def test_only_a_float_can_be_a_models_rounded_total(total, won, scale, is_accept
 )
 def test_what_is_tiny_with_small_values(m, top, expected):
     assert is_tiny_with_small_values(Instance([[0] * m, [top] * m], 1)) is expected
+
+
+@pytest.mark.parametrize(
+    ("result", "verdict"),
+    [
+        (Proved(), "accepted"),
+        (Wrong(Difference("too_low")), "wrong_answer"),
+        (Failed("malformed"), "wrong_answer"),
+        (EXCEPTION, "crash"),
+        (Failed("not_called"), "not_called"),
+        (SLOW, "time_limit"),
+        (FULL, "memory_limit"),
+        (Declined(), "skipped"),
+        *((each, "not_judged") for each in (UNSUPPORTED, Unfinished(), Skipped(), Claimed(7))),
+    ],
+)
+def test_the_contests_verdict(result, verdict):
+    assert contest_verdict(result) == verdict

@@ -12,7 +12,7 @@ from support import EXAMPLES, TICKETS, WORKED, wait_until
 from crosscheck import check_model, run_campaign
 from tickets import FileError, MissingExtraError
 from tickets.extras import how_to_install, require_extra
-from tickets_cli import arguments, evidence, progress
+from tickets_cli import arguments, progress, replay
 from tickets_cli.main import COMMANDS
 
 ONE = str(EXAMPLES / "worked.in")
@@ -122,7 +122,7 @@ def test_a_missing_extra_gets_the_command_for_this_installation(
 )
 def test_a_replay_is_quoted_for_cmd_on_windows(monkeypatch, word, quoted):
     monkeypatch.setattr(sys, "platform", "win32")
-    assert evidence._joined(["--model", word]) == f"--model {quoted}"
+    assert replay._command("--model", word) == f"tickets --model {quoted}"
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from tickets.display import printable
 from tickets.formats.saving import save
 from tickets_cli.arguments import add_json, one_standard_input, source
 from tickets_cli.output import FINE, UNUSABLE, WRONG, note, show, show_json
+from tickets_cli.targets import Target, guard
 
 EXAMPLES = """\
   tickets check examples/worked.in examples/worked-poor.out
@@ -63,6 +64,7 @@ def _as_checker(args: argparse.Namespace) -> int:
         raise UsageError("a protocol fixes the output, so it does not go with --json")
     words, options = [args.input, args.answer, *args.more], {"as_xml": True} if args.appes else {}
     reply = PROTOCOLS[args.protocol](words, lambda: source("-"), **options)
+    guard(map(Target, reply.files), words[:3])
     for path, line in reply.files.items():
         save(path, [printable(line).encode() + b"\n"])
     if reply.output:

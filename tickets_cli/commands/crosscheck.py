@@ -11,7 +11,7 @@ import itertools
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, ExitStack
 
-from crosscheck import SOLVERS, Report, Solver, campaign_cases, exhaustive_cases
+from crosscheck import SOLVERS, Program, Report, Solver, campaign_cases, exhaustive_cases
 from crosscheck.campaigns.campaign import Campaign
 from crosscheck.campaigns.lineup import as_solvers
 from crosscheck.campaigns.shrinking import ShrinkLimits
@@ -27,19 +27,22 @@ from crosscheck.cases.schedule import (
 )
 from crosscheck.functions.running import hosted_function
 from crosscheck.hosting.limits import CallLimits
-from crosscheck.judging.testsets import Census, is_test_set, open_test_set
+from crosscheck.hosting.loading import split_target
+from crosscheck.judging.testsets import Census, files_of, is_test_set, open_test_set
 from crosscheck.protocol.ours import KNOWN
 from crosscheck.reports.report import report_text
 from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.ledger import EXIT_CODES
 from tickets import UsageError
-from tickets.contest import subtask_numbered
+from tickets.contest import TIME_LIMIT, subtask_numbered
 from tickets.formats.saving import make_folder
 from tickets_cli import arguments, evidence
 from tickets_cli.arguments import at_least
 from tickets_cli.output import INTERRUPTED, UNUSABLE, note, show, show_json
 from tickets_cli.process import acknowledge_ctrl_c
 from tickets_cli.progress import Progress
+from tickets_cli.saved_folder import RESULTS, SavedFolder
+from tickets_cli.targets import guard
 from tickets_cli.views import counterexample as counterexample_view
 from tickets_cli.views import report as view
 
@@ -139,16 +142,14 @@ def run(args: argparse.Namespace) -> int:
     theirs = ["program"] * has_program + hosted
     subtask = args.subtask or (7 if theirs and not args.unsorted else None)
     solvers, confirmers = _lineup(args.solvers, theirs)
+    folder = _saved_folder(args)
     given, sets = _given_cases(args.files, subtask)
-    inputs = [*args.files, *(case.label for case in given)]
     _, count = _cases(given, args, subtask, theirs)
     # A function gets its cases in one process, in which a cache that it keeps can show.
     jobs = min(args.jobs or (1 if theirs == ["function"] else _default_jobs(count)), count)
-    if args.save is not None:
-        make_folder(args.save)  # before the work, which a bad name would waste
     with ExitStack() as stack:
         solvers += [stack.enter_context(_hosted(kind, args)) for kind in hosted]
-        program = stack.enter_context(arguments.open_program(args)) if has_program else None
+        program = stack.enter_context(_program(args)) if has_program else None
         bar = stack.enter_context(Progress("cases", count))
 
         def progress(report: Report) -> None:
@@ -170,7 +171,7 @@ def run(args: argparse.Namespace) -> int:
         if report.interrupted:
             acknowledge_ctrl_c()
     args.piped = next((case.instance for case in given if case.label == "standard input"), None)
-    return _present(report, args, inputs, {"sets": sets, "notes": program.notes if program else ()})
+    return _present(report, args, folder, {"sets": sets, "notes": program.notes if program else ()})
 
 
 def _refuse_conflicts(args: argparse.Namespace, has_program: bool) -> None:
@@ -183,6 +184,17 @@ def _refuse_conflicts(args: argparse.Namespace, has_program: bool) -> None:
             "--unsorted does not go with --program, --subtask or --exhaustive, "
             "whose rows are always sorted"
         )
+
+
+def _saved_folder(args: argparse.Namespace) -> SavedFolder | None:
+    if args.save is None:
+        return None
+    folder = SavedFolder(args.save)
+    sources = [split_target(name)[0] for name in (args.function, args.model) if name]
+    inputs = [path for name in args.files for path in files_of(name)]
+    guard(folder.targets(RESULTS), [*inputs, *sources, args.program, *args.command])
+    make_folder(args.save)  # before the work, which a bad name would waste
+    return folder
 
 
 def _hosted(kind: str, args: argparse.Namespace) -> AbstractContextManager[Solver]:
@@ -256,12 +268,14 @@ def _default_jobs(count: int) -> int:
 
 
 def _present(
-    report: Report, args: argparse.Namespace, inputs: list[str], extra: dict[str, object]
+    report: Report, args: argparse.Namespace, folder: SavedFolder | None, extra: dict[str, object]
 ) -> int:
     found, undecided = report.counterexample, report.undecided
-    kept = evidence.keep(found, args, inputs) if found else None
+    if folder:
+        folder.remove_earlier_results()
+    kept = evidence.keep(found, args, folder) if found else None
     if undecided:
-        kept = evidence.keep_undecided(undecided, args, inputs)
+        kept = evidence.keep_undecided(undecided, args, folder)
     if args.json:
         details = {
             "counterexample": found and kept and counterexample_view.as_json(found, kept),
@@ -274,3 +288,19 @@ def _present(
     if report.interrupted:
         return INTERRUPTED
     return UNUSABLE if kept and kept.save_failed else EXIT_CODES[report.verdict]
+
+
+def _program(args: argparse.Namespace) -> Program:
+    """Build PROGRAM, or the command after ``--``, with the limits given."""
+    if bool(args.program) == bool(args.command):
+        raise UsageError("name one program: a file, or a command after --")
+    program = Program(
+        args.program or args.command,
+        time_limit=TIME_LIMIT if args.time_limit is None else args.time_limit,
+        memory_limit=args.memory_limit,
+        sanitize=args.sanitize,
+        python=args.python,
+    )
+    for text in program.notes:
+        note(f"note: {args.program}: {text}")
+    return program

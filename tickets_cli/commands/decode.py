@@ -8,8 +8,9 @@ import argparse
 from flowmodel import decode_solution
 from tickets import read_instance
 from tickets.formats.writing import answer_chunks
-from tickets_cli.arguments import add_output, one_standard_input, protect_inputs, source
+from tickets_cli.arguments import add_output, one_standard_input, source
 from tickets_cli.output import FINE, write
+from tickets_cli.targets import Target, guard
 
 EXAMPLES = """\
   tickets decode examples/worked.in worked.sol -o worked.out
@@ -24,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     one_standard_input(args.input, args.solution)
-    protect_inputs(args.output, args.input, args.solution)
+    guard([Target(args.output)], [args.input, args.solution])
     instance = read_instance(source(args.input))
     write(answer_chunks(decode_solution(instance, source(args.solution))), args.output)
     return FINE

@@ -13,8 +13,9 @@ from crosscheck.answer_check import Check, check_claim
 from tickets import FormatError, Instance, Solution, UsageError, read_answer, read_instance
 from tickets.solution import Ints
 from tickets_cli import plotting
-from tickets_cli.arguments import add_json, at_least, one_standard_input, protect_inputs, source
+from tickets_cli.arguments import add_json, at_least, one_standard_input, source
 from tickets_cli.output import FINE, WRONG, note, show, show_json
+from tickets_cli.targets import Target, guard, is_our_page, marked_by
 from tickets_cli.views import walk as walk_view
 from tickets_cli.views import working as working_view
 
@@ -42,8 +43,8 @@ def run(args: argparse.Namespace) -> int:
     one_standard_input(args.input, args.answer)
     if args.plot is not None:
         plotting.check_target(args.plot)
-        protect_inputs(args.plot, args.input, args.answer)
-    protect_inputs(args.html, args.input, args.answer)
+    plot = Target(args.plot, marked_by(plotting.MAKER.encode()))
+    guard([plot, Target(args.html, is_our_page)], [args.input, args.answer])
     if args.html == "-":
         raise UsageError("--html takes the name of a file")
     instance = read_instance(source(args.input))

@@ -8,8 +8,9 @@ import argparse
 from flowmodel import export_model
 from flowmodel.files.export import FORMATS
 from tickets import read_instance
-from tickets_cli.arguments import add_output, protect_inputs, source
+from tickets_cli.arguments import add_output, source
 from tickets_cli.output import FINE, write
+from tickets_cli.targets import Target, guard
 
 EXAMPLES = """\
   tickets export examples/worked.in --format lp -o worked.lp
@@ -24,6 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    protect_inputs(args.output, args.input)
+    guard([Target(args.output)], [args.input])
     write([export_model(read_instance(source(args.input)), args.format).encode()], args.output)
     return FINE

@@ -1,12 +1,15 @@
 """Write an instance with sorted rows, or the judge's whole test suite."""
 
 import argparse
+import os
+from functools import partial
 
 from crosscheck.cases.families import EVERY_FAMILY, ORDERS, generate
 from tickets import UsageError
 from tickets.formats.writing import instance_chunks
 from tickets_cli.arguments import add_output, at_least
 from tickets_cli.output import FINE, note, write
+from tickets_cli.targets import Target, guard
 
 EXAMPLES = """\
   tickets generate -n 1500 -m 1500 -k 750 -o big.in
@@ -40,11 +43,23 @@ def run(args: argparse.Namespace) -> int:
     if args.suite is not None:
         if given or args.output:
             raise UsageError("the suite is fixed: --suite takes no other option")
-        from crosscheck.judging.suite import write_suite
-
-        note(f"wrote {write_suite(args.suite)} tests and their answers to {args.suite}")
+        _write_suite(args.suite)
     elif given.keys() >= {"n", "m", "k"}:
         write(instance_chunks(generate(**given)), args.output)
     else:
         raise UsageError("give -n, -m and -k, or --suite DIR")
     return FINE
+
+
+def _write_suite(folder: str) -> None:
+    from crosscheck.judging.suite import is_written_for, standard_suite, write_suite
+
+    tests = standard_suite()
+    targets = (
+        Target(os.path.join(folder, test.name + ending), partial(is_written_for, test))
+        for test in tests
+        for ending in (".in", ".out")
+    )
+    guard(targets, [])
+    write_suite(tests, folder)
+    note(f"wrote {len(tests)} tests and their answers to {folder}")

@@ -7,8 +7,9 @@ import greedy
 import tickets
 from tickets import Instance, Solution, SolverError, read_instance
 from tickets.formats.writing import answer_chunks
-from tickets_cli.arguments import add_json, add_output, protect_inputs, source
+from tickets_cli.arguments import add_json, add_output, source
 from tickets_cli.output import FINE, WRONG, note, show_json, write
+from tickets_cli.targets import Target, guard
 
 EXAMPLES = """\
   tickets solve examples/example-1.in
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    protect_inputs(args.output, args.file)
+    guard([Target(args.output)], [args.file])
     instance = read_instance(source(args.file))
     solution = _solve(instance, args.solver)
     certificate = solution.certificate

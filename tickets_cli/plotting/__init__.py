@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from greedy import Explanation, Walk
     from tickets import Instance
 
+MAKER = "carnival-tickets explain"  # in a picture's metadata, so that we know it for ours
+
 
 def check_target(path: str) -> str:
     """The format that the file's name asks for, if it can be drawn."""
@@ -28,8 +30,9 @@ def check_target(path: str) -> str:
 
 def save_figure(path: str, instance: Instance, working: Explanation, walk: Walk | None) -> None:
     """Draw the figure, and replace the file at ``path`` with it."""
-    picture = io.BytesIO()
-    draw_figure(instance, working, walk).savefig(picture, format=check_target(path), dpi=110)
+    picture, kind = io.BytesIO(), check_target(path)
+    metadata = {"Software" if kind == "png" else "Creator": MAKER}
+    draw_figure(instance, working, walk).savefig(picture, format=kind, dpi=110, metadata=metadata)
     save(path, [picture.getvalue()])
 
 

@@ -2,11 +2,13 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from crosscheck.judging.score import Score
 from crosscheck.judging.several import Judged
+from crosscheck.verdicts.marks import NOT_JUDGED
 from tickets.contest import SUBTASKS
 from tickets.display import one_line, table
 from tickets_cli.evidence import Evidence
@@ -15,6 +17,7 @@ from tickets_cli.views import counterexample as counterexample_view
 
 _CAUSE_WIDTH = 60
 _FORMULA_STARTS = ("=", "+", "-", "@")
+CSV_HEADING = rb'^(\xef\xbb\xbf)?"?file"?(,"?subtask \d"?){7},"?score"?,"?cause"?\r?\n'
 
 
 class Row(NamedTuple):
@@ -30,7 +33,7 @@ class Row(NamedTuple):
 def row_of(judged: Judged) -> Row:
     score, points = judged.score, tuple(result.points for result in judged.score.subtasks)
     cause = _first_cause(score, judged.submission.path)
-    return Row(judged.submission.file, points, score.score, cause, score.totals_only)
+    return Row(judged.submission.name, points, score.score, cause, score.totals_only)
 
 
 def as_lines(rows: Sequence[Row]) -> list[str]:
@@ -42,12 +45,13 @@ def as_lines(rows: Sequence[Row]) -> list[str]:
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:
-    writer = csv.writer(text := io.StringIO())
+    writer = csv.writer(text := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(["file", *(f"subtask {each.number}" for each in SUBTASKS), "score", "cause"])
     for row in rows:
-        cause = _with_basis(row, row.cause)
+        # Where ; separates cells, Excel heeds only the quotes at the start of a line.
+        cause = re.sub(r";(?=[ \"]*[-=+@])", ";'", _with_basis(row, row.cause))
         writer.writerow([_as_text(row.file), *row.points, row.score, _as_text(cause)])
-    return text.getvalue().encode()
+    return text.getvalue().encode("utf-8-sig")
 
 
 def as_json(judged: Judged, kept: Evidence | None, *, interrupted: bool) -> dict[str, object]:
@@ -61,10 +65,10 @@ def as_json(judged: Judged, kept: Evidence | None, *, interrupted: bool) -> dict
 
 
 def _first_cause(score: Score, path: str) -> str:
-    failed = [result for result in score.subtasks if result.verdict != "accepted"]
+    failed = [result for result in score.subtasks if result.test or result.cause]
     if not failed:
         return ""
-    first = next((result for result in failed if result.cause), failed[0])
+    first = next((result for result in failed if result.verdict == NOT_JUDGED), failed[0])
     verdict = first.verdict.replace("_", " ")
     if not first.cause:
         return f"{verdict} in subtask {first.subtask}"

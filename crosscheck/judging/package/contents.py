@@ -15,7 +15,7 @@ SMALL_TICKETS = 48
 _HERE = Path(__file__).parent
 _STATEMENT = "problem_statement/problem.en.tex"
 _SAMPLES = (Instance([[0, 2, 5], [1, 1, 3]], 2), Instance([[5, 9], [1, 4], [3, 6], [2, 7]], 1))
-_UUIDS = {
+UUIDS = {
     False: "6f1c7a52-93d4-4b0e-8a57-2c9e51d0b7a3",
     True: "b84e20d9-5c6a-4f71-9e03-7a1d3f68c4e5",
 }
@@ -69,9 +69,7 @@ def entries(
 ) -> Iterator[PackageFile]:
     """Every file of the package. Only one test is in memory at a time."""
     texts = {
-        "problem.yaml": _PROBLEM.format(
-            uuid=_UUIDS[small], seconds=TIME_LIMIT, memory=MEMORY_LIMIT
-        ),
+        "problem.yaml": _PROBLEM.format(uuid=UUIDS[small], seconds=TIME_LIMIT, memory=MEMORY_LIMIT),
         "domjudge-problem.ini": f"timelimit = {TIME_LIMIT:g}\n",
         **_programs_and_statement(scored=scored),
     }

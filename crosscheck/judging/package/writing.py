@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from crosscheck.judging.package.contents import PackageFile, entries
+from crosscheck.judging.package.contents import UUIDS, PackageFile, entries
 from crosscheck.processes.signals import deferring_interrupts
 from tickets.errors import FileError
 from tickets.formats.saving import make_folder, partial_name, replacing
@@ -41,11 +41,14 @@ def write_package(
     Raises
     ------
     FileError
-        If the folder has files in it, or writing fails. Nothing of the package is left then.
+        If the folder has files in it, the zip is another's, or writing fails.
+        Nothing of the package is left then.
     """
     target, files = Path(path), entries(small=small, scored=scored, progress=progress)
     make_folder(target.parent)
     if target.suffix.lower() == ".zip":
+        if target.is_file() and target.stat().st_size and not _is_our_zip(target):
+            raise FileError(f"{path}: is there already, and is no package of ours; name a new one")
         return _write_zip(target, files)
     try:
         if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
@@ -79,6 +82,15 @@ def _write_folder(target: Path, files: Iterable[PackageFile]) -> None:
     finally:
         with deferring_interrupts():
             shutil.rmtree(stage, ignore_errors=True)
+
+
+def _is_our_zip(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("problem.yaml") as problem:
+            head = problem.read(4096).decode(errors="replace")
+    except (OSError, KeyError, zipfile.BadZipFile, RuntimeError):
+        return False
+    return any(uuid in head for uuid in UUIDS.values())
 
 
 def _write_zip(target: Path, files: Iterable[PackageFile]) -> int:

@@ -8,66 +8,16 @@ import subprocess
 
 import psutil
 import pytest
-from support import DATA, EXAMPLES, TICKETS, needs_linux, wait_until
+from support import DATA, EXAMPLES, RIGHT, TICKETS, needs_linux, wait_until
 
 import greedy
 from crosscheck import Program, judge
 from crosscheck.hosting import limits
 from crosscheck.judging import suite
-from crosscheck.judging.scoring import verdict_of
-from crosscheck.protocol.outcome import Outcome
-from crosscheck.verdicts.results import (
-    UNSUPPORTED,
-    Claimed,
-    Difference,
-    Failed,
-    Limit,
-    Proved,
-    Skipped,
-    Stopped,
-    Unfinished,
-    Wrong,
-)
 from tickets import UsageError, format_instance
 from tickets.contest import SUBTASKS
 
 pytestmark = needs_linux
-RIGHT = "import greedy\ndef solve(game):\n    {}\n    return greedy.solve(game)\n"
-
-
-@pytest.fixture
-def judged(cli, tmp_path, monkeypatch):
-    """Write the files, and judge on one test with m = 1 and one that only subtasks 5 to 7 have."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(files, *words):
-        tests = {"set/1.in": "2 1 1\n0\n1\n", "set/2.in": "2 3 2\n0 2 5\n1 1 3\n"}
-        for name, text in (tests | files).items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(text)
-        return cli("judge", *words, "--tests", "set")
-
-    return run
-
-
-@pytest.mark.parametrize(
-    ("result", "verdict"),
-    [
-        (Proved(), "accepted"),
-        (Wrong(Difference("too_low")), "wrong_answer"),
-        (Failed("exception"), "crash"),
-        (Failed("not_called"), "not_called"),
-        (Stopped(Limit.TIME), "time_limit"),
-        (Unfinished(), "time_limit"),
-        (Stopped(Limit.MEMORY), "memory_limit"),
-        (Skipped(Limit.SIZE), "output_limit"),
-        (Skipped(), "skipped"),
-        (UNSUPPORTED, "crash"),
-        (Claimed(7), "unconfirmed"),
-    ],
-)
-def test_only_an_agreement_is_accepted(result, verdict):
-    assert verdict_of(Outcome("", result)) == verdict
 
 
 def test_a_callable_earns_the_subtasks_that_it_solves():
@@ -94,7 +44,7 @@ def test_each_failure_costs_only_its_own_points(judged, monkeypatch):
         "syntax.py": "def solve(:",
         "never_loads.py": "import time; time.sleep(999)",
         "no_package.py": RIGHT.format("import no_such_package"),
-        "model.py": "from flowmodel import build_network as solve",
+        "model.py": "import networkx\nsolve = lambda game: networkx.DiGraph()",
     }
     files = {f"class/{name}": text for name, text in (files | {"notes.txt": ""}).items()}
     result = judged(files, "--function", "class", "--time-limit", 0.3, "--json", "--jobs", 3)
@@ -118,7 +68,10 @@ def test_each_failure_costs_only_its_own_points(judged, monkeypatch):
 
 
 def test_modules_of_one_name_do_not_meet_and_each_has_a_folder(judged, tmp_path):
-    source = "import greedy, helper\nsolve = lambda game: greedy.solve(game).total + helper.OFF"
+    source = (
+        RIGHT.format("pass")
+        + "import helper\nright = solve\nsolve = lambda g: right(g) + helper.OFF"
+    )
     files = {f"{name}/mine.py": source for name in "ab"}
     files |= {"a/helper.py": "OFF = 0", "b/helper.py": "OFF = 1"}
     result = judged(files, "--function", "a/mine.py", "b/mine.py", "--save", "out")
@@ -166,7 +119,7 @@ def test_bad_usage(judged, words):
 def test_a_spreadsheet_takes_no_name_for_a_formula(judged, tmp_path):
     names = ["=1+1.py", "+a.py", "@b.py", " =c.py", 'd,"e".py']
     judged(dict.fromkeys(names, ""), "--function", *names, "--csv", "marks.csv")
-    with (tmp_path / "marks.csv").open(newline="") as stream:
+    with (tmp_path / "marks.csv").open(newline="", encoding="utf-8-sig") as stream:
         rows = list(csv.DictReader(stream))
     assert [row["file"] for row in rows] == [*(f"'{name}" for name in names[:4]), names[4]]
     assert {row[f"subtask {each.number}"] for row in rows for each in SUBTASKS} == {"0"}
@@ -185,7 +138,9 @@ def test_each_test_is_made_and_solved_once(judged, monkeypatch):
 
 def test_ctrl_c_prints_the_finished_rows_and_leaves_nothing(tmp_path):
     (tmp_path / "a.py").write_text(RIGHT.format("pass"))
-    (tmp_path / "b.py").write_text(RIGHT.format("open('began', 'w')\n    while True: pass"))
+    (tmp_path / "b.py").write_text(
+        RIGHT.format(f"open('{tmp_path}/began', 'w')\n    while True: pass")
+    )
     words = ["judge", "--function", "a.py", "b.py", "--jobs", "1", "--tests", EXAMPLES]
     command = subprocess.Popen([*TICKETS, *words], cwd=tmp_path, stdout=subprocess.PIPE, text=True)
     wait_until((tmp_path / "began").exists)

@@ -86,7 +86,7 @@ def tar_of(path, *members):
         ([("up", tarfile.SYMTYPE, ".."), ("up/1.in", tarfile.REGTYPE, TEST)], "cannot unpack"),
         ([("1.in", tarfile.REGTYPE, TEST), ("1.in/2.in", tarfile.REGTYPE, TEST)], "cannot unpack"),
         ([("1.in", tarfile.REGTYPE, "2 2 1\n")], "set.tar/1.in: line 1: too few"),
-        ([("notes.txt", tarfile.REGTYPE, TEST)], "no file named like a test"),
+        ([("notes.txt", tarfile.REGTYPE, "notes")], "no file named like a test"),
     ],
 )
 def test_archives_that_are_refused(cli, tmp_path, members, message):

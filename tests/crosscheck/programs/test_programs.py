@@ -76,7 +76,7 @@ def test_python_programs(verdict, source, expected):
         (CPP % "", "not_called"),
         (CPP % "allocate_tickets(s); allocate_tickets(s)", "called_twice"),
         (CPP % "s[1].pop_back(); allocate_tickets(s)", "got 2 entries in row 1"),
-        (CPP % 'fputs("oops", stderr); abort()', "SIGABRT; its standard error ends:\noops"),
+        (CPP % 'fputs("oops", stderr); abort()', "SIGABRT\nits standard error ends:\noops"),
     ],
     ids=range(8),
 )

@@ -1,0 +1,3 @@
+"""Wrong, since the greedy.py beside it is."""
+
+from greedy import solve
