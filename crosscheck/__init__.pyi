@@ -5,8 +5,7 @@ from .brute import solve_brute
 from .campaigns.campaign import run_campaign
 from .cases.case import Case
 from .cases.exhaustive import exhaustive_cases
-from .cases.extreme import EXTREMES
-from .cases.families import FAMILIES, generate
+from .cases.families import EXTREMES, FAMILIES, generate
 from .cases.random import random_cases
 from .cases.schedule import campaign_cases
 from .functions.assertion import assert_optimal

@@ -10,14 +10,17 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import greedy
+from crosscheck.verdicts.calls import Call, ReturnedAllocation, Subject, judge_call
+from crosscheck.verdicts.optimality import judge_answers, optimum_from
+from crosscheck.verdicts.results import Allocated, Difference, Proved, Wrong
 from greedy.shortfall import partial_totals
 from tickets.arrays import is_whole
-from tickets.certificate import is_certified, meets, upper_bound
+from tickets.certificate import meets
 from tickets.display import brief
 from tickets.errors import FormatError, IllegalAllocationError, SolverError, UsageError
 from tickets.formats.lenient.reading import read_answer
 from tickets.formats.strict.answers import read_strict_answer
-from tickets.instance import Instance, require_instance
+from tickets.instance import Instance, require_instance, scale_of
 from tickets.rules import as_rounds, referee
 from tickets.solution import Solution, fully_read, plain_number
 
@@ -27,7 +30,9 @@ if TYPE_CHECKING:
     from greedy.walk import Step
     from tickets.formats.source import Source
 
-Verdict = Literal["malformed", "illegal", "wrong_total", "suboptimal", "optimal"]
+Verdict = Literal[
+    "malformed", "illegal", "wrong_total", "suboptimal", "loose_certificate", "optimal"
+]
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,8 @@ class Check:
     Attributes
     ----------
     verdict : str
-        ``malformed``, ``illegal``, ``wrong_total``, ``suboptimal`` or ``optimal``.
+        ``malformed``, ``illegal``, ``wrong_total``, ``suboptimal`` or ``optimal``; or
+        ``loose_certificate``, for a `Solution` whose certificate does not prove its total.
     claimed, total : int or None
         The total that the answer states, and the one that its allocation wins.
     optimum, certificate, shortfall : int or None
@@ -108,28 +114,29 @@ def check_answer(
         return Check("malformed", str(error))
     except IllegalAllocationError as error:
         return Check("illegal", str(error), colour=error.colour, round=error.round)
-    refereed = check_claim(instance, answer)
-    if isinstance(refereed, Check):
-        return refereed
-
-    best = greedy.solve(instance)
-    # An answer that meets the bound is its own witness; otherwise the greedy's must be.
-    if best.certificate is not None and refereed == upper_bound(instance, best.certificate):
-        message = meets(refereed, best.certificate)
-        return Check("optimal", message, refereed, refereed, refereed, best.certificate, 0)
-    if not is_certified(instance, best):
+    claim = check_claim(instance, answer)
+    if isinstance(claim, Check):
+        return claim
+    best, won = greedy.solve(instance), claim.won
+    (result,) = judge_answers(instance, [claim], [claim], lambda: best)
+    if isinstance(result, Proved):
+        message = meets(won, best.certificate)
+        return Check("optimal", message, won, won, won, best.certificate, 0)
+    if not isinstance(result, Wrong):
         raise SolverError("the greedy's optimum fails its certificate; please report this instance")
-    exchange = greedy.improve(instance, answer.allocation, max_steps=1).steps[0]
+    message = fault_in_words(claim, result)
+    if result.difference.kind == "loose_certificate":
+        return Check("loose_certificate", message, won, won)
     totals = partial_totals(instance, answer.allocation)
     return Check(
         "suboptimal",
-        short_of(best.total, refereed),
-        claimed=refereed,
-        total=refereed,
+        message,
+        claimed=won,
+        total=won,
         optimum=best.total,
         certificate=best.certificate,
-        shortfall=best.total - refereed,
-        exchange=exchange,
+        shortfall=best.total - won,
+        exchange=greedy.improve(instance, answer.allocation, max_steps=1).steps[0],
         dealt_again=totals.dealt_again,
         with_extremes=totals.with_extremes,
     )
@@ -148,23 +155,42 @@ def _as_solution(instance: Instance, answer: Any, *, strict: bool) -> Solution:
     return Solution(referee(instance, rounds), rounds)
 
 
-def check_claim(instance: Instance, answer: Solution) -> int | Check:
-    """The total, if the allocation is legal and wins it; otherwise the verdict."""
+def check_claim(instance: Instance, answer: Solution) -> Allocated | Check:
+    """Referee the answer. If it is legal and wins its total, it has yet to meet the optimum."""
     try:
         won = referee(instance, answer.allocation)
     except IllegalAllocationError as error:
         return Check("illegal", str(error), answer.total, colour=error.colour, round=error.round)
-    if won == answer.total:
-        return won
+    given: Any = answer.certificate
+    claim = ReturnedAllocation(answer.total, won, int(given) if is_whole(given) else given)
+    result = judge_call(Call(Subject.FUNCTION, instance.values.size, scale_of(instance)), claim)
+    if isinstance(result, Allocated):
+        return result
+    if result == Wrong(Difference("bad_certificate")):
+        return Check("malformed", f"a certificate is the integer 2b, not {reprlib.repr(given)}")
     return Check("wrong_total", wrong_total(instance, answer.total, won), answer.total, won)
 
 
-def certified_optimum(instance: Instance) -> int | None:
-    """The greedy's total, or None if its certificate fails. A campaign then reports the greedy."""
+def proposal(instance: Instance) -> Solution | None:
+    """Run the greedy for the checker. If that raises, a campaign reports the greedy itself."""
     with contextlib.suppress(Exception):
-        if is_certified(instance, best := greedy.solve(instance)):
-            return best.total
+        return greedy.solve(instance)
     return None
+
+
+def certified_optimum(instance: Instance) -> int | None:
+    """Give the greedy's total, or None if its certificate fails."""
+    return optimum_from(proposal(instance), instance)
+
+
+def fault_in_words(answer: Allocated, fault: Wrong) -> str:
+    """Say why the checker has not accepted a legal answer."""
+    expected = fault.difference.expected
+    assert expected is not None
+    if fault.difference.kind == "suboptimal":
+        return short_of(expected, answer.won)
+    certificate = f"the certificate 2b = {answer.certificate}"
+    return f"{certificate} bounds the total by {expected}, not {answer.won}"
 
 
 def wrong_total(instance: Instance, claimed: int | float, won: int) -> str:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from greedy.enumeration import checked_names, exchanges_at
-from greedy.exchange import SHAPES, Exchange, plays_of
+from greedy.exchange import SHAPES, Exchange
 from greedy.position import Position
 from tickets.errors import TooLargeError
 from tickets.instance import Instance, require_instance
@@ -128,7 +128,7 @@ def _nodes(instance: Instance) -> Iterator[Node]:
 def _after(node: Node, exchange: Exchange) -> Node:
     """The result of the exchange, with its rounds named again by colour 0."""
     rows = list(map(list, node))
-    for colour, ticket, round_ in plays_of(exchange):
+    for colour, ticket, round_ in exchange.plays:
         rows[colour][ticket] = round_
     order = [round_ for round_ in rows[0] if round_ != UNUSED]
     if order != sorted(order):

@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from crosscheck.cases.families import EVERY_FAMILY, generate
+from crosscheck.cases.families import families_in, generate
 from crosscheck.cases.generator import RandomGenerator
 from tickets.contest import Subtask, subtask_numbered
 from tickets.errors import UsageError, require_integer
@@ -141,7 +141,7 @@ def _rounds(draw: st.DrawFn, m: int, *, roomy: bool) -> int:
 
 def _table(draw: st.DrawFn, n: int, m: int, top: int, *, untied: bool) -> Ints:
     if n * m > _MOST_DRAWN:
-        family, seed = draw(st.sampled_from(list(EVERY_FAMILY))), draw(_SEEDS)
+        family, seed = draw(st.sampled_from(list(families_in()))), draw(_SEEDS)
         return RandomGenerator(seed).shuffle_rows(
             generate(n, m, 1, family, seed, max_value=top).values
         )

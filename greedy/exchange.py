@@ -30,7 +30,7 @@ class Exchange:
         ``colours[0]`` to ``colours[1]``.
     gain : int
         The rise in the signed total. The refereed total rises by at least that.
-    colours, rounds, description, cycle
+    colours, rounds, description, cycle, plays
         As for a `Step`.
     """
 
@@ -40,7 +40,7 @@ class Exchange:
     rounds: tuple[int, ...]
     description: str
     cycle: tuple[Hashable, ...]
-    _plays: tuple[Play, ...] = field(repr=False)
+    plays: tuple[Play, ...] = field(repr=False)
     _before: Ints = field(repr=False, compare=False)
 
     __repr__ = brief
@@ -48,12 +48,12 @@ class Exchange:
     @property
     def tickets(self) -> tuple[tuple[int, int], ...]:
         """The colour and the number of each ticket to which it gives another round or sign."""
-        return tuple(sorted((colour, ticket) for colour, ticket, _ in self._plays))
+        return tuple(sorted((colour, ticket) for colour, ticket, _ in self.plays))
 
     def result(self) -> Ints:
         """The allocation after the exchange, as a new array."""
         allocation = self._before.copy()
-        for colour, ticket, round_ in self._plays:
+        for colour, ticket, round_ in self.plays:
             allocation[colour, ticket] = round_
         return allocation
 
@@ -67,11 +67,6 @@ class SignChange(NamedTuple):
     colour: int
     old: int
     new: int
-
-
-def plays_of(exchange: Exchange) -> tuple[Play, ...]:
-    """What carries the exchange out, given to `Position.play`."""
-    return exchange._plays
 
 
 def belongs_to(exchange: object, at: Position) -> bool:

@@ -20,7 +20,6 @@ from greedy.exchange import (
     belongs_to,
     cross,
     move,
-    plays_of,
     replacement,
 )
 from greedy.position import Play, Position
@@ -44,7 +43,8 @@ class Step:
     A ``"swap"`` stays within a colour. A ``"move"`` takes a plus from ``colours[0]`` to
     ``colours[1]``. Any ``colours[2]`` is dealt again, and may be one of those two. ``cycle`` is
     the exchange as a negative cycle in `flowmodel.residual_network` of the allocation before it.
-    ``shape`` is that of the `Exchange`.
+    ``shape`` is that of the `Exchange`. ``plays`` has each changed colour and ticket, with its new
+    round or -1.
     """
 
     kind: Literal["swap", "move"]
@@ -52,16 +52,17 @@ class Step:
     rounds: tuple[int, ...]
     description: str
     total: int
-    cycle: tuple[Hashable, ...] = ()
-    shape: ExchangeShape | None = None
-    _plays: tuple[Play, ...] = field(default=(), repr=False, compare=False)
+    cycle: tuple[Hashable, ...]
+    shape: ExchangeShape
+    plays: tuple[Play, ...] = field(repr=False, compare=False)
 
     __repr__ = brief
 
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """The steps from a total of ``start`` to the last ``allocation``, which wins ``total``.
+    """The steps from the ``first_allocation``, which wins ``start``, to the last ``allocation``,
+    which wins ``total``.
 
     ``certificate`` is the ``2b`` that proves that allocation optimal, or None if the walk
     stopped while an exchange of any shape was left.
@@ -72,7 +73,7 @@ class Walk:
     total: int
     allocation: Ints
     certificate: int | None
-    _first: Ints | None = field(default=None, repr=False)
+    first_allocation: Ints = field(repr=False)
 
     __repr__ = brief
 
@@ -152,7 +153,7 @@ def replay(instance: Instance, walk: Walk) -> tuple[Position, Iterator[Step]]:
     """
     other = UsageError("this walk is not one that greedy.improve has made on this instance")
     try:
-        position = Position(instance, () if walk._first is None else walk._first)
+        position = Position(instance, walk.first_allocation)
     except IllegalAllocationError:
         raise other from None
     if position.total != walk.start:
@@ -160,7 +161,7 @@ def replay(instance: Instance, walk: Walk) -> tuple[Position, Iterator[Step]]:
 
     def steps() -> Iterator[Step]:
         for step in walk.steps:
-            position.play(step._plays)
+            position.play(step.plays)
             if position.total != step.total:
                 raise other
             yield step
@@ -177,7 +178,7 @@ def _steps(at: Position, shapes: Collection[str], choose: Rule | None) -> Iterat
     while exchange := _best_exchange(at, shapes):
         if choose and not (exchange := _chosen(at, shapes, choose)):
             return
-        at.play(plays := plays_of(exchange))
+        at.play(exchange.plays)
         yield Step(
             _kind_of(exchange.shape),
             exchange.colours,
@@ -186,7 +187,7 @@ def _steps(at: Position, shapes: Collection[str], choose: Rule | None) -> Iterat
             at.total,
             exchange.cycle,
             exchange.shape,
-            plays,
+            exchange.plays,
         )
 
 

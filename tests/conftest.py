@@ -12,10 +12,9 @@ from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
-from support import FIRST, crosscheck_in_this_process, in_folder, require
+from support import FIRST, crosscheck_in_this_process, in_folder, outcome_on, require
 
-from crosscheck import Program, check_answer
-from tickets import SolverError
+from crosscheck import Program
 from tickets_cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -104,10 +103,10 @@ def verdict(tmp_path):
         path.write_text(source)
         path.chmod(0o755)
         with Program(path, **limits) as program:
-            try:
-                return check_answer(instance, program.solve(instance)).verdict
-            except SolverError as error:
-                return f"{error.kind}: {error}"
+            outcome = outcome_on(program, instance)
+        if outcome.solution:
+            return outcome.kind or "optimal"
+        return f"{outcome.kind}: {outcome.cause}"
 
     return run
 

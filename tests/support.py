@@ -15,6 +15,7 @@ import pytest
 from hypothesis import strategies as st
 
 from crosscheck.campaigns import triage
+from crosscheck.campaigns.comparison import compare
 from crosscheck.hosting.local import LocalCaller
 from crosscheck.models import running
 from crosscheck.strategies import allocations, instances
@@ -114,3 +115,8 @@ def solve(game):
     gains = np.sort(x[:, :k] + x[:, -k:], axis=None)
     return int(gains[gains.size // 2 :].sum() - x[:, :k].sum())
 """
+
+
+def outcome_on(program, instance=FIRST):
+    """What a campaign makes of one run of the program."""
+    return compare(instance, [program.as_solver()])[0]

@@ -73,8 +73,7 @@ def test_a_float_is_no_number_of_cases(check):
 
 
 def test_a_campaign_says_so_too():
-    solver = crosscheck.model_solver(greedy.solve)
-    for route in (crosscheck.run_campaign, solver.solve, crosscheck.SOLVERS["flow"].solve):
+    for route in (crosscheck.run_campaign, crosscheck.SOLVERS["flow"].solve):
         with pytest.raises(tickets.UsageError, match=r"tickets\.Instance\(values, k\)"):
             route(np.zeros((2, 2), dtype=int))
 

@@ -9,7 +9,16 @@ import sys
 
 import psutil
 import pytest
-from support import DATA, EXAMPLES, FIRST, ROOT, TICKETS, needs, needs_compiler, needs_linux
+from support import (
+    DATA,
+    EXAMPLES,
+    ROOT,
+    TICKETS,
+    needs,
+    needs_compiler,
+    needs_linux,
+    outcome_on,
+)
 
 from crosscheck import Program
 from crosscheck.programs import cpp
@@ -126,9 +135,11 @@ def test_javas_bare_main(verdict, tool, source):
 @needs_compiler
 def test_a_folder_in_which_nothing_may_run():
     with Program(EXAMPLES / "right.cpp") as program:
-        os.chmod(program._executable.command[0], 0o644)  # the same error as noexec gives
+        os.chmod(
+            program.as_solver().solve.executable.command[0], 0o644
+        )  # the same error as noexec gives
         with pytest.raises(ProgramError, match="set TMPDIR"):
-            program.solve(FIRST)
+            outcome_on(program)
 
 
 def test_rocq_without_coqc(tool, monkeypatch):

@@ -11,7 +11,7 @@ from support import DATA
 
 import crosscheck
 import tickets
-from crosscheck.cases.families import EVERY_FAMILY, ORDERS
+from crosscheck.cases.families import ORDERS, families_in
 from crosscheck.judging.suite import standard_suite
 
 STORED = DATA / "version-1"
@@ -29,7 +29,7 @@ def digest(instances):
 def test_generate_gives_the_same_instances():
     made = (
         crosscheck.generate(*shape, family, sum(shape), max_value=top, order=order)
-        for family in sorted(EVERY_FAMILY)
+        for family in sorted(families_in())
         for shape in [(2, 1, 1), (6, 9, 4), (80, 70, 65)]
         for top in (1, 99, 10**9)
         for order in ORDERS

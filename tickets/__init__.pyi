@@ -11,6 +11,7 @@ from .errors import (
     SolverTimeoutError,
     TicketsError,
     TooLargeError,
+    UndecidedError,
     UsageError,
 )
 from .formats.lenient.reading import read_answer, read_instance
@@ -33,6 +34,7 @@ __all__ = [
     "SolverTimeoutError",
     "TicketsError",
     "TooLargeError",
+    "UndecidedError",
     "UsageError",
     "format_answer",
     "format_instance",

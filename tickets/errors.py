@@ -50,6 +50,17 @@ class SolverError(TicketsError):
     """A solver ended without a proven optimum."""
 
 
+class UndecidedError(TicketsError):
+    """A model cannot be read or settled. The ``remedy`` says what would help."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(cause, remedy)
+        self.cause, self.remedy = cause, remedy
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.remedy}".rstrip()
+
+
 class SolverTimeoutError(SolverError):
     """A solver reached its time limit before it had proved an optimum."""
 

@@ -99,7 +99,7 @@ class _Results:
         folder: SavedFolder | None,
     ) -> None:
         self._args, self._folder, self._folder_names = args, folder, _folder_names(submissions)
-        self.rows: dict[Submission, view.Row] = {}
+        self.rows: dict[Submission, view.ScoreLine] = {}
         self.objects: dict[Submission, object] = {}
         self.without_full_marks: set[Submission] = set()
         self.has_trouble = False

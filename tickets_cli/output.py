@@ -9,7 +9,7 @@ from typing import TextIO
 from tickets.display import printable
 from tickets.errors import FileError
 
-FINE, WRONG, UNUSABLE, UNDECIDED = 0, 1, 2, 3
+FINE, WRONG, UNUSABLE = 0, 1, 2
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 

@@ -60,7 +60,7 @@ def run_campaign(
     Parameters
     ----------
     cases : iterable of Case or Instance
-    solvers : iterable or mapping, optional
+    solvers : iterable, optional
         Each a `Solver`, the name of one of ours, or a function. By default ``SOLVERS``.
     jobs : int
         Worker processes; the result does not depend on it. With more than one, a script
@@ -72,7 +72,7 @@ def run_campaign(
         Keeps the shrinking inside this subtask.
     progress : callable, optional
         Receives the report so far, after each case.
-    confirmers : iterable or mapping
+    confirmers : iterable
         More solvers, which skip every case and only look at a counterexample.
     max_value : int, optional
         Shrinking tries no value above this, unless the case itself has one.
@@ -279,7 +279,7 @@ class _Pass:
             chosen = left > 0 and is_tiny_with_small_values(case.instance)
             left -= chosen
             if chosen and all(p.is_worth_an_opinion(case.instance) for p in self._paces.values()):
-                case = replace(case, confirm=True)
+                case = replace(case, second_opinion=True)
             yield Task(case, self._skips(case), made)
 
     def _prepared(self, cases: Iterable[Case]) -> Iterator[tuple[Case, list[Outcome]]]:

@@ -9,30 +9,22 @@ from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
 
-from crosscheck.answer_check import certified_optimum, short_of
-from crosscheck.protocol.endings import NoAnswerError
-from crosscheck.protocol.examiner import Examiner
+from crosscheck.answer_check import fault_in_words, proposal
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.plain import examiner_of
 from crosscheck.protocol.solver import Solver
-from crosscheck.verdicts import requests
-from crosscheck.verdicts.decision import is_tiny_with_small_values
 from crosscheck.verdicts.optimality import judge_answers
 from crosscheck.verdicts.results import (
     Agreed,
     Allocated,
     Claimed,
     Declined,
-    Difference,
     Result,
     Undecided,
     Wrong,
 )
 from crosscheck.verdicts.tolerances import DEFAULT_GAP
-from tickets.certificate import upper_bound
-from tickets.errors import SolverTimeoutError
-from tickets.instance import Instance, require_instance, scale_of
-from tickets.solution import Solution
+from tickets.instance import Instance
 
 _NO_OPTIMUM = "No solver certified an optimum to compare it with."
 
@@ -42,7 +34,7 @@ def compare(
     solvers: Sequence[Solver],
     *,
     quick: bool = False,
-    confirm: bool = False,
+    second_opinion: bool = False,
     patience: float = 1,
     made: Sequence[Outcome] = (),
     skips: Mapping[str, Outcome] = MappingProxyType({}),
@@ -50,12 +42,12 @@ def compare(
     """Run and referee every solver; with ``quick``, those that are quick on this instance.
 
     The first solvers' attempts may have been ``made`` already, and ``skips`` stand for those that
-    are not to run. With ``confirm``, an examiner seeks a second opinion if it can. The user's
-    code gets ``patience`` times its time limit.
+    are not to run. With ``second_opinion``, a model's library is asked in any case. The
+    user's code gets ``patience`` times its time limit.
     """
     fresh = [
         skips.get(solver.name)
-        or attempt(instance, solver, quick=quick, confirm=confirm, patience=patience)
+        or attempt(instance, solver, quick=quick, second_opinion=second_opinion, patience=patience)
         for solver in solvers[len(made) :]
     ]
     return list(map(_with_remarks, compare_with_optimum(instance, [*made, *fresh])))
@@ -66,7 +58,7 @@ def attempt(
     solver: Solver,
     *,
     quick: bool = False,
-    confirm: bool = False,
+    second_opinion: bool = False,
     patience: float = 1,
 ) -> Outcome:
     """Run and referee one solver. A legal answer has yet to be compared with the optimum."""
@@ -74,43 +66,21 @@ def attempt(
         return Outcome(solver.name, Declined(), "It would take long at this size.")
     examiner, began = examiner_of(solver), time.perf_counter()
     limit = None if patience == 1 else patience * examiner.time_limit(instance)
-    outcome = examiner.examine(instance, confirm=confirm, seconds=limit)
+    outcome = examiner.examine(instance, second_opinion=second_opinion, seconds=limit)
     seconds = outcome.seconds or time.perf_counter() - began  # some count processor time
     return replace(outcome, solver=solver.name, seconds=seconds)
 
 
 def compare_with_optimum(instance: Instance, attempts: Sequence[Outcome]) -> list[Outcome]:
     """Have the checker hold each answer to the certified optimum, and word what it finds."""
-
-    def serve(request: requests.UpperBound | requests.CertifiedOptimum) -> int | None:
-        if isinstance(request, requests.UpperBound):
-            return upper_bound(instance, request.certificate)
-        return certified_optimum(instance)
-
     legal = [
         Allocated(each.won, each.solution.certificate if each.solution else None)
         for each in attempts
         if each.won is not None
     ]
-    checker = judge_answers([each.result for each in attempts], legal, scale_of(instance))
-    return list(map(_worded, attempts, requests.run(checker, serve)))
-
-
-def solver_for(name: str, examiner: Examiner) -> Solver:
-    """A solver that a campaign runs through this examiner, and that anyone can call too."""
-    return Solver(name, partial(_optimal_answer, examiner), examiner=examiner)
-
-
-def _optimal_answer(examiner: Examiner, instance: Instance) -> Solution | float:
-    """The answer if it is the optimum. Otherwise raises SolverError, with the cause."""
-    require_instance(instance)
-    made = examiner.examine(instance, confirm=is_tiny_with_small_values(instance))
-    (outcome,) = compare_with_optimum(instance, [made])
-    if outcome.status == "timed_out":
-        raise SolverTimeoutError(outcome.cause)
-    if outcome.status != "agreed":
-        raise NoAnswerError(outcome.kind or outcome.status, outcome.cause)
-    return outcome.solution or outcome.claimed or 0
+    results = [each.result for each in attempts]
+    judged = judge_answers(instance, results, legal, partial(proposal, instance))
+    return list(map(_worded, attempts, judged))
 
 
 def _worded(answer: Outcome, result: Result) -> Outcome:
@@ -121,11 +91,8 @@ def _worded(answer: Outcome, result: Result) -> Outcome:
             return replace(outcome, cause=_NO_OPTIMUM)
         case Allocated(_, certificate), _ if isinstance(result, Agreed):
             return replace(outcome, certified=certificate is not None, refereed=1)
-        case Allocated(won), Wrong(Difference("suboptimal", expected=int(best))):
-            return replace(outcome, cause=short_of(best, won))
-        case Allocated(won, certificate), Wrong(Difference(expected=bound)):
-            cause = f"the certificate 2b = {certificate} bounds the total by {bound}, not {won}"
-            return replace(outcome, cause=cause)
+        case Allocated() as legal, Wrong() as fault:
+            return replace(outcome, cause=fault_in_words(legal, fault))
         case Claimed(total), _ if isinstance(result, Agreed):
             return replace(outcome, claimed=round(total))
         case Claimed() as claim, Wrong(difference) | Undecided(difference):

@@ -23,7 +23,7 @@ def follow_up(
 
     def still_differs(candidate: Instance) -> bool:
         nonlocal least, time_outs, heavy
-        (theirs,) = compare(candidate, [solver], confirm=outcome.confirmed is not None)
+        (theirs,) = compare(candidate, [solver], second_opinion=outcome.confirmed is not None)
         is_alike = _kind_of_difference(theirs) == _kind_of_difference(outcome)
         if theirs.status == "disagreed" or is_alike:
             least = candidate, theirs

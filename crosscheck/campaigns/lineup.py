@@ -1,8 +1,7 @@
 """The cases and the solvers of a campaign, from the forms in which people give them."""
 
 import reprlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 from crosscheck.cases.case import Case
@@ -13,7 +12,7 @@ from tickets.instance import HOW_TO_MAKE_ONE, Instance
 
 Cases: TypeAlias = Iterable[Case | Instance] | Case | Instance
 Entrant: TypeAlias = Solver | str | Callable[[Instance], Any]
-Solvers: TypeAlias = Iterable[Entrant] | Mapping[str, Entrant] | Entrant
+Solvers: TypeAlias = Iterable[Entrant] | Solver | Callable[[Instance], Any]
 
 
 def as_cases(cases: Cases) -> Iterator[Case]:
@@ -29,9 +28,7 @@ def as_cases(cases: Cases) -> Iterator[Case]:
 
 def as_solvers(solvers: Solvers) -> list[Solver]:
     if isinstance(solvers, str):
-        solvers = solvers.replace(",", " ").split()
-    if isinstance(solvers, Mapping):
-        return [_renamed(_as_solver(solver), name) for name, solver in solvers.items()]
+        raise UsageError(f"expected a list of solvers, as in {solvers.split(',')}")
     return list(map(_as_solver, solvers if isinstance(solvers, Iterable) else [solvers]))
 
 
@@ -54,7 +51,3 @@ def _as_solver(solver: Any) -> Solver:
     if callable(solver):
         return Solver(getattr(solver, "__name__", "function"), solver)
     raise UsageError(f"expected a Solver, its name or a function, not {reprlib.repr(solver)}")
-
-
-def _renamed(solver: Solver, name: str) -> Solver:
-    return solver if solver.name == name else replace(solver, name=name)

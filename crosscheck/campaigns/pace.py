@@ -21,7 +21,7 @@ AFTER_A_STOP = Outcome("", Skipped(), _STOPPED, remarks=(_STOPPED,))
 _MOST_SELF_SOLVED = 2000  # of nmk, which admits 200 x 3 and 12 x 12
 _SELF_SOLVED = f"A model that solves itself gets only cases with nmk up to {_MOST_SELF_SOLVED:,}."
 PAST_A_MODEST_SIZE = Outcome("", Skipped(Limit.BUDGET), _SELF_SOLVED, remarks=(_SELF_SOLVED,))
-_SMALL_TICKETS = 24  # up to here, a solver's time depends more on the values than on the shape
+_FEW_TICKETS = 24  # up to here, a solver's time depends more on the values than on the shape
 _TIME_OUTS_IF_SMALL = 2
 _FEWEST_STOPS, _MOST_STOPS = 2, 8
 
@@ -50,13 +50,13 @@ class Pace:
         elif isinstance(result, Unfinished):
             self._timed_out.append(shape)
         elif result in (Skipped(Limit.SIZE), Skipped(Limit.MEMORY)) or (
-            outcome.is_heavy and instance.values.size > _SMALL_TICKETS
+            outcome.is_heavy and instance.values.size > _FEW_TICKETS
         ):
             self._heavy.append(shape)
         if isinstance(result, Agreed):
             self._agreed.add(shape)
         self._solves_itself |= outcome.solves_itself
-        if outcome.own_solver_was_late:
+        if outcome.library_solver_was_late:
             self._least_without_opinion = min(self._least_without_opinion, math.prod(shape))
 
     def note_shrunk_stop(self, instance: Instance) -> None:
@@ -89,7 +89,7 @@ class Pace:
 
 def _is_ruled_out(shape: Shape, slow: list[Shape]) -> bool:
     n, m, _ = shape
-    if n * m <= _SMALL_TICKETS:
+    if n * m <= _FEW_TICKETS:
         return sum(_is_as_large(shape, other) for other in slow) >= _TIME_OUTS_IF_SMALL
     return any(_is_as_hard_for_a_model(shape, other) for other in slow)
 

@@ -58,7 +58,7 @@ def pursue(
             still_fails(least)
     elif shrink:
         learnt = Shrinker(found.instance, still_fails, limits).run()
-    keep(found := _confirmed(found, solvers))
+    keep(found := _with_every_solver(found, solvers))
 
     deadline, again = now() + RERUN_SECONDS, [bool(test.failure(found.instance))]
     while len(again) < MAX_RERUNS and now() < deadline:
@@ -88,7 +88,7 @@ def _with_its_state(
     first: Counterexample, culprit: Solver, solvers: Sequence[Solver], history: History
 ) -> Counterexample:
     """The calls of the shrinking have misled it, so we go back to the case as it was found."""
-    found = _confirmed(first, solvers)
+    found = _with_every_solver(first, solvers)
     alone = in_a_fresh_process(culprit, found.instance)
     if alone and alone.at_fault:
         return replace(found, blame=examiner_of(culprit).blame(found.instance))
@@ -100,7 +100,7 @@ def shows_again(instance: Instance, outcome: Outcome, solver: Solver) -> bool:
     """Whether a fault or an open case is seen once more, with nothing running beside it."""
     for _ in range(_TRIES_ALONE):
         examiner_of(solver).restart()
-        (again,) = compare(instance, [solver], confirm=outcome.confirmed is not None)
+        (again,) = compare(instance, [solver], second_opinion=outcome.confirmed is not None)
         if (again.status, again.kind) == (outcome.status, outcome.kind):
             return True
     return False
@@ -145,7 +145,7 @@ class _FaultTest:
         return outcomes if same and (theirs.hung or not self.hung) else []
 
 
-def _confirmed(found: Counterexample, solvers: Sequence[Solver]) -> Counterexample:
+def _with_every_solver(found: Counterexample, solvers: Sequence[Solver]) -> Counterexample:
     """Add an outcome for every other solver.
 
     We keep those that we have, because a flaky solver may not fail again.

@@ -54,7 +54,12 @@ Compared = tuple[Case, list[Outcome]]
 def compare_task(task: Task, solvers: Sequence[Solver]) -> list[Outcome]:
     case, skips, made = task
     return compare(
-        case.instance, solvers, quick=case.quick, confirm=case.confirm, made=made, skips=skips
+        case.instance,
+        solvers,
+        quick=case.quick,
+        second_opinion=case.second_opinion,
+        made=made,
+        skips=skips,
     )
 
 

@@ -14,15 +14,14 @@ from tickets.instance import Instance
 class Case:
     """An instance, and a label that says where it came from.
 
-    A ``quick`` case goes only to the solvers that are quick on it. On one to ``confirm``, the
-    solver of a model's library gives a second opinion. ``leads`` has no effect.
+    A ``quick`` case goes only to the solvers that are quick on it. On one for a
+    ``second_opinion``, the solver of a model's library checks our reading.
     """
 
     label: str
     instance: Instance
     quick: bool = False
-    leads: bool = field(default=False, repr=False)
-    confirm: bool = field(default=False, repr=False, compare=False)
+    second_opinion: bool = field(default=False, repr=False, compare=False)
 
     __repr__ = brief
 

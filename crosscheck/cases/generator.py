@@ -51,5 +51,5 @@ class RandomGenerator:
         return np.take_along_axis(table, order, axis=1)
 
 
-Family = Callable[[RandomGenerator, int, int, int], Ints]
-"""From a random generator, ``n``, ``m`` and the largest value allowed, to a table of values."""
+Family = Callable[[RandomGenerator, int, int, int, int], Ints]
+"""From a random generator, ``n``, ``m``, ``k`` and the largest value allowed, to the values."""

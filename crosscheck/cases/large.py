@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from crosscheck.cases.extreme import ALONE, EXTREMES
-from crosscheck.cases.families import EVERY_FAMILY, FAMILIES, ORDERS, generate
+from crosscheck.cases.extreme import ALONE
+from crosscheck.cases.families import EXTREMES, FAMILIES, ORDERS, families_in, generate
 from crosscheck.cases.generator import RandomGenerator
 from tickets.contest import MAX_SIDE, Subtask
 from tickets.instance import MAX_VALUE, Instance
@@ -111,7 +111,7 @@ def _largest_plans(rng: RandomGenerator, top: int) -> Iterator[tuple[str, Shape]
 def further_plans(rng: RandomGenerator, limits: Subtask, count: int) -> list[Plan]:
     """Cases of every size, whose ``n``, ``m`` and ``k`` are at no landmark, the smallest first."""
     most_n, most_m = min(limits.max_n, MAX_SIDE), min(limits.max_m, MAX_SIDE)
-    families, plans = list(EVERY_FAMILY), []
+    families, plans = list(families_in()), []
     for at in range(count):
         if at % _NEAR_FULL_SIZE_EVERY:
             n, m = _any_size(rng, most_n), _any_size(rng, most_m)

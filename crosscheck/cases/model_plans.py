@@ -3,9 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from crosscheck.cases.alike import ALIKE
-from crosscheck.cases.extreme import EXTREMES
-from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.families import EXTREMES, FAMILIES, families_in
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan
 from crosscheck.verdicts.tolerances import TINY_TICKETS
@@ -43,7 +41,7 @@ def first_plans(rng: RandomGenerator) -> Iterator[Plan]:
         yield narrow
     yield from (Plan(LARGEST_TOTAL, shape) for shape in _FURTHEST)
     for shape, top in itertools.product(_ALIKE_SHAPES, (99, 999)):
-        yield from (Plan(family, shape, top) for family in ALIKE)
+        yield from (Plan(family, shape, top) for family in families_in("alike"))
     yield from tiny
 
 

@@ -4,11 +4,10 @@ import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from crosscheck.cases.alike import ALIKE
 from crosscheck.cases.case import Case
 from crosscheck.cases.covering import cover
-from crosscheck.cases.extreme import EDGE_SHAPES, EXTREMES
-from crosscheck.cases.families import check_max_value
+from crosscheck.cases.extreme import EDGE_SHAPES
+from crosscheck.cases.families import EXTREMES, check_max_value, families_in
 from crosscheck.cases.generator import RandomGenerator
 from crosscheck.cases.large import Plan, further_plans, growing_plans
 from crosscheck.cases.model_plans import first_plans, growing_model_plans
@@ -145,7 +144,7 @@ def _large_plans(count: int, rng: RandomGenerator, limits: Subtask) -> list[Plan
 def _small_cases(count: int, seed: int, limits: Subtask, shuffle: bool) -> Iterator[Case]:
     """Random cases, with the extremes and the special kinds among them."""
     extremes = (Plan(family, shape) for shape in EDGE_SHAPES for family in EXTREMES)
-    alike, before = itertools.cycle(ALIKE), None
+    alike, before = itertools.cycle(families_in("alike")), None
     for index in range(count):
         case, place = random_case(seed, index, limits, shuffle=shuffle), index % _PERIOD
         if before and place in (_OTHER_K, _OTHER_VALUES):

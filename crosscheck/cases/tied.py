@@ -1,4 +1,4 @@
-"""Families with a chosen kind of tie at the threshold. Unlike the others, they depend on ``k``."""
+"""Families with a chosen kind of tie at the threshold."""
 
 import numpy as np
 
@@ -43,6 +43,3 @@ def spread_tie(rng: RandomGenerator, n: int, m: int, k: int, top: int) -> Ints:
 def mass_tie(rng: RandomGenerator, n: int, m: int, k: int, top: int) -> Ints:
     """most gains of every colour equal the threshold, and about half of them are taken"""
     return np.where(rng.table(15, n, m), top // 2, rng.table(top, n, m))
-
-
-TIED = {family.__name__: family for family in (long_tie, spread_tie, mass_tie)}

@@ -33,7 +33,7 @@ class FunctionExaminer(Examiner):
         return self._limits.seconds_for(instance) if self._limits else math.inf
 
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
         """The outcome's ``seconds`` are the processor's, which a busy machine does not stretch."""
         began, worked = now(), processor_seconds()

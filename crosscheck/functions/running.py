@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from crosscheck.campaigns.comparison import solver_for
 from crosscheck.functions.examiner import FunctionExaminer
 from crosscheck.functions.warming import WarmedUp
 from crosscheck.hosting.job import Job
@@ -33,7 +32,7 @@ def hosted_function(
 
     job = Job(target, limits, partial(FunctionExaminer, limits), isolation)
     with hosted(job) as examiner:
-        yield solver_for(_NAME, WarmedUp(examiner, limits.start_seconds, is_hosted=True))
+        yield Solver(_NAME, WarmedUp(examiner, limits.start_seconds, is_hosted=True))
 
 
 @contextlib.contextmanager
@@ -45,7 +44,7 @@ def local_function(
         examiner: Examiner = restartable
         if limits:
             examiner = WarmedUp(restartable, limits.start_seconds, is_hosted=False)
-        yield solver_for(_NAME, examiner)
+        yield Solver(_NAME, examiner)
 
 
 class _Restartable(Examiner):
@@ -60,7 +59,7 @@ class _Restartable(Examiner):
             self._snapshot = Snapshot(self._answer, _SECONDS_FOR_A_COPY) if CAN_FORK else None
 
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
         request = Request("examine", instance, seconds=seconds or self.time_limit(instance))
         if self._snapshot and self._has_restarted:

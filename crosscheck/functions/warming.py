@@ -30,7 +30,7 @@ class WarmedUp(Examiner):
         return partial(WarmedUp, is_hosted=self._is_hosted), (self._examiner, self._seconds)
 
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
         if self._is_cold and self._starts_slowly:
             first = self._examiner.examine(WARM_UP, seconds=self._seconds)

@@ -48,9 +48,11 @@ class HostedExaminer(Examiner):
         return HostedExaminer, (self._job, self._scratch)
 
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
-        answer: Outcome | RunnerEnded = self._ask(Request("examine", instance, confirm, seconds))
+        answer: Outcome | RunnerEnded = self._ask(
+            Request("examine", instance, second_opinion, seconds)
+        )
         if isinstance(answer, Outcome):
             return answer
         outcome = outcome_of(answer.call, self.subject, instance)

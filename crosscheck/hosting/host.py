@@ -71,9 +71,9 @@ class _Host:
                         client.send(CANNOT_FORK)
                         return
                     on_parents_death("SIGTERM")
-                    supervisor = Supervisor(*self._new_runner(), client, limits, self.activity)
+                    supervisor = Supervisor(*self._new_runner(), limits, self.activity)
                 try:
-                    client.send(supervisor.ask(request))
+                    client.send(supervisor.ask(request, client))
                 except TicketsError as error:
                     client.send(error)
         finally:

@@ -24,7 +24,7 @@ class Request(NamedTuple):
 
     question: Literal["examine", "blame"]
     instance: Instance
-    confirm: bool = False
+    second_opinion: bool = False
     seconds: float | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -74,13 +74,13 @@ def serve(
     function = loaded or activity.noting(job.load)()  # loading counts as an import
     examiner = job.examiner(_HostedCaller(function, host, activity, scratch))
     while True:
-        question, instance, confirm, seconds = host.recv()
+        question, instance, second_opinion, seconds = host.recv()
         answer: object
         try:
             if question == "blame":
                 answer = examiner.blame(instance)
             else:
-                answer = examiner.examine(instance, confirm=confirm, seconds=seconds)
+                answer = examiner.examine(instance, second_opinion=second_opinion, seconds=seconds)
         except TicketsError as error:
             answer = error
         except Exception:

@@ -1,124 +1,112 @@
-"""Hold a runner to its limits from outside, so that native code is stopped too."""
+"""The host's end of one runner: ask it, watch it, and say in words how it has ended."""
 
 import contextlib
 import signal
-import time
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import Connection
 
 from crosscheck.hosting.activity import Activity
+from crosscheck.hosting.caller import Stage
 from crosscheck.hosting.capture import caught_in, trim
 from crosscheck.hosting.limits import CallLimits
 from crosscheck.hosting.messages import Provisional, Request, RunnerEnded
-from crosscheck.processes.clock import Usage
 from crosscheck.processes.platforms import ending_in_words
 from crosscheck.processes.scratch import require_room
 from crosscheck.processes.starting import Process
 from crosscheck.processes.trees import end_descendants
+from crosscheck.processes.watching import Breach, Ending, Limits, State, watch
 from crosscheck.protocol.complaints import NO_MEMORY
 from crosscheck.protocol.endings import EndedCall
 from crosscheck.protocol.outcome import Cost, Transcript
 from crosscheck.protocol.tracebacks import running_line
 from crosscheck.verdicts.calls import Complaint, Died, OutOfMemory, TimedOut
+from tickets.contest import TIME_LIMIT
 
-_TICK = 0.04
-# Beyond ten times the limit: for our own solvers, which can hang too, and in the end for anything.
+# Our own solvers can hang too. Between two calls they get this beyond ten times their limit.
 _OUR_SECONDS = {"examine": 15, "blame": 90}
-_WALL_SECONDS = 600
-_NOTHING = object()
 _IF_KILLED = "See what killed it. If that was for lack of memory, lower the --memory-limit."
 
 
 class Supervisor:
-    """The host's end of one runner."""
+    """Has one runner answer requests, for as long as that ``is_alive``."""
 
     def __init__(
-        self,
-        process: Process,
-        runner: Connection,
-        client: Connection,
-        limits: CallLimits,
-        activity: Activity,
+        self, process: Process, runner: Connection, limits: CallLimits, activity: Activity
     ) -> None:
-        self._process, self._runner, self._client = process, runner, client
-        self._limits, self._activity = limits, activity
-        self.is_alive = True
+        self._process, self._runner, self.wakers = process, runner, [runner]
+        self._limits, self._activity, self.is_alive = limits, activity, True
+        self._our_seconds = 0.0
+        self._stage: Stage | None = None
+        self._answers: list[object] = []
+        self._provisional: Provisional | None = None
 
-    def ask(self, request: Request) -> object:
-        """The runner's answer, or `RunnerEnded`."""
-        activity, limits, usage, provisional = self._activity, self._limits, Usage(), None
-        patience = _OUR_SECONDS[request.question] + 10 * (
-            request.seconds or limits.seconds_for(request.instance)
-        )
-        deadline = time.monotonic() + patience + _WALL_SECONDS
-        in_all, in_call, call = 0.0, 0.0, 0
+    def ask(self, request: Request, client: Connection) -> object:
+        """Give the runner's answer, or `RunnerEnded`."""
+        solver_seconds = self._limits.seconds or TIME_LIMIT
+        self._our_seconds = _OUR_SECONDS[request.question] + 10 * solver_seconds
+        self._answers, self._provisional = [], None
         with contextlib.suppress(OSError):
             self._runner.send(request)
-        while True:
-            answer = self._next_message()
-            if isinstance(answer, Provisional):
-                provisional = answer
-                continue
-            if answer is not _NOTHING and activity.peak <= limits.memory << 20:
-                return answer
-            lap = usage.sample() * (not activity.importing)
-            in_call = in_call + lap if activity.stage and activity.calls == call else 0
-            in_all, call = in_all + lap, activity.calls
-            memory = max(usage.memory, activity.peak)
-            ended = self._trouble(memory, in_call)
-            if not ended and (in_all > patience or time.monotonic() > deadline):
-                cause = f"There was no result after {patience:g} s."
-                ended = EndedCall(TimedOut(), cause, is_users=False)
-            if ended:
-                break
-        # The runner may have sent one between our last read and its death.
-        while isinstance(answer := self._next_message(), Provisional):
-            provisional = answer
+        ending = watch(self, client)
+        if self._answers and not ending.breach:
+            return self._answers.pop()
+        ended = self._in_words(ending)
         self.kill()
-        require_room(caught_in(activity.output)[-1000:] if isinstance(ended.ending, Died) else "")
-        return RunnerEnded(ended, Cost(in_all, memory), provisional)
+        if isinstance(ended.ending, Died):
+            require_room(caught_in(self._activity.output)[-1000:])
+        return RunnerEnded(ended, Cost(ending.seconds, ending.memory), self._provisional)
+
+    def look(self) -> State:
+        activity = self._activity
+        code = self._process.poll()  # first, so that we read all that it sent before it died
+        with contextlib.suppress(EOFError, OSError):
+            while not self._answers and self._runner.poll():
+                if isinstance(message := self._runner.recv(), Provisional):
+                    self._provisional = message
+                else:
+                    self._answers.append(message)
+        trim(activity.output)
+        self._stage = activity.stage
+        seconds = activity.seconds if self._stage else self._our_seconds
+        return State(
+            is_done=bool(self._answers) or code is not None,
+            code=code,
+            limits=Limits(seconds, self._limits.memory << 20),
+            step=(activity.calls, self._stage),
+            counts=not activity.importing,
+            memory=activity.peak,
+        )
 
     def kill(self) -> None:
         self.is_alive = False
         self._runner.close()
         end_descendants(self._process.pid)
 
-    def _next_message(self) -> object:
-        ready = wait([self._client, self._runner], _TICK)
-        if self._client in ready:
-            raise EOFError  # it has gone
-        with contextlib.suppress(EOFError, OSError):
-            return self._runner.recv() if ready else _NOTHING
-        return _NOTHING
-
-    def _trouble(self, memory: int, seconds: float) -> EndedCall | None:
-        """The runner has held so many bytes, and its present call has taken so many seconds."""
-        activity, limits, pid = self._activity, self._limits, self._process.pid
-        stage = activity.stage
+    def _in_words(self, ending: Ending) -> EndedCall:
+        activity, stage, mebibytes = self._activity, self._stage, self._limits.memory
         is_users = stage is not None and stage.is_users
-        if memory > limits.memory << 20:
-            cause = f"its process took more than the --memory-limit of {limits.memory} MiB."
-            cause += running_line(activity.stack(pid)) if is_users else ""
-            is_users |= activity.users_peak > limits.memory << 20
-            return EndedCall(OutOfMemory(), cause, is_users)
-        trim(activity.output)
-        if (code := self._process.poll()) is not None:
-            return self._death(code, memory)
-        limit = activity.seconds
-        if stage is None or seconds <= limit:
-            return None
-        cause = f"{stage.value} had not ended after {limit:.3g} s."
-        cause += f" Its peak was {memory >> 20} MiB."
-        cause += running_line(activity.stack(pid)) if is_users else ""
+        peak = f"Its peak was {ending.memory >> 20} MiB."
+        if ending.breach is None:
+            return self._death(ending.code or 0, peak, is_users)
+        line = running_line(activity.stack(self._process.pid)) if is_users else ""
+        if ending.breach is Breach.MEMORY:
+            cause = f"its process took more than the --memory-limit of {mebibytes} MiB.{line}"
+            return EndedCall(
+                OutOfMemory(), cause, is_users or activity.users_peak > mebibytes << 20
+            )
+        if stage is None:
+            return EndedCall(
+                TimedOut(), f"There was no result after {self._our_seconds:g} s.", False
+            )
+        cause = f"{stage.value} had not ended after {activity.seconds:.3g} s. {peak}{line}"
         return EndedCall(TimedOut(), cause, is_users)
 
-    def _death(self, code: int, memory: int) -> EndedCall:
+    def _death(self, code: int, peak: str, is_users: bool) -> EndedCall:
         activity, how = self._activity, ending_in_words(code)
-        printed, stage = caught_in(activity.output), activity.stage
-        is_users = stage is not None and stage.is_users
+        printed = caught_in(activity.output)
         lacks_memory = NO_MEMORY.search(printed.decode(errors="replace"))
         death = Died(code, Complaint.MEMORY if lacks_memory else None)
         if -code == getattr(signal, "SIGKILL", None):
-            cause = f"The function's process {how}. Its peak was {memory >> 20} MiB."
+            cause = f"The function's process {how}. {peak}"
             return EndedCall(death, cause, is_users, remedy=_IF_KILLED)
         if not is_users:
             return EndedCall(death, f"The process {how}, outside your code.", is_users)

@@ -10,8 +10,8 @@ from pathlib import Path
 import greedy
 from crosscheck.answer_check import check_answer
 from crosscheck.cases.covering import cover
-from crosscheck.cases.extreme import ALONE, EDGE_SHAPES, EXTREMES
-from crosscheck.cases.families import FAMILIES
+from crosscheck.cases.extreme import ALONE, EDGE_SHAPES
+from crosscheck.cases.families import EXTREMES, FAMILIES
 from crosscheck.cases.large import Plan, Shape
 from crosscheck.judging.testsets import TestFile, TestSet
 from tickets.certificate import is_certified

@@ -41,7 +41,9 @@ class ModelCaller:
         """By the model's library. If its process dies, the outcome from ``meanwhile`` stands."""
         provisional = None
         if meanwhile:
-            provisional = Provisional(replace(meanwhile, own_solver_was_late=True), NOT_CONFIRMED)
+            provisional = Provisional(
+                replace(meanwhile, library_solver_was_late=True), NOT_CONFIRMED
+            )
 
         def attempt(seconds: float) -> SolverResult:
             with capture.silence():

@@ -9,11 +9,11 @@ from crosscheck.models.caller import ModelCaller
 from crosscheck.models.explaining.judged_model import Decoded
 from crosscheck.models.reading.forms import ReturnedModel
 from crosscheck.models.reading.model import Assignment
-from crosscheck.models.reading.numbers import int_or_text
 from crosscheck.protocol.endings import CallEndedError, outcome_of
 from crosscheck.protocol.refereeing import plain_solution
 from crosscheck.verdicts.calls import Subject
 from crosscheck.verdicts.evidence import Decoding
+from crosscheck.verdicts.rationals import int_or_text
 from tickets.errors import IllegalAllocationError
 from tickets.instance import Instance
 from tickets.rules import referee

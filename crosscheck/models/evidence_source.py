@@ -11,30 +11,29 @@ from crosscheck.models.decoding import decode_and_referee
 from crosscheck.models.explaining import causes, wording
 from crosscheck.models.explaining.judged_model import Decoded, JudgedModel
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF, NoSolverError, UndecidableError
+from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF, NoSolverError
 from crosscheck.models.reading.forms import ReturnedModel
-from crosscheck.models.reading.numbers import nearest
 from crosscheck.models.reading.solved import SolverResult
-from crosscheck.models.solvers import own, work
+from crosscheck.models.solvers import library, work
 from crosscheck.models.solvers.portfolio import Portfolio, reading_of
+from crosscheck.models.solvers.rounding import nearest
 from crosscheck.models.solvers.sampling import optimal_solutions
 from crosscheck.protocol.complaints import SIZE_LIMITED
 from crosscheck.protocol.endings import CallEndedError, EndedCall
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.verdicts import model_requests, requests
 from crosscheck.verdicts.calls import Complaint, Raised
-from crosscheck.verdicts.decision import Target, is_tiny_with_small_values
+from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Candidate, Decoding, Estimate
 from crosscheck.verdicts.judgement import Judgement
+from crosscheck.verdicts.library_solver import ANSWERS
 from crosscheck.verdicts.models import ModelFacts, SecondOpinion, judge_model
-from crosscheck.verdicts.own_solver import ANSWERS
 from crosscheck.verdicts.results import ModelResult
 from crosscheck.verdicts.search import EvidenceSearch
-from crosscheck.verdicts.tolerances import TINY_TICKETS, rounding_error
-from flowmodel.linear.program import Vector
+from flowmodel.linear.milp import Vector
 from tickets.display import one_line
-from tickets.errors import SolverError, SolverTimeoutError
-from tickets.instance import Instance, scale_of
+from tickets.errors import SolverError, SolverTimeoutError, UndecidedError
+from tickets.instance import Instance
 
 Relatives = Callable[[Outcome], ModelResult | None]
 """Gives the model's result on one more instance. It gets the outcome that stands meanwhile."""
@@ -44,15 +43,7 @@ def target_of(instance: Instance, meaning: str | None, *, minimised: bool) -> Ta
     """What a model of this instance must reach. ``meaning`` is as for ``--optimum``."""
     if (optimum := certified_optimum(instance)) is None:
         raise SolverError("the greedy's optimum fails its certificate; please report this instance")
-    unusual, scale = "total" if minimised else "minus", scale_of(instance)
-    return Target(
-        optimum,
-        sign=-1 if meaning == unusual else 1,
-        rounding_error=rounding_error(scale),
-        scale=scale,
-        is_tiny_with_small_values=is_tiny_with_small_values(instance),
-        is_tiny=instance.values.size <= TINY_TICKETS,
-    )
+    return Target.of(instance, optimum, meaning, minimised=minimised)
 
 
 def _not_confirmed(reason: str) -> str:
@@ -107,17 +98,17 @@ class EvidenceSource:
         case = ModelFacts(
             self._target,
             reading_of(returned.model) if returned.model else None,
-            has_own_solver=bool(returned.library and self._options.own_solver),
+            has_library_solver=bool(returned.library and self._options.own_solver),
             has_decode=returned.decode is not None,
             hidden_constraints=bool(self._hidden),
             second_opinion=opinion,
         )
         return self._checked(requests.run(judge_model(case), self._serve))
 
-    def _serve(self, request: requests.ProgramRequest | model_requests.ModelRequest) -> object:
+    def _serve(self, request: requests.MilpRequest | model_requests.ModelRequest) -> object:
         match request:
-            case model_requests.AskOwnSolver(so_far, presolve):
-                return self._own_solver(so_far, presolve)
+            case model_requests.AskLibrarySolver(so_far, presolve):
+                return self._library_solver(so_far, presolve)
             case model_requests.MeasureTolerance(ours):
                 return self._measured_tolerance(ours)
             case model_requests.NextOptimum(search):
@@ -148,13 +139,13 @@ class EvidenceSource:
         if self._returned.model:
             return self._portfolio.work
         assert self._solved
-        return work.of_own_solver(len(self._solved.values))
+        return work.of_library_solver(len(self._solved.values))
 
     def _only_solver(self) -> SolverResult:
         unread = self._returned.unread
         if not self._options.own_solver:
             remedy = "Leave out --no-own-solver, or return the total as an int."
-            raise UndecidableError(unread, remedy)
+            raise UndecidedError(unread, remedy)
         try:
             return self._caller.solve(self._returned)
         except NoSolverError as error:
@@ -162,9 +153,9 @@ class EvidenceSource:
                 ending = Raised(NoSolverError, Complaint.LICENCE)
                 raise CallEndedError(EndedCall(ending, str(error), is_users=False)) from None
             cause = f"{unread} No local solver of its library took it: {error}"
-            raise UndecidableError(cause, SOLVE_IT_YOURSELF) from None
+            raise UndecidedError(cause, SOLVE_IT_YOURSELF) from None
 
-    def _own_solver(self, so_far: Judgement | None, presolve: bool) -> Estimate | None:
+    def _library_solver(self, so_far: Judgement | None, presolve: bool) -> Estimate | None:
         if so_far is not None:  # otherwise it is the only solver, and has been asked already
             try:
                 provisional = self.provisional or wording.as_outcome(self._checked(so_far))
@@ -180,13 +171,13 @@ class EvidenceSource:
             self._remarks.append(_not_confirmed(f"{self._solved.by} stopped: {status}"))
         with silence():
             self._spread = self._returned.spread()
-        return own.estimate(self._solved, self._spread)
+        return library.estimate(self._solved, self._spread)
 
     def _measured_tolerance(self, ours: Vector | None) -> float | None:
         assert self._solved
         assert self._returned.model
         try:
-            return own.measured_tolerance(
+            return library.measured_tolerance(
                 self._solved, self._returned.model, ours, self._options.seconds
             )
         except SolverTimeoutError:

@@ -13,7 +13,7 @@ from crosscheck.models.evidence_source import EvidenceSource, target_of
 from crosscheck.models.explaining import causes, diagnosis, wording
 from crosscheck.models.explaining.judged_model import JudgedModel
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.errors import NoSolverError, PastLimitError, UndecidableError
+from crosscheck.models.reading.errors import NoSolverError, PastLimitError
 from crosscheck.models.reading.forms import ReturnedModel, read_model, unwrapped
 from crosscheck.models.reading.patches import BuildAgainError
 from crosscheck.processes.clock import now, processor_seconds
@@ -26,12 +26,13 @@ from crosscheck.verdicts.calls import OutOfMemory, Subject, TimedOut, TooMuchOut
 from crosscheck.verdicts.models import SecondOpinion
 from crosscheck.verdicts.results import UNSUPPORTED, Agreed, Claimed, ModelResult, Unfinished, Wrong
 from crosscheck.verdicts.tolerances import SMALL_VALUE, TINY_TICKETS
-from tickets.errors import SolverError, SolverTimeoutError, TooLargeError
+from tickets.display import one_line
+from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UndecidedError
 from tickets.instance import Instance, widened
 from tickets.solution import Solution, fully_read
 
 _IN_EVERY_SUBTASK = Instance([[0], [1]], 1)
-_NO_RESULT = (CallEndedError, UndecidableError, NoSolverError, SolverError, TooLargeError)
+_NO_RESULT = (CallEndedError, UndecidedError, NoSolverError, SolverError, TooLargeError)
 
 
 class ModelExaminer(Examiner):
@@ -50,13 +51,13 @@ class ModelExaminer(Examiner):
         self._minimum = options.optimum
 
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
         """The outcome's ``seconds`` are the processor's, which a busy machine does not stretch."""
         with TURN:
             began, worked = now(), processor_seconds()
             captured = self._users.start_case(seconds or self.time_limit(instance))
-            outcome = self._outcome_or_ending(instance, confirm)
+            outcome = self._outcome_or_ending(instance, second_opinion)
             seconds = min(now() - began, processor_seconds() - worked)
         if isinstance(outcome, EndedCall):
             outcome = outcome_of(outcome, self.subject, instance)
@@ -86,9 +87,9 @@ class ModelExaminer(Examiner):
             cases = [case, *probes] if None not in probes else []
             return diagnosis.blame(case, [each for each in cases if each is not None])
 
-    def _outcome_or_ending(self, instance: Instance, confirm: bool) -> Outcome | EndedCall:
+    def _outcome_or_ending(self, instance: Instance, second_opinion: bool) -> Outcome | EndedCall:
         try:
-            return self._examine(instance, confirm)
+            return self._examine(instance, second_opinion)
         except CallEndedError as error:
             return error.ended
         except PastLimitError as error:
@@ -103,11 +104,11 @@ class ModelExaminer(Examiner):
         except OSError as error:
             require_room(error)
             raise
-        except UndecidableError as error:
-            return Outcome("", UNSUPPORTED, str(error), remedy=error.remedy)
+        except UndecidedError as error:
+            return Outcome("", UNSUPPORTED, one_line(error.cause), remedy=error.remedy)
 
-    def _examine(self, instance: Instance, confirm: bool) -> Outcome:
-        """A fault always gets a second opinion, and with ``confirm`` an agreement does too."""
+    def _examine(self, instance: Instance, second_opinion: bool) -> Outcome:
+        """Check one case. A fault always gets a second opinion, and an agreement if asked."""
         returned = self._build(instance)
         if isinstance(returned, Outcome):
             return returned
@@ -128,7 +129,7 @@ class ModelExaminer(Examiner):
             asked.extend([relative] if relative else [])
             return relative.result if relative else Unfinished()
 
-        opinion = SecondOpinion.ALWAYS if confirm else SecondOpinion.ON_A_FAULT
+        opinion = SecondOpinion.ALWAYS if second_opinion else SecondOpinion.ON_A_FAULT
         case = source.check(opinion, next_relative)
         if asked and case.result is asked[-1].result:
             outcome = wording.as_outcome(asked[-1])

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from crosscheck.campaigns.comparison import solver_for
 from crosscheck.hosting.caller import Caller
 from crosscheck.hosting.client import hosted
 from crosscheck.hosting.job import Job
@@ -20,12 +19,12 @@ from tickets.instance import Instance
 def hosted_model(target: str, options: ModelOptions) -> Iterator[Solver]:
     """``FILE.py[:NAME]`` in a process of its own, where it can be stopped and may crash."""
     with hosted(Job(target, options.limits, partial(_examiner, options))) as examiner:
-        yield solver_for("model", examiner)
+        yield Solver("model", examiner)
 
 
 def local_model(name: str, function: Callable[[Instance], Any], options: ModelOptions) -> Solver:
     """The function in this process."""
-    return solver_for(name, _examiner(options, LocalCaller(function)))
+    return Solver(name, _examiner(options, LocalCaller(function)))
 
 
 def _examiner(options: ModelOptions, caller: Caller) -> Examiner:

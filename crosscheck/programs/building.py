@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from crosscheck.programs import cpp, java, python
-from crosscheck.programs.running import Limits
 from crosscheck.programs.tools import Executable
 from crosscheck.protocol.isolation import Isolation
 from tickets.errors import ProgramError, UsageError
@@ -15,7 +14,7 @@ from tickets.errors import ProgramError, UsageError
 def build(
     words: Sequence[str],
     folder: Path,
-    limits: Limits,
+    mebibytes: int,
     *,
     sanitize: bool,
     interpreter: str | None,
@@ -41,7 +40,7 @@ def build(
     if suffix in cpp.SUFFIXES:
         return cpp.build(path, folder, sanitize=sanitize, fill=True)
     if suffix == ".java":
-        return java.build(path, folder, limits)
+        return java.build(path, folder, mebibytes)
     if suffix == ".py":
         return python.build(path, folder, interpreter, isolation)
     if not os.access(path, os.X_OK):

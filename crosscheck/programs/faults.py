@@ -7,8 +7,15 @@ import signal
 import textwrap
 from pathlib import Path
 
-from crosscheck.processes.warden import RunEnd
-from crosscheck.programs.running import MAX_ERROR_BYTES, MAX_PROCESSES, MIB, Limits, SetupError
+from crosscheck.processes.watching import Breach, Ending
+from crosscheck.programs.running import (
+    GRACE,
+    MAX_ERROR_BYTES,
+    MAX_PROCESSES,
+    MIB,
+    SetupError,
+    limits_for,
+)
 from crosscheck.protocol.endings import EndedCall
 from crosscheck.verdicts.calls import Complaint, Died, OutOfMemory, TimedOut, TooMuchOutput
 from tickets.errors import ProgramError
@@ -25,27 +32,35 @@ _JAVA_EXCEPTION = re.compile(r'Exception in thread ".*?" (?:java\.\w+\.)?(.*)')
 _CPP_EXCEPTION = re.compile(r"after throwing an instance of '(.*)'(?:\s+what\(\): +(.*))?")
 
 
-def is_near_miss(ending: RunEnd, limits: Limits) -> bool:
-    """Whether the run ended by itself, only just over the time limit."""
-    return ending.breach == "time" and not ending.stopped and ending.seconds <= limits.grace_seconds
+def is_near_miss(ending: Ending, seconds: float) -> bool:
+    """Say whether the run ended by itself, only just over a limit of so many seconds."""
+    return not ending.breach and seconds < ending.processor_seconds <= GRACE * seconds
 
 
-def breach(ending: RunEnd, limits: Limits, output_bytes: int) -> EndedCall:
-    """The call of a run that broke a limit."""
-    slow = f"it used over {limits.seconds:g} s of processor time"
-    if is_near_miss(ending, limits):
-        slow += f"; at {ending.seconds:.2f} s it is close, and a faster machine may pass it"
-    asleep = f"it had not ended after {limits.wall_seconds:g} s, and mostly slept or waited"
+def past_a_limit(
+    ending: Ending, seconds: float, mebibytes: int, output_bytes: int
+) -> EndedCall | None:
+    """Give the call of a run that broke one of these limits, or None if it kept them all."""
+    slow = f"it used over {seconds:g} s of processor time"
+    if is_near_miss(ending, seconds):
+        close = f"at {ending.processor_seconds:.2f} s it is close, and a faster machine may pass it"
+        return EndedCall(TimedOut(was_stopped=False), f"{slow}; {close}")
+    if ending.breach is None:
+        return None
+    waited = limits_for(seconds, mebibytes).seconds
+    asleep = f"it had not ended after {waited:g} s, and mostly slept or waited"
     return {
-        "time": EndedCall(TimedOut(ending.stopped), slow),
-        "wall": EndedCall(TimedOut(ending.stopped), asleep),
-        "memory": EndedCall(OutOfMemory(), f"it used over {limits.mebibytes} MiB"),
-        "output": EndedCall(TooMuchOutput(), f"it printed over {output_bytes // MIB} MiB"),
-        "errors": EndedCall(
+        Breach.PROCESSOR_TIME: EndedCall(TimedOut(ending.stopped), slow),
+        Breach.TIME: EndedCall(TimedOut(), asleep),
+        Breach.MEMORY: EndedCall(OutOfMemory(), f"it used over {mebibytes} MiB"),
+        Breach.OUTPUT: EndedCall(TooMuchOutput(), f"it printed over {output_bytes // MIB} MiB"),
+        Breach.ERRORS: EndedCall(
             TooMuchOutput(), f"it wrote over {MAX_ERROR_BYTES // MIB} MiB of errors"
         ),
-        "processes": EndedCall(Died(ending.status), f"it started over {MAX_PROCESSES} processes"),
-    }[ending.breach or ""]
+        Breach.PROCESSES: EndedCall(
+            Died(ending.code or 0), f"it started over {MAX_PROCESSES} processes"
+        ),
+    }[ending.breach]
 
 
 def cannot_start(error: ProgramError, folder: Path) -> ProgramError:
@@ -83,12 +98,12 @@ def _last_error(errors: bytes) -> str:
     return textwrap.shorten(line, _LINE_WIDTH, placeholder="...")
 
 
-def caution(seconds: float, memory: int, limits: Limits) -> str:
-    """A warning for a pass that was close, or nothing."""
-    if CLOSE * limits.seconds < seconds <= limits.seconds:
-        return f"{seconds:.2f} s is close to the time limit of {limits.seconds:g} s"
-    if CLOSE * limits.mebibytes < memory / MIB <= limits.mebibytes:
-        return f"{memory / MIB:.0f} MiB is close to the memory limit of {limits.mebibytes} MiB"
+def caution(ending: Ending, seconds: float, mebibytes: int) -> str:
+    """Warn of a pass that was close to a limit, or say nothing."""
+    if CLOSE * seconds < ending.processor_seconds <= seconds:
+        return f"{ending.processor_seconds:.2f} s is close to the time limit of {seconds:g} s"
+    if CLOSE * mebibytes < ending.memory / MIB <= mebibytes:
+        return f"{ending.memory / MIB:.0f} MiB is close to the memory limit of {mebibytes} MiB"
     return ""
 
 

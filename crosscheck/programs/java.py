@@ -4,7 +4,7 @@ import re
 import shutil
 from pathlib import Path
 
-from crosscheck.programs.running import Limits, SetupError
+from crosscheck.programs.running import SetupError
 from crosscheck.programs.tools import (
     GRADERS,
     MAIN_SET_ASIDE,
@@ -25,7 +25,7 @@ _BARE_MAIN_SINCE = 25
 _OUTSIDE_THE_HEAP = 64  # MiB that the virtual machine needs for itself
 
 
-def build(path: Path, folder: Path, limits: Limits) -> Executable:
+def build(path: Path, folder: Path, mebibytes: int) -> Executable:
     """Compile a copy named after its public class, with our grader if it calls one."""
     javac, java = shutil.which("javac"), shutil.which("java")
     if not (javac and java):
@@ -60,10 +60,10 @@ def build(path: Path, folder: Path, limits: Limits) -> Executable:
         raise ProgramError(f"{path}: does not compile:\n{said}") from None
 
     entry = "grader" if graded else public if public in mains else mains[0]
-    heap = max(limits.mebibytes - _OUTSIDE_THE_HEAP, 16)
+    heap = max(mebibytes - _OUTSIDE_THE_HEAP, 16)
     options = (
         f"-Xmx{heap}m",
-        f"-Xss{min(limits.mebibytes, 1024)}m",
+        f"-Xss{min(mebibytes, 1024)}m",
         "-XX:+UseSerialGC",  # the threads of other collectors would spend the program's time
         "-XX:-UsePerfData",
         "-Xlog:disable",  # the machine's warnings go to standard output

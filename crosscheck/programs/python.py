@@ -8,7 +8,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from crosscheck.programs.running import MIB, WARDEN, Limits, SetupError, Streams
+from crosscheck.programs.running import MIB, WARDEN, SetupError, Streams, limits_for
 from crosscheck.programs.tools import (
     GRADERS,
     Executable,
@@ -26,7 +26,7 @@ _COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'ex
 READING_INPUT = frozenset({"stdin", "input", "fileinput"})
 _GRADER = str(GRADERS / "grader.py")
 _TRIAL, _TRIAL_ANSWER = b"2 1 1\n0\n1\n", [b"1", b"0", b"0"]  # which is in every subtask
-_TRIAL_LIMITS = Limits(seconds=10, mebibytes=MEMORY_LIMIT)
+_TRIAL_LIMITS = limits_for(seconds=10, mebibytes=MEMORY_LIMIT)
 _OPENS_A_FILE = re.compile(rb"(?m)^[^#\n]*(\bopen\((?! *[012]\b|sys\.)|\.(read|write)_text\()")
 
 
@@ -125,7 +125,7 @@ def _prints_an_answer(command: tuple[str, ...], folder: Path) -> bool:
     streams.reset([_TRIAL])
     (workdir := folder / "trial").mkdir()
     ending = WARDEN.run(command, streams, _TRIAL_LIMITS, MIB, workdir)
-    return not ending.status and streams.output.read_bytes().split() == _TRIAL_ANSWER
+    return not ending.code and streams.output.read_bytes().split() == _TRIAL_ANSWER
 
 
 def names_in(tree: ast.Module) -> tuple[set[str], set[str]]:

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from crosscheck.processes import starting, warden
 from crosscheck.processes.scratch import require_room
-from crosscheck.processes.warden import RunEnd
+from crosscheck.processes.watching import Breach, Ending, Limits
 from tickets.errors import ProgramError, UsageError
 from tickets.surroundings import current_folder
 
 MIB = 1 << 20
-MAX_PROCESSES = 200
+MAX_PROCESSES, GRACE = 200, 1.25
 MAX_ERROR_BYTES = 64 * MIB
 
 
@@ -21,26 +21,15 @@ class SetupError(ProgramError):
     """This machine lacks something that it takes to run the program, such as a compiler."""
 
 
-@dataclass(frozen=True)
-class Limits:
-    """Processor seconds and resident MiB, for all of a run's processes together."""
+def limits_for(seconds: float, mebibytes: int) -> Limits:
+    """Give the limits under which a program with these of the contest's kind is run.
 
-    seconds: float
-    mebibytes: int
-
-    def __post_init__(self) -> None:
-        if not (0 < self.seconds < math.inf and self.mebibytes > 0):
-            raise UsageError("the time and memory limits must be positive")
-
-    @property
-    def grace_seconds(self) -> float:
-        """How long a program may go on, to show whether it only just misses the limit."""
-        return self.seconds * 1.25
-
-    @property
-    def wall_seconds(self) -> float:
-        """When to give up on a program that sleeps or blocks. Waits for a core do not count."""
-        return max(self.seconds + 1, self.seconds * 1.5)
+    It may go on a little, to show whether it only just misses its time. One that sleeps or blocks
+    is given up later.
+    """
+    if not (0 < seconds < math.inf and mebibytes > 0):
+        raise UsageError("the time and memory limits must be positive")
+    return Limits(max(seconds + 1, seconds * 1.5), mebibytes * MIB, seconds * GRACE, MAX_PROCESSES)
 
 
 @dataclass(frozen=True)
@@ -77,28 +66,17 @@ class Warden:
         output_bytes: int,
         cwd: Path | None = None,
         environment: Mapping[str, str] | None = None,
-    ) -> RunEnd:
+    ) -> Ending:
         if os.name != "posix":
             raise SetupError("running programs needs Linux or macOS; on Windows, use WSL")
-        run = warden.Run(
-            list(command),
-            str(cwd or current_folder()),
-            dict(environment or {}),
-            str(streams.input),
-            str(streams.output),
-            str(streams.errors),
-            limits.seconds,
-            limits.grace_seconds,
-            limits.wall_seconds,
-            limits.mebibytes * MIB,
-            output_bytes,
-            MAX_ERROR_BYTES,
-            MAX_PROCESSES,
-        )
+        paths = [str(path) for path in (streams.input, streams.output, streams.errors)]
+        files = (Breach.OUTPUT, paths[1], output_bytes), (Breach.ERRORS, paths[2], MAX_ERROR_BYTES)
+        folder, limits = str(cwd or current_folder()), limits._replace(files=files)
+        run = warden.Run(list(command), folder, dict(environment or {}), paths, limits)
         try:
             self._child = self._child or starting.Child(warden.main)
             self._child.connection.send(run)
-            ending: RunEnd | OSError = self._child.connection.recv()
+            ending: Ending | OSError = self._child.connection.recv()
         except BaseException as error:
             self.close()
             if isinstance(error, starting.HUNG_UP):
@@ -107,8 +85,8 @@ class Warden:
         if isinstance(ending, OSError):
             require_room(ending)
             raise ProgramError(f"{command[0]}: cannot run: {ending.strerror}")
-        require_room(streams.errors.read_bytes()[-1000:] if ending.status else "")
-        if ending.breach == "starved":
+        require_room(streams.errors.read_bytes()[-1000:] if ending.code else "")
+        if ending.breach is Breach.PATIENCE:
             raise SetupError("the machine is too busy to run the program; there is no verdict")
         return ending
 

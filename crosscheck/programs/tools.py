@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from crosscheck.programs.running import MIB, WARDEN, Limits, Streams
+from crosscheck.programs.running import MIB, WARDEN, Streams, limits_for
 from tickets.errors import ProgramError
 
 GRADERS = Path(__file__).with_name("graders")
@@ -13,7 +13,7 @@ MAIN_SET_ASIDE = (
     "its main was set aside, and our grader calls find_maximum; "
     "the contest would not do that, so take the main out before you submit"
 )
-_TOOL_LIMITS = Limits(seconds=120, mebibytes=4096)
+_TOOL_LIMITS = limits_for(seconds=120, mebibytes=4096)
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ def run_tool(command: Sequence[str | Path], folder: Path) -> str:
     # Its temporary files go where we remove them, even if it is killed.
     ending = WARDEN.run(words, streams, _TOOL_LIMITS, 64 * MIB, None, {"TMPDIR": str(folder)})
     if ending.breach:
-        raise ToolError(f"{command[0]} was stopped at its {ending.breach} limit")
-    if ending.status:
+        raise ToolError(f"{command[0]} was stopped at its {ending.breach.value} limit")
+    if ending.code:
         raise ToolError(streams.errors.read_text(errors="replace").rstrip())
     return streams.output.read_text(errors="replace")
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from crosscheck.protocol.complaints import NO_MEMORY, SIZE_LIMITED
 from crosscheck.protocol.outcome import Outcome, Transcript
 from crosscheck.protocol.tracebacks import described, is_library, message_of
-from crosscheck.verdicts.calls import Call, Complaint, Died, Ending, Raised, Subject, judge_call
+from crosscheck.verdicts.calls import Call, CallEnd, Complaint, Died, Raised, Subject, judge_call
 from crosscheck.verdicts.results import Limit, Skipped, Stopped
-from tickets.errors import MissingExtraError, SolverError, SolverTimeoutError, TooLargeError
+from tickets.errors import MissingExtraError, SolverTimeoutError, TooLargeError
 from tickets.instance import Instance, scale_of
 
 _LESS_MEMORY = (
@@ -29,7 +29,7 @@ class EndedCall:
     It ``is_users`` if their own code was running. The other fields are those of an `Outcome`.
     """
 
-    ending: Ending
+    ending: CallEnd
     cause: str
     is_users: bool = True
     place: str = ""
@@ -43,17 +43,6 @@ class CallEndedError(Exception):
     def __init__(self, ended: EndedCall) -> None:
         super().__init__(ended.cause)
         self.ended = ended
-
-
-class NoAnswerError(SolverError):
-    """A solver gave nothing to referee. ``kind`` is what shrinking keeps the same."""
-
-    def __init__(self, kind: str, cause: str) -> None:
-        super().__init__(kind, cause)
-        self.kind, self.cause = kind, cause
-
-    def __str__(self) -> str:
-        return self.cause
 
 
 def call_on(instance: Instance, subject: Subject, *, is_users: bool = True) -> Call:

@@ -31,11 +31,11 @@ class Examiner(abc.ABC):
 
     @abc.abstractmethod
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
         """Run the solver once. ``seconds`` take the place of the `time_limit`.
 
-        With ``confirm``, a second opinion is sought even if all seems well.
+        With ``second_opinion``, a model's library is asked even if all seems well.
         """
 
     def time_limit(self, instance: Instance) -> float:

@@ -87,13 +87,13 @@ class Outcome:
     warnings : tuple of str
         Those that the user's code gave.
     basis : str
-        What a model's outcome rests on: our ``reading``, its ``own_solver``, or its ``answer``.
+        What a model's outcome rests on: our ``reading``, its ``library_solver``, or its ``answer``.
         A function that was checked as one has ``function``.
     is_heavy : bool
         By the counts of its model's size and its solver's steps, a larger case would be slow.
     solves_itself : bool
         A model's function has solved the model, in a time that our counts do not foresee.
-    own_solver_was_late : bool
+    library_solver_was_late : bool
         The library's solver ran out of time, or had to be stopped.
     cost : Cost
         What the call itself took, where that is measured.
@@ -118,10 +118,10 @@ class Outcome:
     confirmed: bool | None = None
     refereed: int = 0
     warnings: tuple[str, ...] = ()
-    basis: Literal["", "reading", "own_solver", "answer", "function"] = ""
+    basis: Literal["", "reading", "library_solver", "answer", "function"] = ""
     is_heavy: bool = False
     solves_itself: bool = False
-    own_solver_was_late: bool = False
+    library_solver_was_late: bool = False
     cost: Cost = _UNMEASURED
     source: str = ""
 

@@ -6,21 +6,22 @@ from typing import Any
 
 from crosscheck.processes.scratch import require_room
 from crosscheck.processes.signals import keeping_interrupts
-from crosscheck.protocol.endings import EndedCall, NoAnswerError, outcome_of, raised
+from crosscheck.protocol.endings import outcome_of, raised
 from crosscheck.protocol.examiner import TURN, Examiner
 from crosscheck.protocol.ours import SOLVERS, is_ours
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.protocol.refereeing import refereed
 from crosscheck.protocol.solver import Solver
 from crosscheck.protocol.tracebacks import noting_warnings, source_of
-from crosscheck.verdicts.calls import NoAnswer
 from tickets.instance import Instance, widened
 from tickets.solution import fully_read
 
 
 def examiner_of(solver: Solver) -> Examiner:
     """Every solver is run through its examiner."""
-    return solver.examiner or PlainExaminer(solver.solve, is_users=not is_ours(solver))
+    if isinstance(solver.solve, Examiner):
+        return solver.solve
+    return PlainExaminer(solver.solve, is_users=not is_ours(solver))
 
 
 class PlainExaminer(Examiner):
@@ -31,7 +32,7 @@ class PlainExaminer(Examiner):
         self._source = source_of(solve) if is_users else ""
 
     def examine(
-        self, instance: Instance, *, confirm: bool = False, seconds: float | None = None
+        self, instance: Instance, *, second_opinion: bool = False, seconds: float | None = None
     ) -> Outcome:
         if self._solve is SOLVERS["greedy"].solve:  # a thread may run it beside a user's code
             return self._call(instance)
@@ -43,8 +44,6 @@ class PlainExaminer(Examiner):
         try:
             answer = self._solve(widened(instance) if self._is_users else instance)
             answer = fully_read(answer, instance.values.size)
-        except NoAnswerError as error:
-            ended = EndedCall(NoAnswer(error.kind), error.cause)
         except KeyboardInterrupt:
             raise
         except BaseException as error:

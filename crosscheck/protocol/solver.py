@@ -19,15 +19,12 @@ class Solver:
     defined at the top level of a module. ``quick``, if given, says which of a campaign's own
     cases are worth its time.
 
-    `Program.as_solver` and `model_solver` set the ``examiner``, which a campaign then asks in place
-    of the function. The ``recorder`` is the `Program`, if there is one.
+    `Program.as_solver` and `model_solver` put an examiner in the function's place.
     """
 
     name: str
-    solve: Callable[[Instance], Solution | float]
+    solve: Callable[[Instance], Solution | float] | Examiner
     quick: Callable[[Instance], bool] | None = None
-    recorder: object = None
-    examiner: Examiner | None = None
 
     def __repr__(self) -> str:
         return f"<Solver {self.name!r}>"

@@ -57,13 +57,13 @@ def _unfinished(shape: Shape | None) -> Iterator[tuple[str, str]]:
 
 
 def _evidence(tally: Tally) -> Iterator[tuple[str, str]]:
-    by_reading, by_own_solver = tally.by_reading, tally.by_own_solver
-    if answers := tally.agreed - by_reading - by_own_solver:
+    by_reading, by_library_solver = tally.by_reading, tally.by_library_solver
+    if answers := tally.agreed - by_reading - by_library_solver:
         unseen = "; we saw no model" if tally.by_answer else ""
         yield "totals", f"equalled the optimum on {counted(answers, 'case')}{unseen}"
-    if by_reading or by_own_solver:
+    if by_reading or by_library_solver:
         exact = tally.proved_by_reading
-        rest = {"floats": by_reading - exact, "the library's solver": by_own_solver}
+        rest = {"floats": by_reading - exact, "the library's solver": by_library_solver}
         others = "".join(f"; {count} rest on {what}" for what, count in rest.items() if count)
         yield "proved", f"{exact or 'none'} in exact arithmetic{others}"
     if tally.confirmed:
@@ -91,10 +91,10 @@ def _reached(
 
 def _solutions(tally: Tally) -> str:
     unchecked = f"; none on {counted(tally.unrefereed, 'case')}" * bool(tally.unrefereed)
-    if tally.refereed and (tally.by_reading or tally.by_own_solver):
+    if tally.refereed and (tally.by_reading or tally.by_library_solver):
         return f"{tally.refereed} passed the referee{unchecked}; the model may have others"
     if allocations := tally.refereed:
         return f"{counted(allocations, 'allocation')} passed the referee{unchecked}"
-    if tally.by_reading or tally.by_own_solver:
+    if tally.by_reading or tally.by_library_solver:
         return "not checked; return Formulation(model, decode)"
     return "not checked; return (total, allocation)"

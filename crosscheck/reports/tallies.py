@@ -27,7 +27,7 @@ class Tally:
         Cases on which nothing exact showed it right or wrong.
     proved, unrefereed : int
         Agreed cases that rest on no float, and those that had a total but no allocation.
-    by_reading, by_own_solver, by_answer, proved_by_reading : int
+    by_reading, by_library_solver, by_answer, proved_by_reading : int
         A model's agreed cases, by what they rest on.
     confirmed : int
         Cases on which a library's solver said what our reading did.
@@ -50,7 +50,7 @@ class Tally:
     refereed: int = 0
     largest_total: int = 0
     by_reading: int = 0
-    by_own_solver: int = 0
+    by_library_solver: int = 0
     proved_by_reading: int = 0
     by_answer: int = 0
 
@@ -66,7 +66,7 @@ class Tally:
         self.refereed += outcome.refereed
         if outcome.status == "agreed":
             self.by_reading += outcome.basis == "reading"
-            self.by_own_solver += outcome.basis == "own_solver"
+            self.by_library_solver += outcome.basis == "library_solver"
             self.by_answer += outcome.basis == "answer"
             self.proved_by_reading += outcome.basis == "reading" and outcome.proved
             self.largest_total = max(self.largest_total, int(outcome.won or outcome.claimed or 0))

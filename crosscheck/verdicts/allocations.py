@@ -3,7 +3,7 @@
 from crosscheck.verdicts import results
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Decoding, Estimate
-from crosscheck.verdicts.own_solver import on_its_word, tolerance_of
+from crosscheck.verdicts.library_solver import on_its_word, tolerance_of
 from crosscheck.verdicts.results import Agreed, Difference, ModelResult, Reason, Undecided
 from crosscheck.verdicts.tolerances import (
     DEFAULT_GAP,

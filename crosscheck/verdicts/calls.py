@@ -1,6 +1,6 @@
 """The result of one call of a function, a model's function or a program, from the way it ended.
 
-Whatever runs such code only reports an `Ending`. No other file turns one into a result.
+Whatever runs such code only reports a `CallEnd`. No other file turns one into a result.
 """
 
 import enum
@@ -115,7 +115,7 @@ class Died:
     complaint: Complaint | None = None
 
 
-Ending: TypeAlias = (
+CallEnd: TypeAlias = (
     ReturnedTotal
     | ReturnedAllocation
     | NoAnswer
@@ -127,7 +127,7 @@ Ending: TypeAlias = (
 )
 
 
-def judge_call(call: Call, ending: Ending) -> Result:
+def judge_call(call: Call, ending: CallEnd) -> Result:
     """An answer with no fault so far has yet to be compared with the optimum.
 
     The contest's limits are a part of a program's task, so to break one is a fault. A function or a

@@ -1,8 +1,8 @@
-"""What the evidence on a program shows: the table in docs/model-reference.md, in order."""
+"""What the evidence on a MILP shows: the table in docs/model-reference.md, in order."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from crosscheck.verdicts.evidence import Bounds, Estimate
 from crosscheck.verdicts.results import (
@@ -21,9 +21,10 @@ from crosscheck.verdicts.tolerances import (
     HALF_A_UNIT,
     SMALL_VALUE,
     TINY_TICKETS,
+    rounding_error,
 )
-from flowmodel.linear.program import Number
-from tickets.instance import Instance
+from flowmodel.linear.milp import Number
+from tickets.instance import Instance, scale_of
 
 
 def is_tiny_with_small_values(instance: Instance) -> bool:
@@ -44,6 +45,22 @@ class Target(NamedTuple):
     scale: int
     is_tiny_with_small_values: bool
     is_tiny: bool = False
+
+    @classmethod
+    def of(cls, instance: Instance, optimum: int, meaning: str | None, *, minimised: bool) -> Self:
+        """Make the target of a model whose optimum has this ``meaning``, as for ``--optimum``.
+
+        With none, a maximum is the total and a minimum is minus the total.
+        """
+        unusual, scale = "total" if minimised else "minus", scale_of(instance)
+        return cls(
+            optimum,
+            sign=-1 if meaning == unusual else 1,
+            rounding_error=rounding_error(scale),
+            scale=scale,
+            is_tiny_with_small_values=is_tiny_with_small_values(instance),
+            is_tiny=instance.values.size <= TINY_TICKETS,
+        )
 
     @property
     def goal(self) -> int:

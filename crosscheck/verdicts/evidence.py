@@ -1,4 +1,4 @@
-"""What solvers return, and the bounds on a program's maximum that follow from it exactly."""
+"""What solvers return, and the bounds on a MILP's maximum that follow from it exactly."""
 
 import enum
 import math
@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Literal, NamedTuple, Self, TypeAlias
 
-from flowmodel.linear.program import Column, Milp, Number, Row, Vector, dot
+from flowmodel.linear.milp import Column, Milp, Number, Row, Vector, dot
 
 Goal: TypeAlias = tuple[Literal[">", ">="], Number] | None
 """What the objective must be, if anything."""
@@ -49,7 +49,7 @@ class Unsatisfiable(NamedTuple):
 
 
 class GaveUp(enum.Enum):
-    """Z3 used up its budget of ``STEPS``, or was not asked because of the program's ``SIZE``."""
+    """Z3 used up its budget of ``STEPS``, or was not asked because of the MILP's ``SIZE``."""
 
     STEPS = enum.auto()
     SIZE = enum.auto()
@@ -88,8 +88,8 @@ class Bounds:
     of it is trusted, except those of `Unsatisfiable`.
     """
 
-    def __init__(self, program: Milp) -> None:
-        self.program = program
+    def __init__(self, milp: Milp) -> None:
+        self.milp = milp
         self.solution: Vector | None = None
         self.ray: Vector | None = None
         self.lower: Number = -math.inf
@@ -101,26 +101,26 @@ class Bounds:
         return bool(self.upper < value or self.unreachable <= value)
 
     def add(self, evidence: Candidate | Multipliers | Ray | Unsatisfiable) -> None:
-        program = self.program
+        milp = self.milp
         match evidence:
             case Unsatisfiable(value, or_equal):
                 self.upper = min(self.upper, value)
                 self.unreachable = min(self.unreachable, value if or_equal else math.inf)
-            case _ if not _is_well_formed(evidence, program):
+            case _ if not _is_well_formed(evidence, milp):
                 pass
-            case Candidate(values) if not program.broken_by(values):
-                if (value := program.value_at(values)) > self.lower:
+            case Candidate(values) if not milp.broken_by(values):
+                if (value := milp.value_at(values)) > self.lower:
                     self.solution, self.lower = values, value
             case Multipliers(values, denominator, farkas=False):
-                self.upper = min(self.upper, program.dual_bound(values, denominator))
-            case Multipliers(values) if _is_infeasible(program, values):
+                self.upper = min(self.upper, milp.dual_bound(values, denominator))
+            case Multipliers(values) if _is_infeasible(milp, values):
                 self.upper = -math.inf
-            case Ray(values) if self.solution is not None and _is_ray(program, values):
+            case Ray(values) if self.solution is not None and _is_ray(milp, values):
                 self.ray = values
 
 
-def recession_cone(program: Milp) -> Milp:
-    """The program whose solutions are the rays of this one.
+def recession_cone(milp: Milp) -> Milp:
+    """The MILP whose solutions are the rays of this one.
 
     No variable need be an integer there, since a rational ray has an integer multiple.
     """
@@ -129,34 +129,34 @@ def recession_cone(program: Milp) -> Milp:
         return bound if math.isinf(bound) else 0
 
     columns = [
-        c._replace(lower=side(c.lower), upper=side(c.upper), integer=False) for c in program.columns
+        c._replace(lower=side(c.lower), upper=side(c.upper), integer=False) for c in milp.columns
     ]
-    rows = [row._replace(lower=side(row.lower), upper=side(row.upper)) for row in program.rows]
-    return replace(program, columns=columns, rows=rows)
+    rows = [row._replace(lower=side(row.lower), upper=side(row.upper)) for row in milp.rows]
+    return replace(milp, columns=columns, rows=rows)
 
 
-def _is_well_formed(evidence: Candidate | Multipliers | Ray, program: Milp) -> bool:
+def _is_well_formed(evidence: Candidate | Multipliers | Ray, milp: Milp) -> bool:
     """Whether the evidence has the right length and exact numbers.
 
     A float would make the checks inexact, and a negative denominator would reverse a bound.
     """
     if isinstance(evidence, Multipliers):
-        length = len(program.rows)
+        length = len(milp.rows)
         if not isinstance(evidence.denominator, int) or evidence.denominator < 1:
             return False
     else:
-        length = len(program.columns)
+        length = len(milp.columns)
     is_exact = all(isinstance(value, int | Fraction) for value in evidence.values)
     return is_exact and len(evidence.values) == length
 
 
-def _is_ray(program: Milp, values: Vector) -> bool:
-    is_direction = not program.logical and not recession_cone(program).broken_by(values)
-    return is_direction and dot(program.objective, values) > 0
+def _is_ray(milp: Milp, values: Vector) -> bool:
+    is_direction = not milp.logical and not recession_cone(milp).broken_by(values)
+    return is_direction and dot(milp.objective, values) > 0
 
 
-def _is_infeasible(program: Milp, multipliers: Vector) -> bool:
-    bounded: list[Column | Row] = [*program.columns, *program.rows]
+def _is_infeasible(milp: Milp, multipliers: Vector) -> bool:
+    bounded: list[Column | Row] = [*milp.columns, *milp.rows]
     bounds_cross = any(each.lower > each.upper for each in bounded)
-    constant = replace(program, objective={}, offset=0)
+    constant = replace(milp, objective={}, offset=0)
     return bounds_cross or constant.dual_bound(multipliers, 1) < 0

@@ -22,7 +22,7 @@ from crosscheck.verdicts.tolerances import (
     ROUNDING_MARGIN,
     VARIABLE_REACH,
 )
-from flowmodel.linear.program import Coefficients, Milp, Number, Row, Vector
+from flowmodel.linear.milp import Coefficients, Milp, Number, Row, Vector
 
 Errors = Mapping[Number, Number]  # how far off a number of each size may be, if it is not exact
 
@@ -66,13 +66,13 @@ def are_float_errors(errors: Errors) -> bool:
     return all(error <= INVISIBLE_SHARE * size for size, error in errors.items())
 
 
-def relaxation(program: Milp, errors: Errors, scale: int) -> Milp:
+def relaxation(milp: Milp, errors: Errors, scale: int) -> Milp:
     """Loosen each constraint by what its rounded numbers may be off.
 
     The result has every solution of the model that was meant, if its variables stay within their
     reach.
     """
-    sizes = [min(max(abs(c.lower), abs(c.upper)), VARIABLE_REACH * scale) for c in program.columns]
+    sizes = [min(max(abs(c.lower), abs(c.upper)), VARIABLE_REACH * scale) for c in milp.columns]
 
     def relaxed(row: Row) -> Row:
         lower = row.lower - _error(row.terms, row.lower, errors, sizes)
@@ -84,30 +84,30 @@ def relaxation(program: Milp, errors: Errors, scale: int) -> Milp:
         c._replace(
             lower=c.lower - errors.get(abs(c.lower), 0), upper=c.upper + errors.get(abs(c.upper), 0)
         )
-        for c in program.columns
+        for c in milp.columns
     ]
     logical = [
         each._replace(clauses=[list(map(relaxed, clause)) for clause in each.clauses])
-        for each in program.logical
+        for each in milp.logical
     ]
-    offset = program.offset + _error(program.objective, program.offset, errors, sizes)
-    rows = list(map(relaxed, program.rows))
-    return replace(program, columns=columns, rows=rows, logical=logical, offset=offset)
+    offset = milp.offset + _error(milp.objective, milp.offset, errors, sizes)
+    rows = list(map(relaxed, milp.rows))
+    return replace(milp, columns=columns, rows=rows, logical=logical, offset=offset)
 
 
-def worst_cases(program: Milp, errors: Errors, solution: Vector) -> Iterator[Milp]:
+def worst_cases(milp: Milp, errors: Errors, solution: Vector) -> Iterator[Milp]:
     """If each of these has a solution above the goal, then so has the meant model.
 
     Integers with a narrow range keep their values in ``solution``, and so do the logical choices.
     What the other variables can absorb is then convex, so its corners settle it: each inequality
     is at its tightest, and one equation at a time is moved far enough for all.
     """
-    choices = (clause for each in program.logical for clause in each.clauses)
-    rows = [*program.rows, *(next(r for r in c if r.holds_at(solution)) for c in choices)]
-    sums = [program.objective, *(row.terms for row in rows)]
+    choices = (clause for each in milp.logical for clause in each.clauses)
+    rows = [*milp.rows, *(next(r for r in c if r.holds_at(solution)) for c in choices)]
+    sums = [milp.objective, *(row.terms for row in rows)]
     rounded = {at for terms in sums for at, weight in terms.items() if abs(weight) in errors}
     columns = []
-    for at, column in enumerate(program.columns):
+    for at, column in enumerate(milp.columns):
         size = 2 * abs(solution[at]) + 1 if at in rounded else math.inf
         is_kept = column.integer and column.upper - column.lower < NARROW_RANGE
         lower, upper = (solution[at], solution[at]) if is_kept else (-size, size)
@@ -121,8 +121,8 @@ def worst_cases(program: Milp, errors: Errors, solution: Vector) -> Iterator[Mil
             rows[at] = row._replace(lower=row.lower + below, upper=row.upper - above)
         elif above:
             equations[at] = above
-    offset = program.offset - _error(program.objective, program.offset, errors, sizes)
-    tightest = replace(program, columns=columns, rows=rows, logical=(), offset=offset)
+    offset = milp.offset - _error(milp.objective, milp.offset, errors, sizes)
+    tightest = replace(milp, columns=columns, rows=rows, logical=(), offset=offset)
     if not equations:
         yield tightest
     for at, error in equations.items():

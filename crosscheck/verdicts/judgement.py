@@ -13,7 +13,7 @@ class Judgement(NamedTuple):
     ----------
     search : EvidenceSearch or None
         The evidence on our reading, if there is a reading.
-    by_own_solver, confirmed : bool
+    by_library_solver, confirmed : bool
         The result is the word of the library's solver; or that solver has confirmed it.
     refereed : int
         How many optimal solutions were decoded and passed the referee.
@@ -25,7 +25,7 @@ class Judgement(NamedTuple):
 
     result: ModelResult
     search: EvidenceSearch | None = None
-    by_own_solver: bool = False
+    by_library_solver: bool = False
     confirmed: bool = False
     refereed: int = 0
     failed_decoding: bool = False

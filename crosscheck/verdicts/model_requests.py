@@ -4,10 +4,10 @@ from typing import NamedTuple, TypeAlias
 
 from crosscheck.verdicts.judgement import Judgement
 from crosscheck.verdicts.search import EvidenceSearch
-from flowmodel.linear.program import Vector
+from flowmodel.linear.milp import Vector
 
 
-class AskOwnSolver(NamedTuple):
+class AskLibrarySolver(NamedTuple):
     """Asks the library's solver for its `Estimate`, or None if it has none to give.
 
     If that solver crashes or hangs, the judgement ``so_far`` stands.
@@ -41,4 +41,4 @@ class NextRelative(NamedTuple):
     so_far: Judgement
 
 
-ModelRequest: TypeAlias = AskOwnSolver | MeasureTolerance | NextOptimum | Decode | NextRelative
+ModelRequest: TypeAlias = AskLibrarySolver | MeasureTolerance | NextOptimum | Decode | NextRelative

@@ -4,14 +4,14 @@ import enum
 import math
 from typing import NamedTuple
 
-from crosscheck.verdicts import decision, own_solver
+from crosscheck.verdicts import decision, library_solver
 from crosscheck.verdicts.allocations import judge_decoded
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Bounds, Decoding, Estimate
 from crosscheck.verdicts.inexact_coefficients import are_float_errors
 from crosscheck.verdicts.judgement import Judgement
 from crosscheck.verdicts.model_requests import (
-    AskOwnSolver,
+    AskLibrarySolver,
     Decode,
     MeasureTolerance,
     NextOptimum,
@@ -43,7 +43,7 @@ class ModelFacts(NamedTuple):
 
     target: Target
     reading: Reading | None
-    has_own_solver: bool = False
+    has_library_solver: bool = False
     has_decode: bool = False
     hidden_constraints: bool = False
     second_opinion: SecondOpinion = SecondOpinion.ON_A_FAULT
@@ -53,8 +53,8 @@ def judge_model(case: ModelFacts) -> Checker[Judgement]:
     """Judge the model's optimum, then its solutions, and then our reading of it."""
     if case.reading:
         judgement = yield from _by_reading(case, case.reading)
-    elif estimate := (yield AskOwnSolver(None)):
-        judgement = yield from _by_own_solver(case, estimate, None)
+    elif estimate := (yield AskLibrarySolver(None)):
+        judgement = yield from _by_library_solver(case, estimate, None)
     else:
         return Judgement(UNSUPPORTED)
     if case.hidden_constraints:
@@ -71,31 +71,33 @@ def judge_model(case: ModelFacts) -> Checker[Judgement]:
 def _by_reading(case: ModelFacts, reading: Reading) -> Checker[Judgement]:
     result, search = yield from judge_reading(reading, case.target)
     judgement = Judgement(result, search)
-    if isinstance(result, Unfinished | Undecided) and search.gave_up and case.has_own_solver:
-        estimate = yield AskOwnSolver(judgement)
+    if isinstance(result, Unfinished | Undecided) and search.gave_up and case.has_library_solver:
+        estimate = yield AskLibrarySolver(judgement)
         # One solver in floating point cannot settle a difference that another has found.
         if estimate and (estimate.exact or isinstance(result, Unfinished)):
-            return (yield from _by_own_solver(case, estimate, search))
+            return (yield from _by_library_solver(case, estimate, search))
     if case.has_decode and isinstance(result, Agreed):
         return (yield from _referee_optima(judgement, search, reading, case.target))
     return judgement
 
 
-def _by_own_solver(
+def _by_library_solver(
     case: ModelFacts, estimate: Estimate, search: EvidenceSearch | None
 ) -> Checker[Judgement]:
     known = search.bounds.lower if search else -math.inf
     target = case.target
-    result = own_solver.only_opinion(estimate, target, known)
-    judgement = Judgement(result, search, by_own_solver=True)
-    if not isinstance(result, Agreed) and own_solver.may_have_lost_the_optimum(estimate, target):
+    result = library_solver.only_opinion(estimate, target, known)
+    judgement = Judgement(result, search, by_library_solver=True)
+    if not isinstance(result, Agreed) and library_solver.may_have_lost_the_optimum(
+        estimate, target
+    ):
         meanwhile = judgement._replace(
-            result=own_solver.after_two_runs(result, Unfinished(), target)
+            result=library_solver.after_two_runs(result, Unfinished(), target)
         )
-        if (estimate := (yield AskOwnSolver(meanwhile, presolve=False))) is None:
+        if (estimate := (yield AskLibrarySolver(meanwhile, presolve=False))) is None:
             return meanwhile
-        second = own_solver.only_opinion(estimate, target, known)
-        result = own_solver.after_two_runs(result, second, target)
+        second = library_solver.only_opinion(estimate, target, known)
+        result = library_solver.after_two_runs(result, second, target)
         judgement = judgement._replace(result=result, lost_by_presolve=isinstance(result, Agreed))
     if case.has_decode and isinstance(result, Agreed):
         return _with_decoding(judgement, (yield Decode(None)), estimate, target)
@@ -114,7 +116,7 @@ def _referee_optima(
     while (candidate := (yield NextOptimum(search))) is not None:
         bounds = search.bounds
         if candidate.values is not bounds.solution:
-            (bounds := Bounds(reading.program)).add(candidate)
+            (bounds := Bounds(reading.milp)).add(candidate)
         if bounds.lower < least:
             continue
         decoding = yield Decode(candidate.values)
@@ -136,7 +138,7 @@ def _with_decoding(
 
 
 def _needs_second_opinion(case: ModelFacts, judgement: Judgement) -> bool:
-    if judgement.by_own_solver or not case.has_own_solver:
+    if judgement.by_library_solver or not case.has_library_solver:
         return False
     if isinstance(judgement.result, Wrong):
         return case.second_opinion is not SecondOpinion.NEVER
@@ -144,32 +146,27 @@ def _needs_second_opinion(case: ModelFacts, judgement: Judgement) -> bool:
 
 
 def _with_second_opinion(case: ModelFacts, judgement: Judgement) -> Checker[Judgement]:
-    """With no answer from the library's solver, the judgement stands unconfirmed."""
+    """Hold our result to the library's solver. With no answer from that, it stands unconfirmed."""
     result, target = judgement.result, case.target
     assert isinstance(result, Agreed | Wrong)
     assert judgement.search
-    estimate = yield AskOwnSolver(judgement)
-    if estimate is None or estimate.status not in own_solver.ANSWERS:
+    estimate = yield AskLibrarySolver(judgement)
+    if estimate is None or estimate.status not in library_solver.ANSWERS:
         return judgement
-    if own_solver.second_opinion(result, estimate, target) is not result:
-        if (tolerance := (yield MeasureTolerance(judgement.search.bounds.solution))) is None:
+    if library_solver.contradicts(result, estimate, target):
+        tolerance = yield MeasureTolerance(judgement.search.bounds.solution)
+        if tolerance is None:
             return judgement
         estimate = estimate._replace(objective_tolerance=tolerance)
-    after_one_run = judgement._replace(
-        result=own_solver.second_opinion(result, estimate, target),
-        confirmed=own_solver.confirms(result, estimate, target),
-    )
-    if after_one_run.result is not result and own_solver.may_have_lost_the_optimum(
-        estimate, target
-    ):
-        again = yield AskOwnSolver(after_one_run, presolve=False)
-        if (
-            again
-            and again.status in own_solver.ANSWERS
-            and own_solver.confirms(result, again, target)
-        ):
+    if not library_solver.contradicts(result, estimate, target):
+        return judgement._replace(confirmed=library_solver.confirms(result, estimate, target))
+    misread = judgement._replace(result=Undecided(target.difference(estimate), Reason.MISREAD))
+    if library_solver.may_have_lost_the_optimum(estimate, target):
+        again = yield AskLibrarySolver(misread, presolve=False)
+        has_answered = again is not None and again.status in library_solver.ANSWERS
+        if has_answered and library_solver.confirms(result, again, target):
             return judgement._replace(confirmed=True, lost_by_presolve=True)
-    return after_one_run
+    return misread
 
 
 def _unless_misread_nearby(judgement: Judgement) -> Checker[Judgement]:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Generator
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from crosscheck.verdicts.evidence import Goal
-from flowmodel.linear.program import Milp, Vector
+from flowmodel.linear.milp import Milp, Vector
 
 T = TypeVar("T")
 
@@ -26,22 +26,22 @@ class Wanted(enum.Enum):
 
 
 class NextPiece(NamedTuple):
-    """Asks for the next piece of that evidence on the program, or None if there is no more."""
+    """Asks for the next piece of that evidence on the MILP, or None if there is no more."""
 
     wanted: Wanted
-    program: Milp
+    milp: Milp
 
 
 class SolveInFloats(NamedTuple):
     """Asks HiGHS for its `Estimate`, and the value of the LP relaxation or None."""
 
-    program: Milp
+    milp: Milp
 
 
 class SolveExactly(NamedTuple):
     """Asks Z3 for a `Candidate` that meets the goal, `Unsatisfiable`, or `GaveUp`."""
 
-    program: Milp
+    milp: Milp
     goal: Goal
     patient: bool = False
 
@@ -49,21 +49,11 @@ class SolveExactly(NamedTuple):
 class MeasureRounding(NamedTuple):
     """Asks what the rounded numbers can gain near this solution."""
 
-    program: Milp
+    milp: Milp
     solution: Vector
 
 
-class UpperBound(NamedTuple):
-    """Asks for the bound that a certificate gives."""
-
-    certificate: int
-
-
-class CertifiedOptimum(NamedTuple):
-    """Asks for a total that has passed the referee and met its certificate's bound, or None."""
-
-
-ProgramRequest: TypeAlias = NextPiece | SolveInFloats | SolveExactly | MeasureRounding
+MilpRequest: TypeAlias = NextPiece | SolveInFloats | SolveExactly | MeasureRounding
 Checker: TypeAlias = Generator[object, Any, T]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
 from crosscheck.verdicts.evidence import Estimate
-from flowmodel.linear.program import Number, Vector
+from flowmodel.linear.milp import Number, Vector
 
 Status = Literal["agreed", "unconfirmed", "disagreed", "failed", "timed_out", "skipped"]
 

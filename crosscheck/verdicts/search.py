@@ -25,24 +25,24 @@ from crosscheck.verdicts.tolerances import (
     MOST_WORST_CASES,
     WHOLE_UNIT,
 )
-from flowmodel.linear.program import Milp
+from flowmodel.linear.milp import Milp
 
 
 class Reading(NamedTuple):
-    """A model as a ``program`` that maximises, whose rounded numbers may be off by ``errors``.
+    """A model as a ``milp`` that maximises, whose rounded numbers may be off by ``errors``.
 
-    It may be a flow ``network``, and then ``with_ignored`` may be the same program with the
+    It may be a flow ``network``, and then ``with_ignored`` may be the same MILP with the
     attributes that its library ignores.
     """
 
-    program: Milp
+    milp: Milp
     errors: Errors
     network: bool = False
     with_ignored: Milp | None = None
 
 
 class EvidenceSearch:
-    """The evidence on one program, and what a report may want to say about its source.
+    """The evidence on one MILP, and what a report may want to say about its source.
 
     Attributes
     ----------
@@ -51,15 +51,15 @@ class EvidenceSearch:
     estimate : Estimate or None
         HiGHS's, if it was asked.
     gap : float or None
-        How much better the LP relaxation is, if the program has integer variables.
+        How much better the LP relaxation is, if the MILP has integer variables.
     gave_up : GaveUp or None
         Why Z3 did not answer, if it did not.
     is_vertex : bool
         The best solution is one that the simplex method could return, and so not Z3's.
     """
 
-    def __init__(self, program: Milp, target: Target) -> None:
-        self.bounds, self._program, self._target = Bounds(program), program, target
+    def __init__(self, milp: Milp, target: Target) -> None:
+        self.bounds, self._milp, self._target = Bounds(milp), milp, target
         self.estimate: Estimate | None = None
         self.gap: float | None = None
         self.gave_up: GaveUp | None = None
@@ -69,7 +69,7 @@ class EvidenceSearch:
         """Ask one solver after another, until the evidence decides."""
         if network:
             yield from self._gather(Wanted.FLOW, self._is_decided)
-        if not self._is_decided() and not self._program.logical:
+        if not self._is_decided() and not self._milp.logical:
             yield from self._ask_highs()
         if not self._is_decided() and self._is_worth_z3():
             yield from self._ask_z3()
@@ -80,7 +80,7 @@ class EvidenceSearch:
         )
         estimates = []
         while isinstance(result, Undecided):  # a tolerance may yet account for HiGHS's miss
-            if (estimate := (yield NextPiece(Wanted.ESTIMATES, self._program))) is None:
+            if (estimate := (yield NextPiece(Wanted.ESTIMATES, self._milp))) is None:
                 break
             estimates.append(estimate)
             result = decision.decide(self.bounds, estimates, self._target)
@@ -102,14 +102,14 @@ class EvidenceSearch:
         return not self._highs_has_the_goal() and self.estimate.status != "timed_out"
 
     def _gather(self, wanted: Wanted, is_enough: Callable[[], bool]) -> Checker[None]:
-        while (evidence := (yield NextPiece(wanted, self._program))) is not None:
+        while (evidence := (yield NextPiece(wanted, self._milp))) is not None:
             if not isinstance(evidence, Unsatisfiable):  # only Z3 may say that
                 self.bounds.add(evidence)
             if is_enough():
                 return
 
     def _ask_highs(self) -> Checker[None]:
-        estimate, relaxation = yield SolveInFloats(self._program)
+        estimate, relaxation = yield SolveInFloats(self._milp)
         self.estimate = estimate
         yield from self._gather(Wanted.SOLUTIONS, lambda: self.bounds.solution is not None)
         if estimate.status.startswith("unbounded"):
@@ -123,7 +123,7 @@ class EvidenceSearch:
         """Its duals can prove the goal only if the value rounds down to the goal or less."""
         goal, bounds = self._target.goal, self.bounds
         gap = value - goal
-        if any(column.integer for column in self._program.columns):
+        if any(column.integer for column in self._milp.columns):
             self.gap = gap if gap > GAP_MARGIN * self._target.rounding_error else 0.0
 
         def is_tight() -> bool:
@@ -146,7 +146,7 @@ class EvidenceSearch:
             return
         # Z3 gets more steps to settle a difference than to turn an agreement into a proof.
         patient = self._target.is_tiny and goal is not None and not self._highs_has_the_goal()
-        answer = yield SolveExactly(self._program, goal, patient)
+        answer = yield SolveExactly(self._milp, goal, patient)
         if isinstance(answer, GaveUp):
             self.gave_up = answer
         elif isinstance(answer, Unsatisfiable):  # its word counts only for what it was asked
@@ -158,7 +158,7 @@ class EvidenceSearch:
 
 def judge_reading(reading: Reading, target: Target) -> Checker[tuple[ModelResult, EvidenceSearch]]:
     """The result, and the search that is behind it."""
-    search = EvidenceSearch(reading.program, target)
+    search = EvidenceSearch(reading.milp, target)
     result = yield from search.result(network=reading.network)
     if reading.errors:
         result = yield from _with_rounded_numbers(result, reading, target)
@@ -176,16 +176,16 @@ def _with_rounded_numbers(
         result = inexact_coefficients.within_rounding_error(result, target)
     if not isinstance(result, Wrong) or result.difference.kind == "unbounded":
         return decision.unproved(result)
-    program, errors, solution = reading.program, reading.errors, result.difference.solution
+    milp, errors, solution = reading.milp, reading.errors, result.difference.solution
     if solution is None or result.difference.value < target.goal:
-        relaxation = inexact_coefficients.relaxation(program, errors, target.scale)
+        relaxation = inexact_coefficients.relaxation(milp, errors, target.scale)
         relaxed = yield from EvidenceSearch(relaxation, target).result()
         return inexact_coefficients.too_tight(result, relaxed, errors, target)
-    worst = inexact_coefficients.worst_cases(program, errors, solution)
+    worst = inexact_coefficients.worst_cases(milp, errors, solution)
     corners = list(map(Bounds, itertools.islice(worst, MOST_WORST_CASES + 1)))
     if len(corners) <= MOST_WORST_CASES:  # otherwise they get no evidence, and so show nothing
         yield from _look_above(corners, Candidate(solution), target.goal)
-    tolerance = yield MeasureRounding(program, solution)
+    tolerance = yield MeasureRounding(milp, solution)
     return inexact_coefficients.too_loose(result, corners, tolerance, target)
 
 
@@ -194,7 +194,7 @@ def _look_above(corners: list[Bounds], known: Candidate, goal: int) -> Checker[N
     for corner in corners:
         corner.add(known)
         if corner.lower <= goal:
-            answer = yield SolveExactly(corner.program, (">", goal))
+            answer = yield SolveExactly(corner.milp, (">", goal))
             if not isinstance(answer, Candidate):
                 return
             corner.add(answer)

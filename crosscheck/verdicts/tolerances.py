@@ -72,6 +72,21 @@ HANG_TICKETS = 16
 """A program that has to be stopped on so few tickets hangs. Either way, it is at fault."""
 
 
+FLOAT_ULPS = 4
+"""After a few operations, a float is so many units in its last place from what was meant."""
+
+MOST_DENOMINATOR = 1000
+"""A fraction with a larger denominator is not a simple one."""
+
+TYPED_DIGITS = 10
+"""A float with at most so many significant digits was typed as that decimal."""
+
+CHANCE_TO_TRUST = 1e-6
+"""A float stands for a simple fraction if it would be so near to one only with this chance."""
+
+CHANCE_TO_TRY = 1e-3
+"""With this chance the fraction is our best guess, and the float counts as rounded."""
+
 TINY_TICKETS = 12
 """A tiny case is one on which Z3 can decide even a weak model."""
 

@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from flowmodel.linear.program import Coefficients, Column, Milp, Number, Row
+from flowmodel.linear.milp import Coefficients, Column, Milp, Number, Row
 
 _WIDTH, _LONGEST_NAME = 100, 80
 _KEYWORDS = re.compile(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from flowmodel.linear.highs import optimise, to_highs
-from flowmodel.linear.program import Column, Milp, Row
+from flowmodel.linear.milp import Column, Milp, Row
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

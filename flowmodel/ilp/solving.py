@@ -20,7 +20,7 @@ from flowmodel.ilp.formulation import build_constraints, count_binaries
 from flowmodel.ilp.lp_rounding import NOISE, integer_signs
 from flowmodel.linear.from_pulp import from_pulp
 from flowmodel.linear.highs import HighsResult, optimise, to_highs
-from flowmodel.linear.program import Milp
+from flowmodel.linear.milp import Milp
 from tickets.certificate import upper_bound
 from tickets.errors import SolverError, SolverTimeoutError, TooLargeError, UsageError
 from tickets.instance import Instance, require_instance

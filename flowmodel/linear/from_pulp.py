@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from flowmodel.linear.program import Coefficients, Column, Milp, Number, Row
+from flowmodel.linear.milp import Coefficients, Column, Milp, Number, Row
 
 
 def from_pulp(problem: Any) -> Milp:

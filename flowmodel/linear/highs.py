@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from flowmodel.linear.program import Milp
+from flowmodel.linear.milp import Milp
 
 _OPTIONS = {
     "output_flag": False,

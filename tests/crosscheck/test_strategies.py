@@ -123,4 +123,4 @@ def test_bounds_that_admit_nothing(bounds):
 def test_without_hypothesis():
     script = "import sys, crosscheck; sys.modules['hypothesis'] = None; crosscheck.strategies"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert 'pip install ".[study]"' in done.stderr
+    assert "pip install hypothesis" in done.stderr

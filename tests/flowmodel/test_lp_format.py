@@ -10,7 +10,7 @@ import pytest
 from support import needs
 
 from flowmodel.files.lp_format import format_lp
-from flowmodel.linear.program import Column, Milp, Row
+from flowmodel.linear.milp import Column, Milp, Row
 
 NAMES = ["y[0, 1]", "y[0,_1]", "end", "1st", "é", "è", "e1", "infinite", "x" * 300, "constant"]
 MODELS = {

@@ -95,7 +95,7 @@ def test_a_missing_extra_names_the_install_command(cli, monkeypatch):
     result = cli("explain", FILES[0], "--plot", "x.png")
     assert result.code == 2
     assert result.out == ""
-    assert 'pip install ".[plot]"' in result.err
+    assert "pip install matplotlib" in result.err
 
 
 def test_an_unknown_kind_of_exchange():

@@ -28,13 +28,13 @@ BUGS = {
         "return result if",
     ),
     "integrality is not checked": (
-        "flowmodel/linear/program.py",
+        "flowmodel/linear/milp.py",
         " or (column.integer and value % 1)",
         "",
     ),
     "a repaired solution is not checked again": (
         f"{VERDICTS}evidence.py",
-        " if not program.broken_by(values):",
+        " if not milp.broken_by(values):",
         ":",
     ),
     "a miss of 1 on a small case is within tolerance": (
@@ -42,36 +42,35 @@ BUGS = {
         "self.miss(difference.value) >= HALF_A_UNIT",
         "self.miss(difference.value) > 1",
     ),
-    "an interrupted campaign has agreed": (CAMPAIGN, " and not interrupted", ""),
+    "an interrupted campaign has agreed": (CAMPAIGN, "if interrupted or ", "if "),
     "a bound above the total proves it": (
         f"{VERDICTS}optimality.py",
-        "if each.won == bounds[each.certificate]",
-        "if each.won <= (bounds[each.certificate] or 0)",
+        "won.intersection(bounds.values())",
+        "won",
     ),
     "an undecided campaign exits with 0": (CAMPAIGN, '"undecided": 3', '"undecided": 0'),
     "the default gap is ten times too wide": (TOLERANCES, "= 1e-4", "= 1e-3"),
     "the tolerance is ten times too wide": (TOLERANCES, "= 1e-5", "= 1e-4"),
-    "a hang on six tickets passes": (TOLERANCES, "TICKETS = 6", "TICKETS = 5"),
-    "a hang on sixteen tickets passes": (TOLERANCES, "TICKETS = 16", "TICKETS = 15"),
-    "a brute force is said to hang": (TOLERANCES, "IONS = 10_000", "IONS = 100_000"),
+    "a hang on sixteen tickets is called slow": (TOLERANCES, "TICKETS = 16", "TICKETS = 15"),
     "a case of fourteen tickets is tiny": (TOLERANCES, "TICKETS = 12", "TICKETS = 14"),
-    "a big M of 10^5 convicts": (TOLERANCES, "NUMBER = 10_000", "NUMBER = 100_000"),
+    "a big M of 10^5 convicts": (TOLERANCES, "SPREAD = 10_000", "SPREAD = 100_000"),
     "larger values are small": (TOLERANCES, "VALUE = 1000", "VALUE = 1001"),
     "a float within a half has agreed": (TOLERANCES, "= 0.25", "= 0.5"),
     "one case in five may miss": (TOLERANCES, "MISS = 10", "MISS = 5"),
     "the goal has no sign": (f"{VERDICTS}decision.py", "self.sign * self.optimum", "self.optimum"),
     "logical constraints are not checked": (
-        "flowmodel/linear/program.py",
+        "flowmodel/linear/milp.py",
         "[*self.rows, *self.logical]",
         "[*self.rows]",
     ),
 }
+TESTS = ["tests/soundness", "tests/tickets/test_game.py"]
 SETTINGS = f"""
 [tool.mutmut]
 source_paths = {PACKAGES}
 only_mutate = {TRUSTED}
 also_copy = ["examples"]
-pytest_add_cli_args_test_selection = ["tests/soundness"]
+pytest_add_cli_args_test_selection = {TESTS}
 """
 
 
@@ -85,7 +84,7 @@ def is_killed(name, old, new):
     source = (COPY / name).read_text()
     assert source.count(old) == 1, old
     (COPY / name).write_text(source.replace(old, new))
-    code = python("pytest", "-x", "tests/soundness").returncode
+    code = python("pytest", "-x", *TESTS).returncode
     (COPY / name).write_text(source)
     return code == 1
 

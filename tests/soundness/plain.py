@@ -5,7 +5,7 @@ from math import inf
 from crosscheck.verdicts import requests
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Bounds, Estimate
-from flowmodel.linear.program import Column, Milp, Row
+from flowmodel.linear.milp import Column, Milp, Row
 
 # The optimum is 100 in each. A solver's tolerance is 10 in LARGE, and 0.01 in SMALL.
 LARGE = Target(100, sign=1, rounding_error=2**-10, scale=10**6, is_tiny_with_small_values=False)
@@ -21,12 +21,12 @@ def row(weights, lower=-inf, upper=inf):
     return Row("c", {at: w for at, w in enumerate(weights) if w}, lower, upper)
 
 
-def program(columns, rows=(), objective=(1,), offset=0, logical=()):
+def milp(columns, rows=(), objective=(1,), offset=0, logical=()):
     return Milp(list(columns), list(rows), dict(enumerate(objective)), offset, True, logical)
 
 
-def given(a_program, *evidence):
-    bounds = Bounds(a_program)
+def given(a_milp, *evidence):
+    bounds = Bounds(a_milp)
     for each in evidence:
         bounds.add(each)
     return bounds

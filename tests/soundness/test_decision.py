@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import inf
 
 import pytest
-from plain import DUAL, LARGE, SMALL, given, program, says, variable
+from plain import DUAL, LARGE, SMALL, given, milp, says, variable
 
 from crosscheck.verdicts import decision
 from crosscheck.verdicts.decision import decide
@@ -28,7 +28,7 @@ def known(lower=None, upper=None, or_equal=False):
     """Of a model that maximises its one variable."""
     evidence = [] if lower is None else [Candidate([lower])]
     evidence += [] if upper is None else [Unsatisfiable(upper, or_equal)]
-    return given(program([variable()]), *evidence)
+    return given(milp([variable()]), *evidence)
 
 
 @pytest.mark.parametrize("estimates", [[], [says(100.0)], [says(7.0)], [says(-inf, "timed_out")]])

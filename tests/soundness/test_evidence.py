@@ -5,12 +5,12 @@ from math import inf
 
 import numpy as np
 import pytest
-from plain import given, program, row, variable
+from plain import given, milp, row, variable
 
 from crosscheck.verdicts.evidence import Candidate, Multipliers, Ray, Unsatisfiable
-from flowmodel.linear.program import LogicalConstraint
+from flowmodel.linear.milp import LogicalConstraint
 
-AT_MOST_7 = program([variable(0, 9)], [row([1], upper=7)], offset=1)
+AT_MOST_7 = milp([variable(0, 9)], [row([1], upper=7)], offset=1)
 
 
 def test_with_no_evidence_nothing_is_known():
@@ -36,7 +36,7 @@ def test_a_repaired_solution_is_checked_like_any_other():
 @pytest.mark.parametrize("number", [1.0, np.int64(1)])
 @pytest.mark.parametrize("kind", [Candidate, Ray, lambda values: Multipliers(values, 1)])
 def test_numbers_whose_arithmetic_is_inexact_are_ignored(kind, number):
-    model = program([variable(0)], [row([1], lower=0)])
+    model = milp([variable(0)], [row([1], lower=0)])
     for each in (model, AT_MOST_7):
         assert vars(given(each, Candidate([0]), kind([number]))) == vars(
             given(each, Candidate([0]))
@@ -51,7 +51,7 @@ def test_numbers_whose_arithmetic_is_inexact_are_ignored(kind, number):
     ],
 )
 def test_malformed_evidence_is_ignored(evidence):
-    model = program([variable(0, 5)])
+    model = milp([variable(0, 5)])
     assert vars(given(model, Candidate([0]), evidence)) == vars(given(model, Candidate([0])))
     assert given(model, Multipliers([], 1)).upper == 5
 
@@ -92,12 +92,12 @@ def test_unsatisfiable_excludes_just_what_was_asked():
 )
 @pytest.mark.parametrize("offset", [-50, 50])
 def test_farkas_multipliers(column, limit, multiplier, is_infeasible, offset):
-    model = program([column], [limit], [offset], offset)
+    model = milp([column], [limit], [offset], offset)
     bounds = given(model, Multipliers([multiplier], 1, farkas=True))
     assert bounds.upper == (-inf if is_infeasible else inf)
 
 
-OPEN = program(
+OPEN = milp(
     [variable(2, inf, integer=True), variable(-inf, 5), variable(-9, 9)],
     [row([1, 1, 0], lower=3), row([-1, -2, 0], upper=9)],
     objective=(1, 3, 1),
@@ -124,10 +124,10 @@ def test_a_ray_gains_and_meets_no_bound(direction, is_ray):
 
 @pytest.mark.parametrize("limit", [row([1], upper=50), row([-1], lower=-50)])
 def test_a_ray_meets_no_row(limit):
-    assert given(program([variable()], [limit]), Candidate([0]), Ray([1])).ray is None
+    assert given(milp([variable()], [limit]), Candidate([0]), Ray([1])).ray is None
 
 
 def test_a_ray_needs_a_solution_and_no_logical_constraint():
     capped = LogicalConstraint("l", "or", [[row([1], upper=50)]])
     assert given(OPEN, Ray([1, 0, 0])).ray is None
-    assert given(program([variable()], logical=[capped]), Candidate([0]), Ray([1])).ray is None
+    assert given(milp([variable()], logical=[capped]), Candidate([0]), Ray([1])).ray is None

@@ -7,20 +7,20 @@ from collections import Counter
 from fractions import Fraction
 from math import inf
 
-from plain import SMALL, program, row, says, variable
+from plain import SMALL, milp, row, says, variable
 
 from crosscheck.verdicts import requests
 from crosscheck.verdicts.evidence import Candidate, GaveUp, Multipliers, Ray, Unsatisfiable
 from crosscheck.verdicts.models import ModelFacts, judge_model
 from crosscheck.verdicts.results import Proved, Wrong
 from crosscheck.verdicts.search import Reading
-from flowmodel.linear.program import LogicalConstraint
+from flowmodel.linear.milp import LogicalConstraint
 
 STATUSES = ("optimal", "optimal", "infeasible", "unbounded", "unbounded_or_infeasible", "timed_out")
 COMPARISONS = {">": operator.gt, ">=": operator.ge}
 
 
-def tiny_program(rng):
+def tiny_milp(rng):
     """With the values of all its solutions."""
 
     def weights():
@@ -34,7 +34,7 @@ def tiny_program(rng):
     ]
     rows = [some_row() for _ in range(rng.randint(0, 2))]
     logical = [LogicalConstraint("l", "or", [[some_row(), some_row()]])] * (rng.random() < 0.2)
-    model = program(columns, rows, weights(), rng.randint(-1, 1), logical)
+    model = milp(columns, rows, weights(), rng.randint(-1, 1), logical)
 
     def holds(each, point):
         return each.lower <= sum(w * point[at] for at, w in each.terms.items()) <= each.upper
@@ -87,7 +87,7 @@ def forger(rng, model, values):
 def test_forged_evidence_never_gives_a_false_result():
     rng, seen = random.Random(0), Counter()
     for _ in range(4500):
-        model, values = tiny_program(rng)
+        model, values = tiny_milp(rng)
         best = max(values, default=-inf)
         goal = rng.choice((best, best, best + 1, best - 1)) if values else 0
         case = ModelFacts(SMALL._replace(optimum=goal), Reading(model, {}, rng.random() < 0.3))

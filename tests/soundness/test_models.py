@@ -10,7 +10,7 @@ from test_search import AT_GOAL, LOGICAL, RIGHT, capped, highs, pieces, solved_a
 from crosscheck.verdicts.evidence import Candidate, Decoding, GaveUp
 from crosscheck.verdicts.judgement import Judgement
 from crosscheck.verdicts.model_requests import (
-    AskOwnSolver,
+    AskLibrarySolver,
     Decode,
     MeasureTolerance,
     NextOptimum,
@@ -34,7 +34,7 @@ from crosscheck.verdicts.search import Reading
 PROVES, LOOSE = solved_at(RIGHT, 100), capped(150)
 TOO_HIGH = Wrong(Difference("too_high", 150, [150]))
 ILLEGAL = Wrong(Difference("illegal", 100))
-ALWAYS = {"has_own_solver": True, "second_opinion": SecondOpinion.ALWAYS}
+ALWAYS = {"has_library_solver": True, "second_opinion": SecondOpinion.ALWAYS}
 
 
 def judged(model, *script, target=LARGE, errors=None, **more):
@@ -53,7 +53,7 @@ def asked(reply, standing, presolve=True):
         assert (request.so_far and request.so_far.result) == standing
         return reply
 
-    return AskOwnSolver, answer
+    return AskLibrarySolver, answer
 
 
 def optimum(candidate):
@@ -61,7 +61,7 @@ def optimum(candidate):
 
 
 def test_an_agreement_gets_no_second_opinion_unless_that_is_wanted():
-    assert judged(RIGHT, *PROVES, has_own_solver=True) == Judgement(Proved([100]))
+    assert judged(RIGHT, *PROVES, has_library_solver=True) == Judgement(Proved([100]))
     assert judged(RIGHT, *PROVES, second_opinion=SecondOpinion.ALWAYS) == Judgement(Proved([100]))
     script = asked(says(100.0), Proved([100]))
     assert judged(RIGHT, *PROVES, script, **ALWAYS) == Judgement(Proved([100]), confirmed=True)
@@ -69,9 +69,9 @@ def test_an_agreement_gets_no_second_opinion_unless_that_is_wanted():
 
 def test_a_fault_gets_one_unless_it_is_turned_off():
     script = solved_at(LOOSE, 150)
-    confirmed = judged(LOOSE, *script, asked(says(150.0), TOO_HIGH), has_own_solver=True)
+    confirmed = judged(LOOSE, *script, asked(says(150.0), TOO_HIGH), has_library_solver=True)
     assert confirmed == Judgement(TOO_HIGH, confirmed=True)
-    never = judged(LOOSE, *script, has_own_solver=True, second_opinion=SecondOpinion.NEVER)
+    never = judged(LOOSE, *script, has_library_solver=True, second_opinion=SecondOpinion.NEVER)
     assert never == judged(LOOSE, *script) == Judgement(TOO_HIGH)
 
 
@@ -115,7 +115,7 @@ def test_a_fault_that_is_not_confirmed_needs_no_misreading_nearby(last):
 
     others = [Proved(), TOO_HIGH, UNSUPPORTED, Unfinished(), last]
     script = *solved_at(LOOSE, 150), asked(None, TOO_HIGH), *map(nearby, others)
-    assert judged(LOOSE, *script, has_own_solver=True) == Judgement(last or TOO_HIGH)
+    assert judged(LOOSE, *script, has_library_solver=True) == Judgement(last or TOO_HIGH)
 
 
 def test_hidden_constraints_leave_nothing_proved():
@@ -137,7 +137,7 @@ def test_a_model_that_nobody_can_solve_is_undecided():
     ],
 )
 def test_the_only_opinion_gets_no_second_one(said, result):
-    assert judged(None, asked(said, None), **ALWAYS) == Judgement(result, by_own_solver=True)
+    assert judged(None, asked(said, None), **ALWAYS) == Judgement(result, by_library_solver=True)
 
 
 @pytest.mark.parametrize("said", [says(50.0), says(-inf, "infeasible")])
@@ -148,10 +148,12 @@ def test_one_run_that_finds_too_little_convicts_nobody(said):
         return judged(None, asked(said, None), asked(again, one_run, presolve=False))
 
     assert after(says(100.0)) == Judgement(
-        AgreedInFloats(), by_own_solver=True, lost_by_presolve=True
+        AgreedInFloats(), by_library_solver=True, lost_by_presolve=True
     )
-    assert after(said) == Judgement(Wrong(one_run.difference), by_own_solver=True)
-    assert after(None) == after(says(-inf, "timed_out")) == Judgement(one_run, by_own_solver=True)
+    assert after(said) == Judgement(Wrong(one_run.difference), by_library_solver=True)
+    assert (
+        after(None) == after(says(-inf, "timed_out")) == Judgement(one_run, by_library_solver=True)
+    )
 
 
 GIVES_UP = z3(LOGICAL, (">=", 100), AT_GOAL), z3(LOGICAL, (">", 100), GaveUp.STEPS)
@@ -161,7 +163,7 @@ def test_where_z3_gives_up_the_own_solver_is_asked():
     assert judged(LOGICAL, *GIVES_UP) == Judgement(Unfinished())
     for said, result in ((None, Unfinished()), (says(100.0), AgreedInFloats())):
         judgement = judged(LOGICAL, *GIVES_UP, asked(said, Unfinished()), **ALWAYS)
-        assert judgement == Judgement(result, by_own_solver=bool(said))
+        assert judgement == Judgement(result, by_library_solver=bool(said))
 
 
 def test_the_own_solver_is_not_asked_for_a_time_out_of_highs():
@@ -178,7 +180,7 @@ def test_a_solution_that_we_have_checked_outweighs_both_runs():
 @pytest.mark.parametrize(("exact", "kind"), [(True, AgreedInFloats), (False, Undecided)])
 def test_only_an_exact_solver_settles_a_difference_in_floats(exact, kind):
     script = [*highs(RIGHT, says(104.0), None, AT_GOAL), z3(RIGHT, (">", 100), GaveUp.STEPS)]
-    script += [*pieces(Wanted.ESTIMATES, RIGHT, None), (AskOwnSolver, says(100, exact=exact))]
+    script += [*pieces(Wanted.ESTIMATES, RIGHT, None), (AskLibrarySolver, says(100, exact=exact))]
     assert isinstance(judged(RIGHT, *script, **ALWAYS).result, kind)
 
 
@@ -205,7 +207,7 @@ def test_nothing_is_decoded_for_a_wrong_model_or_with_no_exact_solution():
         *highs(RIGHT, says(100.0)),
         *(z3(RIGHT, (sign, 100), GaveUp.SIZE) for sign in (">=", ">")),
     )
-    assert judged(RIGHT, *script, has_decode=True, **{"has_own_solver": True}).refereed == 0
+    assert judged(RIGHT, *script, has_decode=True, **{"has_library_solver": True}).refereed == 0
 
 
 @pytest.mark.parametrize(

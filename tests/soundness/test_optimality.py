@@ -1,10 +1,10 @@
 """The result for an allocation or a total."""
 
 import pytest
-from plain import scripted
+from support import FIRST
 
+from crosscheck import check_answer
 from crosscheck.verdicts.optimality import judge_allocation, judge_answers, judge_total
-from crosscheck.verdicts.requests import CertifiedOptimum, UpperBound
 from crosscheck.verdicts.results import (
     AgreedInFloats,
     Allocated,
@@ -17,44 +17,64 @@ from crosscheck.verdicts.results import (
     Wrong,
 )
 from crosscheck.verdicts.tolerances import rounding_error
+from tickets import Solution
 
 SHORT = Wrong(Difference("suboptimal", 6, expected=7))
 
 
-def judged(results, *script):
+BEST, POOR = [[0, -1, 1], [-1, 1, 0]], [[0, -1, 1], [0, 1, -1]]  # they win 7 and 5
+
+
+def never():
+    raise AssertionError("no proposal is needed")
+
+
+def judged(results, propose=lambda: Solution(7, BEST, 4)):
+    """On the first example, the certificates 4 and 0 have the bounds 7 and 11."""
     legal = [each for each in results if isinstance(each, Allocated)]
-    return scripted(judge_answers(results, legal, 100), *script)
+    return judge_answers(FIRST, results, legal, propose)
 
 
 def test_with_no_answer_nothing_is_asked():
-    assert judged([Failed("crash"), Proved()]) == [Failed("crash"), Proved()]
+    assert judged([Failed("crash"), Proved()], never) == [Failed("crash"), Proved()]
 
 
-def test_a_total_that_meets_its_bound_is_the_optimum():
-    results = [Allocated(6), Allocated(7, 4), Failed("crash"), Claimed(7), Allocated(7, 4)]
-    expected = [SHORT, Proved(), Failed("crash"), Proved(), Proved()]
-    assert judged(results, (UpperBound(4), 7)) == expected
+def test_a_total_that_meets_a_bound_is_the_optimum():
+    results = [Allocated(6), Allocated(7, 4), Failed("crash"), Claimed(7), Allocated(7)]
+    assert judged(results, never) == [SHORT, Proved(), Failed("crash"), Proved(), Proved()]
 
 
-@pytest.mark.parametrize("bound", [5, 7, 8])
-def test_a_total_that_misses_its_bound_is_not(bound):
-    script = (UpperBound(4), bound), (CertifiedOptimum(), 7)
-    assert judged([Allocated(6, 4), Allocated(6)], *script) == [SHORT, SHORT]
+def test_a_total_that_misses_its_bound_is_not():
+    assert judged([Allocated(6, 4), Allocated(6)]) == [SHORT, SHORT]
 
 
-def test_a_loose_certificate_is_a_fault():
-    loose = Wrong(Difference("loose_certificate", 7, expected=8))
-    assert judged([Allocated(7, 0)], (UpperBound(0), 8), (CertifiedOptimum(), 7)) == [loose]
+def test_a_loose_certificate_is_a_fault_in_a_campaign_and_in_a_check():
+    loose = Wrong(Difference("loose_certificate", 7, expected=11))
+    assert judged([Allocated(7, 0)]) == [loose]
+    verdicts = [
+        check_answer(FIRST, Solution(7, BEST, each)).verdict for each in (999, 4.5, 4, None)
+    ]
+    assert verdicts == ["loose_certificate", "malformed", "optimal", "optimal"]
 
 
-def test_with_no_optimum_nothing_agrees_and_only_a_better_allocation_shows_a_fault():
-    results = [Allocated(6), Allocated(7), Claimed(7)]
-    assert judged(results, (CertifiedOptimum(), None)) == [SHORT, Allocated(7), Claimed(7)]
-    assert judged([Allocated(0)], (CertifiedOptimum(), None)) == [Allocated(0)]
+@pytest.mark.parametrize(
+    "forged",
+    [None, Solution(7, BEST), Solution(7, BEST, 0), Solution(7, POOR, 4), Solution(5, POOR, 4)],
+)
+def test_with_no_optimum_nothing_agrees_and_only_a_better_allocation_shows_a_fault(forged):
+    short = Wrong(Difference("suboptimal", 5, expected=6))
+    results = [Allocated(5), Allocated(6), Claimed(7)]
+    assert judged(results, lambda: forged) == [short, Allocated(6), Claimed(7)]
+    assert judged([Allocated(0)], lambda: forged) == [Allocated(0)]
+
+
+def test_a_proposed_certificate_proves_any_allocation_that_meets_it():
+    assert judged([Allocated(7)], lambda: Solution(5, POOR, 4)) == [Proved()]
 
 
 def test_a_total_is_judged_at_the_scale_of_its_case():
-    assert judged([Claimed(7.00005, True)], (CertifiedOptimum(), 7)) == [AgreedInFloats()]
+    assert judged([Claimed(7.00001, True)]) == [AgreedInFloats()]
+    assert isinstance(judged([Claimed(7.00005, True)])[0], Undecided)
 
 
 def test_an_allocation_that_wins_more_than_the_optimum_has_not_agreed():

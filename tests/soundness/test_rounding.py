@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import inf
 
 import pytest
-from plain import LARGE, SMALL, given, program, row, variable
+from plain import LARGE, SMALL, given, milp, row, variable
 
 from crosscheck.verdicts import inexact_coefficients
 from crosscheck.verdicts.evidence import Candidate
@@ -19,7 +19,7 @@ from crosscheck.verdicts.results import (
     WithinTolerance,
     Wrong,
 )
-from flowmodel.linear.program import LogicalConstraint
+from flowmodel.linear.milp import LogicalConstraint
 
 HIGH, LOW = Difference("too_high", 104, [104]), Difference("too_low", 96, [96])
 COARSE, FINE = {1000: 5}, {10**11: 1}
@@ -45,7 +45,7 @@ def sides(constraints):
     ],
 )
 def test_too_loose_stands_only_in_every_worst_case(corners, objective_tolerance, target, result):
-    bounds = [given(program([variable()]), Candidate([value])) for value in corners]
+    bounds = [given(milp([variable()]), Candidate([value])) for value in corners]
     assert (
         inexact_coefficients.too_loose(Wrong(HIGH), bounds, objective_tolerance, target) == result
     )
@@ -108,7 +108,7 @@ def test_the_relaxation_gives_way_by_each_error():
         row([1], 0, 1),
     ]
     logical = [LogicalConstraint("l", "or", [[rows[0], rows[3]]])]
-    model = program(columns, rows, (30, 1000), 1000, logical)
+    model = milp(columns, rows, (30, 1000), 1000, logical)
     relaxed = inexact_coefficients.relaxation(model, ERRORS, 50)
     assert sides(relaxed.columns) == [(-7, 3), (0, 6), (-inf, inf), (-1005, 32), (-32, 1005)]
     assert sides(relaxed.rows) == [(1 - 14, 1005 + 14), (-32 - 30, 4 + 30), (-inf, 9 + 400), (0, 1)]
@@ -120,7 +120,7 @@ def test_the_relaxation_gives_way_by_each_error():
 def test_the_worst_case_keeps_narrow_integers_and_tightens_each_inequality():
     columns = [variable(1, 1000, True), variable(-1, 999, True), variable(0, 9), variable(-30, 9)]
     rows = [row([30, 30], -1000, 999), row([0, 0, 1, 1], 2, 1000)]
-    model = program(columns, rows, (0, 0, 30), 1000)
+    model = milp(columns, rows, (0, 0, 30), 1000)
     (worst,) = inexact_coefficients.worst_cases(model, ERRORS, [4, -1, 3, 0])
     assert sides(worst.columns) == [(4, 4), (-3, 3), (-7, 7), (-inf, inf)]
     assert sides(worst.rows[:2]) == [(-995 + 14, 999 - 14), (2, 995)]
@@ -131,9 +131,7 @@ def test_the_worst_case_keeps_narrow_integers_and_tightens_each_inequality():
 
 def test_the_worst_case_keeps_the_logical_choices_of_the_solution():
     logical = [LogicalConstraint("l", "or", [[row([1], upper=0), row([1], 30)]])]
-    (worst,) = inexact_coefficients.worst_cases(
-        program([variable()], logical=logical), ERRORS, [40]
-    )
+    (worst,) = inexact_coefficients.worst_cases(milp([variable()], logical=logical), ERRORS, [40])
     assert sides(worst.rows) == [(32, inf), (-inf, inf)]
     assert worst.logical == ()
 
@@ -141,7 +139,7 @@ def test_the_worst_case_keeps_the_logical_choices_of_the_solution():
 def test_each_rounded_equation_is_moved_both_ways_by_enough_for_all():
     errors = {1000: QUARTER, 30: Fraction(1, 8)}
     rows = [row([1, 1], 1000, 1000), row([1, -1], 7, 7), row([1], 30, 30)]
-    model = program([variable(integer=True), variable()], rows)
+    model = milp([variable(integer=True), variable()], rows)
     moved = [
         sides(each.rows) for each in inexact_coefficients.worst_cases(model, errors, [30, 970])
     ]
@@ -152,6 +150,6 @@ def test_each_rounded_equation_is_moved_both_ways_by_enough_for_all():
 
 
 def test_with_no_rounded_number_the_worst_case_is_the_model():
-    model = program([variable(0, 5)], [row([2], 4, 4)])
+    model = milp([variable(0, 5)], [row([2], 4, 4)])
     (worst,) = inexact_coefficients.worst_cases(model, ERRORS, [2])
     assert replace(worst, columns=model.columns, rows=worst.rows[:1]) == model

@@ -1,10 +1,10 @@
-"""Which evidence the checker asks for on a program, and what it makes of the replies."""
+"""Which evidence the checker asks for on a MILP, and what it makes of the replies."""
 
 from fractions import Fraction
 from math import inf
 
 import pytest
-from plain import LARGE, SMALL, program, row, says, scripted, variable
+from plain import LARGE, SMALL, milp, row, says, scripted, variable
 
 from crosscheck.verdicts.evidence import Candidate, GaveUp, Multipliers, Ray, Unsatisfiable
 from crosscheck.verdicts.inexact_coefficients import relaxation, worst_cases
@@ -26,7 +26,7 @@ from crosscheck.verdicts.results import (
     Wrong,
 )
 from crosscheck.verdicts.search import Reading, judge_reading
-from flowmodel.linear.program import LogicalConstraint
+from flowmodel.linear.milp import LogicalConstraint
 
 # Each maximises its one variable, and the goal is 100.
 UNSAT, DUAL_OF_ONE = Unsatisfiable(-inf, or_equal=True), Multipliers([1], 1)
@@ -34,7 +34,7 @@ AT_GOAL, HALF = Candidate([100]), Fraction(1, 2)
 
 
 def capped(top, integer=False):
-    return program([variable(0, inf, integer)], [row([1], upper=top)])
+    return milp([variable(0, inf, integer)], [row([1], upper=top)])
 
 
 RIGHT, WHOLE = capped(100), capped(100, integer=True)
@@ -177,7 +177,7 @@ def test_z3_supplies_the_solution_for_a_bound_that_is_known():
     assert judged(RIGHT, *script, z3(RIGHT, (">=", 100), GaveUp.SIZE))[0] == AgreedInFloats()
 
 
-LOGICAL = program([variable()], logical=[LogicalConstraint("l", "or", [[row([1], upper=200)]])])
+LOGICAL = milp([variable()], logical=[LogicalConstraint("l", "or", [[row([1], upper=200)]])])
 
 
 def test_only_z3_is_asked_about_logical_constraints():
@@ -245,7 +245,7 @@ def test_z3_is_not_asked_about_a_worst_case_that_the_solution_already_shows():
 
 
 def test_a_worst_case_at_the_goal_shows_nothing():
-    model = program([variable(0, 101)], offset=3)
+    model = milp([variable(0, 101)], offset=3)
     script = highs(model, says(104.0), None, Candidate([101]))
     script += [(SolveExactly, UNSAT), (MeasureRounding, 0)]
     assert isinstance(judged(model, *script, errors={3: 4})[0], Undecided)
@@ -254,10 +254,10 @@ def test_a_worst_case_at_the_goal_shows_nothing():
 @pytest.mark.parametrize(("equations", "kind"), [(12, Wrong), (13, Undecided)])
 def test_with_too_many_worst_cases_a_fault_stays_unproved(equations, kind):
     rows = [row([0] * at + [1], 500, 500) for at in range(equations)]
-    model = program([variable()] * equations, rows)
+    model = milp([variable()] * equations, rows)
 
     def corner_of(request):
-        return Candidate([each.lower for each in request.program.rows[:equations]])
+        return Candidate([each.lower for each in request.milp.rows[:equations]])
 
     script = highs(model, says(500.0), None, Candidate([500] * equations))
     script += [(SolveExactly, corner_of)] * (24 if kind is Wrong else 0) + [(MeasureRounding, 0)]

@@ -108,7 +108,7 @@ def test_a_broken_greedy_is_not_trusted(cli, monkeypatch):
     poor = Solution(2, greedy.improve(FIRST, [[0, 1, -1]] * 2, 0).allocation, 4)
     monkeypatch.setattr(greedy, "solve", lambda _: poor)
     with pytest.raises(SolverError, match="certificate"):
-        check_answer(FIRST, poor)
+        check_answer(FIRST, poor.allocation)
     result = cli("solve", ONE, "--verify")
     assert result.code == 1
     assert result.out == ""

@@ -122,7 +122,7 @@ print(*set(sys.modules) - before)
 """
     imported = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "greedy.solver" in imported
-    unused = "crosscheck flowmodel networkx pulp tqdm json gzip shutil tickets.rules greedy.walk"
+    unused = "crosscheck flowmodel networkx pulp tqdm gzip shutil tickets.rules greedy.walk"
     assert not imported & set(unused.split())
 
 

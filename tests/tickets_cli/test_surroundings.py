@@ -11,7 +11,7 @@ from support import EXAMPLES, TICKETS, WORKED, wait_until
 
 from crosscheck import check_model, run_campaign
 from tickets import FileError, MissingExtraError
-from tickets.extras import how_to_install, require_extra
+from tickets.extras import require_extra
 from tickets_cli import arguments, progress, replay
 from tickets_cli.main import COMMANDS
 
@@ -81,7 +81,7 @@ def test_a_relative_path_in_a_deleted_folder_is_refused_with_the_cause(cli, dele
 def test_the_library_in_a_deleted_folder(deleted_folder):
     assert check_model(eval("lambda game: game.absent"), cases=[WORKED]).verdict == "disagreed"
     with pytest.raises(FileError, match="has been deleted"):
-        run_campaign([WORKED], "greedy", jobs=2)
+        run_campaign([WORKED], ["greedy"], jobs=2)
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -92,22 +92,10 @@ def test_every_argument_that_is_a_path_is_known_as_one(command):
     assert texts - set(arguments.PATHS) <= {"solvers", "python", "family", "group", "testset"}
 
 
-@pytest.mark.parametrize(
-    ("marker", "command"),
-    [
-        ("uv-receipt.toml", "uv tool install --with plots ."),
-        ("pipx_metadata.json", "pipx inject carnival-tickets plots"),
-        ("pyvenv.cfg", f"{sys.executable} -m pip install plots"),
-    ],
-)
-def test_a_missing_extra_gets_the_command_for_this_installation(
-    tmp_path, monkeypatch, marker, command
-):
-    (tmp_path / marker).touch()
-    monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    with pytest.raises(MissingExtraError) as error:
+def test_a_missing_extra_says_how_to_get_it():
+    with pytest.raises(MissingExtraError, match="the 'plot' extra") as error:
         require_extra("plot", "absent_module", "plots")
-    assert str(error.value).splitlines()[1].strip().startswith(command)
+    assert str(error.value).endswith(f"{sys.executable} -m pip install plots")
 
 
 @pytest.mark.parametrize(
@@ -123,23 +111,6 @@ def test_a_missing_extra_gets_the_command_for_this_installation(
 def test_a_replay_is_quoted_for_cmd_on_windows(monkeypatch, word, quoted):
     monkeypatch.setattr(sys, "platform", "win32")
     assert replay._command("--model", word) == f"tickets --model {quoted}"
-
-
-@pytest.mark.parametrize(
-    ("source", "last"),
-    [
-        ('directory = "/a b"', "'/a b[plot]'"),
-        ('editable = "/a"', "--editable '/a[plot]'"),
-        ('git = "file:///a?rev=main"', "'carnival-tickets[plot] @ git+file:///a@main'"),
-    ],
-)
-def test_the_advice_for_uv_keeps_what_was_added_before(tmp_path, monkeypatch, source, last):
-    ours = f'{{ name = "carnival-tickets", extras = ["plot"], {source} }}'
-    others = '{ name = "pyomo", specifier = ">=6" }, { name = "mip" }'
-    (tmp_path / "uv-receipt.toml").write_text(f"[tool]\nrequirements = [{ours}, {others}]\n")
-    monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    command = how_to_install("cvxpy").splitlines()[1].strip()
-    assert command == f"uv tool install --with 'pyomo>=6' --with mip --with cvxpy {last}"
 
 
 def test_a_long_run_with_no_terminal_prints_lines_of_progress(cli, monkeypatch, capsys):

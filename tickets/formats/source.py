@@ -6,6 +6,7 @@ import codecs
 import importlib
 import io
 import itertools
+import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,12 +17,6 @@ from tickets.errors import FileError
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _SNIFF = 64
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # begins like UTF-16's mark, so it comes first
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _PACKINGS = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ": "xz",
@@ -113,8 +108,8 @@ def utf8_chunks(stream: IO[bytes] | IO[str], size: int) -> Iterator[bytes]:
     for magic, kind in _NOT_NUMBERS.items():
         if head.startswith(magic):
             raise ContentError(f"this is {kind}")
-    encoding = _wide_encoding(head)
-    yield from _transcode(chunks, encoding) if encoding else chunks
+    encoding = json.detect_encoding(head)
+    yield from chunks if encoding.startswith("utf-8") else _transcode(chunks, encoding)
 
 
 def packing_of(head: bytes) -> str | None:
@@ -173,17 +168,6 @@ def _unpack(chunks: Iterator[bytes], packing: str, size: int) -> Iterator[bytes]
         if isinstance(error, OSError) and error.errno:
             raise
         raise ContentError(f"the {packing} data is damaged ({error})") from None
-
-
-def _wide_encoding(head: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    # With no mark, ASCII in UTF-16 shows as a zero in every other byte.
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) // 4 > min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
 
 
 def _transcode(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:

@@ -4,7 +4,7 @@ import argparse
 import os
 from functools import partial
 
-from crosscheck.cases.families import EVERY_FAMILY, ORDERS, generate
+from crosscheck.cases.families import ORDERS, families_in, generate
 from tickets import UsageError
 from tickets.formats.writing import instance_chunks
 from tickets_cli.arguments import add_output, at_least
@@ -17,7 +17,7 @@ EXAMPLES = """\
   tickets generate --suite tests
 
 families:
-""" + "\n".join(f"  {name:13}{family.__doc__}" for name, family in EVERY_FAMILY.items())
+""" + "\n".join(f"  {name:13}{family.__doc__}" for name, family in families_in().items())
 
 _OF_ONE_INSTANCE = ("n", "m", "k", "family", "seed", "max_value", "order")
 
@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", type=int, help="colours; even")
     parser.add_argument("-m", type=int, help="tickets of each colour")
     parser.add_argument("-k", type=int, help="rounds")
-    parser.add_argument("--family", choices=EVERY_FAMILY, metavar="F", help="default: uniform")
+    parser.add_argument("--family", choices=families_in(), metavar="F", help="default: uniform")
     parser.add_argument("--seed", type=at_least(0), metavar="S", help="default: 0")
     parser.add_argument(
         "--max-value", type=int, metavar="X", help="scale the family to 0..X (default: 10^9)"

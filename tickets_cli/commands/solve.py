@@ -1,6 +1,7 @@
 """Print an optimal answer in the contest's format: the total, then each ticket's round."""
 
 import argparse
+from collections.abc import Callable
 from typing import cast
 
 import greedy
@@ -75,4 +76,5 @@ def _solve(instance: Instance, solver: str) -> Solution:
         return greedy.solve(instance)
     from crosscheck.protocol.ours import KNOWN
 
-    return cast(Solution, KNOWN[solver].solve(instance))
+    solve = cast(Callable[[Instance], Solution], KNOWN[solver].solve)
+    return solve(instance)

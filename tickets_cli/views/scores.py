@@ -20,7 +20,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 CSV_HEADING = rb'^(\xef\xbb\xbf)?"?file"?(,"?subtask \d"?){7},"?score"?,"?cause"?\r?\n'
 
 
-class Row(NamedTuple):
+class ScoreLine(NamedTuple):
     """All that the table shows of a submission."""
 
     file: str
@@ -30,13 +30,13 @@ class Row(NamedTuple):
     totals_only: bool
 
 
-def row_of(judged: Judged) -> Row:
+def row_of(judged: Judged) -> ScoreLine:
     score, points = judged.score, tuple(result.points for result in judged.score.subtasks)
     cause = _first_cause(score, judged.submission.path)
-    return Row(judged.submission.name, points, score.score, cause, score.totals_only)
+    return ScoreLine(judged.submission.name, points, score.score, cause, score.totals_only)
 
 
-def as_lines(rows: Sequence[Row]) -> list[str]:
+def as_lines(rows: Sequence[ScoreLine]) -> list[str]:
     cells: list[list[object]] = [["file", *(each.number for each in SUBTASKS), "score", "cause"]]
     for row in rows:
         cause = row.cause if len(row.cause) <= _CAUSE_WIDTH else f"{row.cause[:_CAUSE_WIDTH]}..."
@@ -44,7 +44,7 @@ def as_lines(rows: Sequence[Row]) -> list[str]:
     return table(cells, "<" + ">" * (len(SUBTASKS) + 1) + "<")
 
 
-def as_csv(rows: Sequence[Row]) -> bytes:
+def as_csv(rows: Sequence[ScoreLine]) -> bytes:
     writer = csv.writer(text := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(["file", *(f"subtask {each.number}" for each in SUBTASKS), "score", "cause"])
     for row in rows:
@@ -78,7 +78,7 @@ def _first_cause(score: Score, path: str) -> str:
     return one_line(f"{verdict}: {errors[0] if is_a_heading and errors else lines[0]}")
 
 
-def _with_basis(row: Row, cause: str) -> str:
+def _with_basis(row: ScoreLine, cause: str) -> str:
     return "; ".join(filter(None, ["totals only" if row.totals_only else "", cause]))
 
 

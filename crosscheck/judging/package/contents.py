@@ -11,7 +11,7 @@ from tickets.contest import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT
 from tickets.formats.writing import answer_chunks, instance_chunks
 from tickets.instance import Instance
 
-SMALL_TICKETS = 48
+_MOST_TICKETS_OF_A_TRIAL = 48
 _HERE = Path(__file__).parent
 _STATEMENT = "problem_statement/problem.en.tex"
 _SAMPLES = (Instance([[0, 2, 5], [1, 1, 3]], 2), Instance([[5, 9], [1, 4], [3, 6], [2, 7]], 1))
@@ -79,7 +79,7 @@ def entries(
     yield from (PackageFile(name, [text.encode()]) for name, text in texts.items())
     for number, sample in enumerate(_SAMPLES, start=1):
         yield from _test_files(sample, [f"data/sample/{number}"])
-    suite = standard_suite(SMALL_TICKETS) if small else standard_suite()
+    suite = standard_suite(_MOST_TICKETS_OF_A_TRIAL) if small else standard_suite()
     yield from _secret(suite, progress, grouped=scored)
 
 

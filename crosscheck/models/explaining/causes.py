@@ -14,7 +14,7 @@ from crosscheck.models.solvers.portfolio import consult
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.results import Agreed, Wrong
 from crosscheck.verdicts.tolerances import LP_ACCURACY
-from flowmodel.linear.program import Number
+from flowmodel.linear.milp import Number
 from tickets.errors import SolverTimeoutError
 from tickets.instance import Instance
 

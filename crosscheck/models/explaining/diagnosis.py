@@ -8,15 +8,15 @@ from crosscheck.models.explaining import causes
 from crosscheck.models.explaining.formulas import Formatter
 from crosscheck.models.explaining.judged_model import JudgedModel
 from crosscheck.models.explaining.wording import GAVE_UP
-from crosscheck.models.reading.errors import UndecidableError
 from crosscheck.models.reading.model import Model
-from crosscheck.models.reading.numbers import int_or_text
 from crosscheck.models.solvers import smt
 from crosscheck.protocol.outcome import Blame
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import GaveUp, Goal
+from crosscheck.verdicts.rationals import int_or_text
 from crosscheck.verdicts.results import Difference, Wrong
-from flowmodel.linear.program import LogicalConstraint, Milp, Row
+from flowmodel.linear.milp import LogicalConstraint, Milp, Row
+from tickets.errors import UndecidedError
 
 # A fault that needs more tickets has sums that nobody would read to the end.
 _MOST_TICKETS_IN_FULL, _MOST_TERMS = 200, 8
@@ -71,8 +71,8 @@ def blame(case: AnyCase, cases: Sequence[AnyCase]) -> Blame | None:
 def _with_its_file(model: Model) -> Blame:
     try:
         return Blame("", model.suffix, model.text())
-    except UndecidableError as error:
-        return Blame("", model.suffix, "", unsaved=str(error))
+    except UndecidedError as error:
+        return Blame("", model.suffix, "", unsaved=error.cause)
 
 
 def _with_evidence(

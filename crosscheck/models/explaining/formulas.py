@@ -3,8 +3,8 @@
 import math
 
 from crosscheck.models.reading.model import OBJECTIVE, Model
-from crosscheck.models.reading.numbers import int_or_text
-from flowmodel.linear.program import Coefficients, LogicalConstraint, Number, Row
+from crosscheck.verdicts.rationals import int_or_text
+from flowmodel.linear.milp import Coefficients, LogicalConstraint, Number, Row
 
 _MOST_CHOICES = 4
 

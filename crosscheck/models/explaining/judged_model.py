@@ -9,7 +9,7 @@ from crosscheck.verdicts.evidence import Decoding
 from crosscheck.verdicts.judgement import Judgement
 from crosscheck.verdicts.results import Agreed, ModelResult, Unfinished
 from crosscheck.verdicts.search import EvidenceSearch
-from flowmodel.linear.program import Number
+from flowmodel.linear.milp import Number
 from tickets.instance import Instance
 from tickets.solution import Solution
 
@@ -40,7 +40,7 @@ class JudgedModel:
         What may add constraints that we cannot see.
     decoded : Decoded or None
         The solution that failed the referee, if one did.
-    is_heavy, own_solver_was_late : bool
+    is_heavy, library_solver_was_late : bool
         As for an `Outcome`.
     spread : float
         How far apart the model's coefficients and bounds lie, if the library's solver was asked.
@@ -55,7 +55,7 @@ class JudgedModel:
     hidden: str
     decoded: Decoded | None
     is_heavy: bool
-    own_solver_was_late: bool
+    library_solver_was_late: bool
     spread: float
 
     @property

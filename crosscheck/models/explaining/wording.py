@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from crosscheck.models.explaining.judged_model import Decoded, JudgedModel
 from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF
-from crosscheck.models.reading.numbers import int_or_text
 from crosscheck.models.reading.solved import STATUSES
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Estimate, GaveUp
+from crosscheck.verdicts.rationals import int_or_text
 from crosscheck.verdicts.results import (
     AgreedInFloats,
     Difference,
@@ -42,9 +42,9 @@ def as_outcome(case: JudgedModel) -> Outcome:
         claimed=None if total is None else int(total) if total == int(total) else float(total),
         remarks=(*case.remarks, *_presolve_remark(case)),
         confirmed=judgement.confirmed if case.model else None,
-        basis="own_solver" if judgement.by_own_solver else "reading",
+        basis="library_solver" if judgement.by_library_solver else "reading",
         is_heavy=case.is_heavy,
-        own_solver_was_late=case.own_solver_was_late,
+        library_solver_was_late=case.library_solver_was_late,
     )
     match result:
         case Proved() | AgreedInFloats():
@@ -92,7 +92,7 @@ def _difference(difference: Difference, case: JudgedModel) -> str:
     target = case.target
     optimum, total = target.optimum, target.total_of(difference.value)
     if difference.estimate:
-        finding = _finding(difference.estimate, target, is_own=case.judgement.by_own_solver)
+        finding = _finding(difference.estimate, target, is_own=case.judgement.by_library_solver)
         return f"{finding}, but the optimum is {optimum}."
     if case.decoded:
         return _failed_solution(case.decoded, case)
@@ -228,7 +228,7 @@ def _rounded(number: str) -> str:
 
 def _unfinished(case: JudgedModel) -> Outcome:
     search, late = case.search, f"proved no optimum within {case.seconds:g} s of processor time."
-    if case.judgement.by_own_solver:
+    if case.judgement.by_library_solver:
         return Outcome("", case.result, f"The library's solver {late}")
     if not search or search.estimate or not search.gave_up:
         return Outcome("", case.result, f"HiGHS {late}")

@@ -1,1 +1,1 @@
-"""What the function returned, as one exact program."""
+"""What the function returned, as one exact MILP."""

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from crosscheck.models.reading.errors import SMALLER_MODEL, PastLimitError, unsupported
 from crosscheck.models.reading.model import Model, exact
-from crosscheck.models.reading.numbers import Rationals, simplest
-from flowmodel.linear.program import (
+from crosscheck.verdicts.rationals import Rationals, simplest
+from flowmodel.linear.milp import (
     Coefficients,
     Column,
     LogicalConstraint,
@@ -168,9 +168,9 @@ class Builder:
         )
 
     def finish(self, objective: Sum, *, maximise: bool) -> Model:
-        return exact(self.program(objective, maximise=maximise), self.places)
+        return exact(self.milp(objective, maximise=maximise), self.places)
 
-    def program(self, objective: Sum, *, maximise: bool) -> Milp:
+    def milp(self, objective: Sum, *, maximise: bool) -> Milp:
         """The model so far, still in the library's floats."""
         costs = self._terms(objective.pairs)
         return Milp(self.columns, self._rows, costs, objective.constant, maximise, self._logical)

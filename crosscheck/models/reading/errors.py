@@ -1,21 +1,12 @@
 """Why there is no verdict on what a function returned. None of these shows a fault."""
 
-from tickets.display import one_line
-from tickets.errors import TooLargeError
+from tickets.errors import TooLargeError, UndecidedError
 
 SOLVE_IT_YOURSELF = "Solve the model in your function, and return its total as an int."
 SMALLER_MODEL = "Build a smaller model, or use smaller instances (--max-size, --max-value)."
 
 
-class UndecidableError(Exception):
-    """We cannot take this as a model, or its library will not. ``remedy`` would get a verdict."""
-
-    def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(one_line(cause))
-        self.remedy = remedy
-
-
-class UnreadableError(UndecidableError):
+class UnreadableError(UndecidedError):
     """We cannot read all of this model, though its own library may solve it."""
 
     def __init__(self, cause: str, remedy: str = SOLVE_IT_YOURSELF) -> None:
@@ -41,6 +32,6 @@ def unsupported(name: str, kind: object) -> UnreadableError:
     return UnreadableError(f"We cannot read {name} ({kind}).")
 
 
-def invalid(library: str, words: object) -> UndecidableError:
+def invalid(library: str, words: object) -> UndecidedError:
     cause = f'{library} refuses the model as invalid: "{" ".join(str(words).split())[:400]}"'
-    return UndecidableError(cause, "Correct what the message names.")
+    return UndecidedError(cause, "Correct what the message names.")

@@ -14,7 +14,6 @@ from crosscheck.models.reading.errors import (
     SOLVE_IT_YOURSELF,
     NoSolverError,
     PastLimitError,
-    UndecidableError,
     UnreadableError,
 )
 from crosscheck.models.reading.formulation import Formulation
@@ -25,12 +24,13 @@ from crosscheck.models.reading.patches import BuildAgainError
 from crosscheck.models.reading.solved import SolverResult
 from crosscheck.models.reading.values import ValueFunction
 from crosscheck.processes.scratch import require_room
+from tickets.errors import UndecidedError
 from tickets.solution import Solution, from_pair
 
 RETURN_THE_MODEL = "Return the model itself, which we solve, or the value of its objective."
 _STATUSES = ("optimal", "optimal_inaccurate", "feasible", "infeasible", "unbounded", "ok")
 _RESULTS = ("SolverResults", "SolveResult", "SolveSolution", "CpSolver", "LpSolveStats")
-_EXPECTED = (NoSolverError, UndecidableError, PastLimitError, BuildAgainError, MemoryError)
+_EXPECTED = (NoSolverError, UndecidedError, PastLimitError, BuildAgainError, MemoryError)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class ReturnedModel:
     def solve(self, seconds: float, *, presolve: bool = True) -> SolverResult:
         """Solve the model by its own library.
 
-        Raises NoSolverError if there is no solver, and UndecidableError if that refuses the model.
+        Raises NoSolverError if there is no solver, and UndecidedError if that refuses the model.
         """
         if not self.library:
             raise NoSolverError("a file has no solver of its own")
@@ -114,13 +114,13 @@ def unwrapped(returned: Any) -> tuple[Any, Callable[..., Any] | None]:
 def read_model(theirs: Any, decode: Callable[..., Any] | None) -> ReturnedModel:
     """Read what the function has returned.
 
-    Raises UndecidableError if that is no model, and PastLimitError if it is too large.
+    Raises UndecidedError if that is no model, and PastLimitError if it is too large.
     """
     if library := library_of(theirs):
         try:
             return ReturnedModel(theirs, library, _converted(theirs, library), decode=decode)
         except UnreadableError as error:
-            return ReturnedModel(theirs, library, None, str(error), decode)
+            return ReturnedModel(theirs, library, None, error.cause, decode)
     if isinstance(theirs, str | os.PathLike) and not _is_status(theirs):
         from crosscheck.models.reading.files import text
 
@@ -128,7 +128,7 @@ def read_model(theirs: Any, decode: Callable[..., Any] | None) -> ReturnedModel:
     kind = type(theirs)
     name = f"{kind.__module__}.{kind.__qualname__}".removeprefix("builtins.")
     cause = f"The function returned a {name}, which is not a model that we know."
-    raise UndecidableError(cause, _instead(theirs))
+    raise UndecidedError(cause, _instead(theirs))
 
 
 def _converted(theirs: Any, library: Library) -> Model:
@@ -146,9 +146,9 @@ def _converted(theirs: Any, library: Library) -> Model:
         ) from None
 
 
-def _our_bug(library: Library, error: Exception) -> UndecidableError:
+def _our_bug(library: Library, error: Exception) -> UndecidedError:
     frame = traceback.extract_tb(error.__traceback__)[-1]
-    return UndecidableError(
+    return UndecidedError(
         f"This is a bug of ours, and no fault of the model: our reader of {library.package} raised "
         f"{type(error).__name__}: {error} ({os.path.basename(frame.filename)}:{frame.lineno}).",
         f"{SOLVE_IT_YOURSELF} Please report the bug to carnival-tickets.",

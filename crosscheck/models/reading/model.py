@@ -1,4 +1,4 @@
-"""A model as we have read it: one exact linear program that maximises."""
+"""A model as we have read it: one exact MILP that maximises."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from crosscheck.models.reading.errors import UndecidableError
-from crosscheck.models.reading.numbers import Rationals
+from crosscheck.verdicts.rationals import Rationals
 from flowmodel.files.lp_format import format_lp
-from flowmodel.linear.program import Milp, Number, Vector
+from flowmodel.linear.milp import Milp, Number, Vector
+from tickets.errors import UndecidedError
 
 Assignment = dict[Hashable, Number]
 """The value of each variable, by the key that its library's reader gave it."""
@@ -25,7 +25,7 @@ class Model:
     places : mapping
         Each variable's column, by the key that its library has for it.
     suffix, text : str, callable
-        The model as a file. Raises UndecidableError if no such file can hold it.
+        The model as a file. Raises UndecidedError if no such file can hold it.
     network, is_file : bool
         It is solved as a flow, in integers; it was read from a file's text.
     errors, rounded, advice : mapping, str, str
@@ -88,7 +88,7 @@ OBJECTIVE = "the objective"
 def exact(
     theirs: Milp, places: Mapping[Any, int], printed: Mapping[float, float] | None = None
 ) -> Model:
-    """Read a program that is in its author's floats and sense.
+    """Read a MILP that is in its author's floats and sense.
 
     ``printed`` is as for `Rationals`.
     """
@@ -103,7 +103,7 @@ def exact(
 def _lp_text(model: Milp, *, minimised: bool) -> str:
     if model.logical:
         cause = f"no LP file that every solver reads can hold {model.logical[0].name}"
-        raise UndecidableError(cause, "")
+        raise UndecidedError(cause, "")
     return format_lp(model.with_opposite_sense() if minimised else model, "counterexample")
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.models.reading.numbers import Rationals
-from flowmodel.linear.program import Number
+from crosscheck.verdicts.rationals import Rationals
+from flowmodel.linear.milp import Number
 from tickets.errors import UsageError
 
 

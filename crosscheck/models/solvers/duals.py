@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from crosscheck.verdicts.evidence import Multipliers
 from flowmodel.linear.highs import HighsResult
-from flowmodel.linear.program import Milp
+from flowmodel.linear.milp import Milp
 
 _DENOMINATORS = (2, 840)
 _MOST_STEPS = 300_000  # of elimination, which is about a second
@@ -14,22 +14,22 @@ Equation = tuple[dict[int, Fraction], Fraction]
 """A weight for each of some rows' multipliers, and what they must add up to."""
 
 
-def multipliers_from(program: Milp, relaxation: HighsResult) -> Iterator[Multipliers]:
+def multipliers_from(milp: Milp, relaxation: HighsResult) -> Iterator[Multipliers]:
     """The duals rounded to small denominators, and then those of the basis, which cost more."""
     for denominator in _DENOMINATORS:
         yield Multipliers([round(denominator * dual) for dual in relaxation.duals], denominator)
-    if exact := _duals_of_the_basis(program, relaxation):
+    if exact := _duals_of_the_basis(milp, relaxation):
         yield Multipliers(exact, 1)
 
 
-def _duals_of_the_basis(program: Milp, relaxation: HighsResult) -> list[Fraction] | None:
+def _duals_of_the_basis(milp: Milp, relaxation: HighsResult) -> list[Fraction] | None:
     """Solve exactly for the multipliers that give a reduced cost of 0 wherever the solver has 0."""
     basic = [at for at, cost in enumerate(relaxation.reduced_costs) if cost == 0]
     weights: dict[int, dict[int, Fraction]] = {at: {} for at in basic}
-    for place, (row, dual) in enumerate(zip(program.rows, relaxation.duals, strict=True)):
+    for place, (row, dual) in enumerate(zip(milp.rows, relaxation.duals, strict=True)):
         for at in row.terms.keys() & weights.keys() if dual else ():
             weights[at][place] = Fraction(row.terms[at])
-    equations = [(weights[at], Fraction(program.objective.get(at, 0))) for at in basic]
+    equations = [(weights[at], Fraction(milp.objective.get(at, 0))) for at in basic]
     pivots = _eliminated(sorted(equations, key=lambda equation: len(equation[0])))
     if pivots is None:
         return None

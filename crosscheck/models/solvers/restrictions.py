@@ -1,12 +1,12 @@
-"""A program restricted to the choices that one of its solutions makes."""
+"""A MILP restricted to the choices that one of its solutions makes."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
-from flowmodel.linear.program import Milp, Number, Row, Vector, dot
+from flowmodel.linear.milp import Milp, Number, Row, Vector, dot
 
 
-def with_fixed(program: Milp, values: Mapping[int, Number]) -> Milp:
+def with_fixed(milp: Milp, values: Mapping[int, Number]) -> Milp:
     """Fix these columns, and move their terms to the rows' sides, so that no big M is left."""
 
     def moved(row: Row) -> Row:
@@ -16,25 +16,25 @@ def with_fixed(program: Milp, values: Mapping[int, Number]) -> Milp:
 
     columns = [
         c._replace(lower=values[at], upper=values[at], integer=False) if at in values else c
-        for at, c in enumerate(program.columns)
+        for at, c in enumerate(milp.columns)
     ]
     logical = [
         each._replace(clauses=[list(map(moved, clause)) for clause in each.clauses])
-        for each in program.logical
+        for each in milp.logical
     ]
-    return replace(program, columns=columns, rows=list(map(moved, program.rows)), logical=logical)
+    return replace(milp, columns=columns, rows=list(map(moved, milp.rows)), logical=logical)
 
 
-def without_logic(program: Milp, solution: Vector) -> Milp:
+def without_logic(milp: Milp, solution: Vector) -> Milp:
     """Replace each clause by the one of its rows that comes nearest to holding at the solution."""
 
     def violation(row: Row) -> Number:
         total = dot(row.terms, solution)
         return max(row.lower - total, total - row.upper, 0)
 
-    chosen = [min(rows, key=violation) for each in program.logical for rows in each.clauses if rows]
-    return replace(program, rows=[*program.rows, *chosen], logical=())
+    chosen = [min(rows, key=violation) for each in milp.logical for rows in each.clauses if rows]
+    return replace(milp, rows=[*milp.rows, *chosen], logical=())
 
 
-def integers_at(program: Milp, solution: Vector) -> dict[int, Number]:
-    return {at: solution[at] for at, column in enumerate(program.columns) if column.integer}
+def integers_at(milp: Milp, solution: Vector) -> dict[int, Number]:
+    return {at: solution[at] for at, column in enumerate(milp.columns) if column.integer}

@@ -12,7 +12,7 @@ from crosscheck.models.solvers.restrictions import integers_at, with_fixed, with
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Candidate
 from crosscheck.verdicts.search import EvidenceSearch
-from flowmodel.linear.program import LogicalConstraint, Milp, Number, Row, Vector
+from flowmodel.linear.milp import LogicalConstraint, Milp, Number, Row, Vector
 
 # More draws for each tiny case. They cost more where the solver must branch.
 _DRAWS, _DRAWS_IF_BRANCHING = 4, 2
@@ -41,11 +41,11 @@ def optimal_solutions(
             yield Candidate(solution)
 
 
-def _unused(program: Milp) -> dict[int, Number]:
+def _unused(milp: Milp) -> dict[int, Number]:
     """The variables in no constraint and not in the objective, at the values that solvers give."""
-    sums = [program.objective, *(row.terms for row in smt.all_rows(program))]
+    sums = [milp.objective, *(row.terms for row in smt.all_rows(milp))]
     used = {at for terms in sums for at in terms}
-    columns = ((at, c) for at, c in enumerate(program.columns) if at not in used)
+    columns = ((at, c) for at, c in enumerate(milp.columns) if at not in used)
     values = ((at, c, default_value(c.lower, c.upper)) for at, c in columns)
     return {at: value for at, column, value in values if not (column.integer and value % 1)}
 
@@ -71,24 +71,24 @@ def _another(
     return _vertex(linear, found.values, seconds, rng) if isinstance(found, Candidate) else None
 
 
-def _vertex(program: Milp, solution: Vector, seconds: float, rng: RandomGenerator) -> Vector | None:
+def _vertex(milp: Milp, solution: Vector, seconds: float, rng: RandomGenerator) -> Vector | None:
     """Z3's solution may lie inside a face, so the simplex method sets its continuous variables."""
-    if len(integers := integers_at(program, solution)) == len(solution):
+    if len(integers := integers_at(milp, solution)) == len(solution):
         return solution
-    rest = with_fixed(without_logic(program, solution), integers)
+    rest = with_fixed(without_logic(milp, solution), integers)
     return highs.best_solution(_perturbed(rest, solution, rng), seconds)
 
 
-def _perturbed(program: Milp, known: Vector, rng: RandomGenerator) -> Milp:
+def _perturbed(milp: Milp, known: Vector, rng: RandomGenerator) -> Milp:
     """Add small random costs that only break ties.
 
-    Each pushes its variable towards a bound, so the program stays bounded.
+    Each pushes its variable towards a bound, so the MILP stays bounded.
     """
-    costs, constant = dict(program.objective), program.offset
-    for at, column in enumerate(program.columns):
+    costs, constant = dict(milp.objective), milp.offset
+    for at, column in enumerate(milp.columns):
         down, up = math.isfinite(column.lower), math.isfinite(column.upper)
         step = _PERTURBATION / (_STEPS * len(known) * (1 + abs(float(known[at]))))
         change = step * rng.between(-_STEPS * down, _STEPS * up)
         costs[at] = costs.get(at, 0) + change
         constant -= change * known[at]
-    return replace(program, objective=costs, offset=constant)
+    return replace(milp, objective=costs, offset=constant)

@@ -1,16 +1,15 @@
-"""Z3, in rationals: whether a program has a solution, and if not, an IIS that forbids it."""
+"""Z3, in rationals: whether a MILP has a solution, and if not, an IIS that forbids it."""
 
-import math
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from crosscheck.models.reading.numbers import simplest
 from crosscheck.verdicts.evidence import Candidate, GaveUp, Goal, Unsatisfiable
-from flowmodel.linear.program import (
-    Coefficients,
-    Column,
+from crosscheck.verdicts.rationals import simplest
+from crosscheck.verdicts.smtlib import formula, question
+from flowmodel.linear.milp import (
     LogicalConstraint,
     Milp,
     Number,
@@ -23,22 +22,22 @@ _MOST_TERMS = 20_000
 _IIS_SECONDS = 15.0
 
 
-def all_rows(program: Milp) -> list[Row]:
-    clauses = (clause for each in program.logical for clause in each.clauses)
-    return [*program.rows, *(row for clause in clauses for row in clause)]
+def all_rows(milp: Milp) -> list[Row]:
+    clauses = (clause for each in milp.logical for clause in each.clauses)
+    return [*milp.rows, *(row for clause in clauses for row in clause)]
 
 
-def is_too_large(program: Milp) -> bool:
-    return len(program.columns) + sum(len(row.terms) for row in all_rows(program)) > _MOST_TERMS
+def is_too_large(milp: Milp) -> bool:
+    return len(milp.columns) + sum(len(row.terms) for row in all_rows(milp)) > _MOST_TERMS
 
 
 def ask(
-    program: Milp, goal: Goal = None, *, patient: bool = False, count: Callable[[int], object] = int
+    milp: Milp, goal: Goal = None, *, patient: bool = False, count: Callable[[int], object] = int
 ) -> Candidate | Unsatisfiable | GaveUp:
     """Whether some solution meets the goal. ``count`` is told how many steps that took."""
-    if is_too_large(program):
+    if is_too_large(milp):
         return GaveUp.SIZE
-    solver = _solver(program, goal, [f"(assert {_holds(each)})" for each in program.constraints])
+    solver = _solver(question(milp, goal))
     if patient:
         solver.set(rlimit=_PATIENCE * EFFORT)
     answer = str(solver.check())
@@ -49,11 +48,11 @@ def ask(
         return GaveUp.STEPS
     found = solver.model()
     values = {name.name(): found[name] for name in found.decls()}
-    return Candidate([_value(values.get(f"v{at}")) for at in range(len(program.columns))])
+    return Candidate([_value(values.get(f"v{at}")) for at in range(len(milp.columns))])
 
 
 def find_iis(
-    program: Milp, goal: Goal, given: Sequence[Row]
+    milp: Milp, goal: Goal, given: Sequence[Row]
 ) -> tuple[list[Row | LogicalConstraint], bool] | None:
     """Constraints that forbid the goal between them, and whether each is known to be needed.
 
@@ -63,13 +62,15 @@ def find_iis(
     """
     import z3
 
-    rows = program.constraints
+    rows = milp.constraints
     guarded = [
-        f"(declare-const r{at} Bool) (assert (=> r{at} {_holds(row)}))"
+        f"(declare-const r{at} Bool) (assert (=> r{at} {formula(row)}))"
         for at, row in enumerate(rows)
     ]
-    guarded += [f"(assert {_holds(row)})" for row in given]
-    solver, deadline = _solver(program, goal, guarded), time.process_time() + _IIS_SECONDS
+    guarded += [f"(assert {formula(row)})" for row in given]
+    unconstrained = question(replace(milp, rows=(), logical=()), goal)
+    solver = _solver("\n".join([unconstrained, *guarded]))
+    deadline = time.process_time() + _IIS_SECONDS
     switches = [z3.Bool(f"r{at}", solver.ctx) for at in range(len(rows))]
 
     def core(among: Sequence[int]) -> tuple[str, list[int]]:
@@ -90,57 +91,14 @@ def find_iis(
     return [rows[at] for at in kept], minimal
 
 
-def _solver(program: Milp, goal: Goal, facts: list[str]) -> Any:
-    """A solver for the program.
-
-    We give it text, which Z3 reads many times faster than it builds terms.
-    """
+def _solver(text: str) -> Any:
+    """Make a solver from text, which Z3 reads many times faster than it builds terms."""
     import z3
 
-    lines = [_declared(at, column) for at, column in enumerate(program.columns)] + facts
-    if goal:
-        lines.append(
-            f"(assert ({goal[0]} {_sum(program.objective)} {_real(goal[1] - program.offset)}))"
-        )
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(rlimit=EFFORT, ctrl_c=False)
-    solver.from_string("\n".join(lines))
+    solver.from_string(text)
     return solver
-
-
-def _declared(at: int, column: Column) -> str:
-    """Declare a column: ``v`` is the unknown, and ``x`` is its value as a real."""
-    bounds = _holds(Row("", {at: 1}, column.lower, column.upper))
-    if column.integer and (column.lower, column.upper) == (0, 1):
-        bounds += f" (or (<= x{at} 0.0) (>= x{at} 1.0))"  # far quicker than Z3's integers
-    elif column.integer:
-        return (
-            f"(declare-const v{at} Int) (define-fun x{at} () Real (to_real v{at})) "
-            f"(assert {bounds})"
-        )
-    return f"(declare-const v{at} Real) (define-fun x{at} () Real v{at}) (assert (and {bounds}))"
-
-
-def _holds(row: Row | LogicalConstraint) -> str:
-    if isinstance(row, LogicalConstraint):
-        clauses = (f"(or false {' '.join(map(_holds, clause))})" for clause in row.clauses)
-        return f"(and true {' '.join(clauses)})"
-    if row.lower == math.inf or row.upper == -math.inf:
-        return "false"
-    total = _sum(row.terms)
-    sides = [(">=", row.lower), ("<=", row.upper)]
-    facts = [f"({sign} {total} {_real(bound)})" for sign, bound in sides if math.isfinite(bound)]
-    return f"(and true {' '.join(facts)})"
-
-
-def _sum(terms: Coefficients) -> str:
-    return f"(+ 0.0 {' '.join(f'(* {_real(weight)} x{at})' for at, weight in terms.items())})"
-
-
-def _real(number: Number) -> str:
-    top, bottom = number.as_integer_ratio()
-    size = f"{abs(top)}.0" if bottom == 1 else f"(/ {abs(top)}.0 {bottom}.0)"
-    return size if top >= 0 else f"(- {size})"
 
 
 def _value(term: Any) -> Number:

@@ -14,7 +14,7 @@ from crosscheck.models.solvers.restrictions import with_fixed, without_logic
 from crosscheck.verdicts.evidence import Estimate
 from crosscheck.verdicts.tolerances import HIGHS_TOLERANCE, LARGE_COEFFICIENT
 from flowmodel.linear.highs import HighsResult, to_highs
-from flowmodel.linear.program import Coefficients, Milp, Number, Row, Vector
+from flowmodel.linear.milp import Coefficients, Milp, Number, Row, Vector
 from tickets.errors import SolverTimeoutError
 
 _PRESOLVES: tuple[dict[str, object], ...] = ({}, {"presolve": "off"})

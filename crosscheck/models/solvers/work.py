@@ -3,7 +3,7 @@
 from crosscheck.cases.model_plans import TALL_M
 from crosscheck.models.solvers import smt
 from crosscheck.models.solvers.highs import HighsRun
-from flowmodel.linear.program import Milp
+from flowmodel.linear.milp import Milp
 
 # The unit is one variable or nonzero, which takes about 10 us to build with PuLP and to read.
 # Work that closes a gap weighs more than its time, because the next size needs far more of it.
@@ -15,8 +15,8 @@ _ALLOWED_A_SECOND = 14_000
 _TALL_FACTOR = 3
 
 
-def of_reading(program: Milp) -> float:
-    return len(program.columns) + sum(len(row.terms) for row in smt.all_rows(program))
+def of_reading(milp: Milp) -> float:
+    return len(milp.columns) + sum(len(row.terms) for row in smt.all_rows(milp))
 
 
 def of_highs(run: HighsRun) -> float:
@@ -32,7 +32,7 @@ def of_z3(steps: int) -> float:
     return steps / _Z3_STEPS_A_UNIT
 
 
-def of_own_solver(variables: int) -> float:
+def of_library_solver(variables: int) -> float:
     return _UNREAD_VARIABLE * variables
 
 

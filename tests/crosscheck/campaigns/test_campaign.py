@@ -188,7 +188,7 @@ def test_whole_floats_serve_and_a_bad_certificate_is_that_solvers_fault(spoil, k
 
 @pytest.mark.parametrize("cases", [FIRST, [FIRST], [crosscheck.Case("mine", FIRST)]])
 @pytest.mark.parametrize(
-    "solvers", [SOLVERS, "flow", "greedy,flow", ["flow"], {"flow": flowmodel.solve_flow}]
+    "solvers", [SOLVERS, ["flow"], [crosscheck.Solver("flow", flowmodel.solve_flow)]]
 )
 def test_cases_and_solvers_as_people_give_them(cases, solvers):
     assert run_campaign(cases, solvers).tallies["flow"].agreed == 1

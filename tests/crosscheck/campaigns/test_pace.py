@@ -75,13 +75,13 @@ def test_our_lack_of_memory_rules_out_what_is_as_hard():
 
 
 def test_an_own_solver_that_was_late_gets_no_case_as_large():
-    (pace := Pace()).note(generate(4, 2, 2), Outcome("", Proved(), own_solver_was_late=True))
+    (pace := Pace()).note(generate(4, 2, 2), Outcome("", Proved(), library_solver_was_late=True))
     assert [pace.is_worth_an_opinion(generate(4, 2, k)) for k in (1, 2)] == [True, False]
 
 
 def test_a_higher_time_limit_allows_more_work():
     example, game = FunctionFile(str(EXAMPLES / "right_model.py")), generate(10, 10, 8)
-    outcomes = [model_solver(example, time_limit=s).examiner.examine(game) for s in (0.25, 2)]
+    outcomes = [model_solver(example, time_limit=s).solve.examine(game) for s in (0.25, 2)]
     assert [outcome.is_heavy for outcome in outcomes] == [True, False]
 
 

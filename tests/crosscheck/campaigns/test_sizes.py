@@ -79,7 +79,7 @@ def test_a_broken_sampling_branch_is_found_saved_and_replayed(cli, monkeypatch):
 def test_with_no_certified_optimum_nothing_has_agreed(monkeypatch):
     best = greedy.solve(FIRST)
     monkeypatch.setattr(greedy, "solve", lambda _: replace(best, certificate=0))
-    report = run_campaign(FIRST, "brute")
+    report = run_campaign(FIRST, ["brute"])
     assert report.tallies["brute"].unconfirmed == 1
     assert "nothing was shown" in str(report)
 

@@ -81,8 +81,6 @@ def test_a_missing_package_is_no_fault(modelled, source):
     code, message = modelled(source)
     assert code == 2
     assert f"{sys.executable} -m pip install absent\n" in message
-    assert "uv tool install --with absent" in message
-    assert "pipx inject" in message
 
 
 OWN = "def solve(game):\n    return 0\n"

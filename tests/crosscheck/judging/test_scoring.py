@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from support import DATA, EXAMPLES, needs_compiler, needs_linux, without_progress
@@ -7,10 +8,10 @@ from support import DATA, EXAMPLES, needs_compiler, needs_linux, without_progres
 import greedy
 from crosscheck import Program, check_answer, judge
 from crosscheck.judging import suite
-from crosscheck.programs.examiner import failed_run
-from crosscheck.protocol.endings import EndedCall
-from crosscheck.protocol.outcome import Transcript
-from crosscheck.verdicts.calls import TimedOut
+from crosscheck.programs.examiner import ProgramExaminer
+from crosscheck.protocol.endings import EndedCall, outcome_of
+from crosscheck.protocol.refereeing import refereed
+from crosscheck.verdicts.calls import Subject, TimedOut
 from tickets import read_instance, subtasks_of, validate
 
 pytestmark = needs_linux
@@ -106,14 +107,12 @@ def test_print_gives_the_commands_table(cli):
 
 
 def test_ctrl_c_prints_what_is_known(cli, monkeypatch):
-    def solve(_, instance):
+    def examine(_, instance, **__):
         if instance.m > 3:
             raise KeyboardInterrupt
-        return greedy.solve(instance)
+        return refereed(greedy.solve(instance), Subject.PROGRAM, instance)
 
-    monkeypatch.setattr(Program, "solve", solve)
-    monkeypatch.setattr(Program, "caution", lambda _: "")
-    monkeypatch.setattr(Program, "transcript", lambda _: Transcript(b"", b"", ""))
+    monkeypatch.setattr(ProgramExaminer, "examine", examine)
     result = cli("judge", EXAMPLES / "right.py")
     assert result.code == 130
     assert result.out.count("unfinished") == 6
@@ -121,14 +120,13 @@ def test_ctrl_c_prints_what_is_known(cli, monkeypatch):
 
 
 def test_a_subtask_that_failed_on_time_has_no_close_note(monkeypatch):
-    def solve(_, instance):
+    def examine(_, instance, **__):
         if instance.n > 2:
-            raise failed_run(EndedCall(TimedOut(was_stopped=False), "planted"), instance, "")
-        return greedy.solve(instance)
+            late = EndedCall(TimedOut(was_stopped=False), "planted")
+            return replace(outcome_of(late, Subject.PROGRAM, instance), caution="close")
+        return replace(refereed(greedy.solve(instance), Subject.PROGRAM, instance), caution="close")
 
-    monkeypatch.setattr(Program, "solve", solve)
-    monkeypatch.setattr(Program, "caution", lambda _: "close")
-    monkeypatch.setattr(Program, "transcript", lambda _: Transcript(b"", b"", ""))
+    monkeypatch.setattr(ProgramExaminer, "examine", examine)
     with Program(EXAMPLES / "right.py") as program:
         last = judge(program, EXAMPLES).subtasks[-1]
     assert last.verdict == "time_limit"

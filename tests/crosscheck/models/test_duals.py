@@ -4,7 +4,7 @@ import time
 
 from crosscheck.models.solvers.duals import multipliers_from
 from flowmodel.linear.highs import optimise, to_highs
-from flowmodel.linear.program import Column, Milp, Row
+from flowmodel.linear.milp import Column, Milp, Row
 
 
 def test_the_bound_is_tight_though_the_duals_are_no_simple_fractions():

@@ -325,7 +325,7 @@ def an_abort_by_the_users_listener_is_no_ctrl_c(name):
 
 
 @for_libraries("linopy")
-def linopy_keeps_its_labels_and_still_serves_as_an_array(name):
+def linopy_keeps_its_labels(name):
     import linopy
 
     def model(_):
@@ -337,8 +337,8 @@ def linopy_keeps_its_labels_and_still_serves_as_an_array(name):
             assert value(z).sel(i="b", j=5) == 1
             assert value(2 * z.sum("i") + 1).sel(j=5) == 15
             assert value(z).to_series()["g", 5] == 1
-            assert value(z).tolist() == [[1]] * 7
-            assert [None, OPTIMAL][value(z)[0, 0]]
+            assert value(z).values.tolist() == [[1]] * 7
+            assert value(z)[0, 0] == 1
             return OPTIMAL
 
         return Formulation(m, decode)

@@ -117,7 +117,7 @@ def test_the_cp_sat_example_and_a_bug_in_it(checked, tmp_path):
     code, report = checked("ortools", "bug.py", "--save", "found")
     assert code == 1
     assert "above_0_0" in report["counterexample"]["constraints"]
-    assert [path.name for path in (tmp_path / "found").iterdir()] == ["counterexample.in"]
+    assert [path.name for path in (tmp_path / "found").glob("[!.]*")] == ["counterexample.in"]
 
 
 @pytest.mark.parametrize(

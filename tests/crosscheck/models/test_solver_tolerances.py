@@ -10,7 +10,7 @@ import greedy
 from crosscheck import Formulation, check_model, generate, model_solver
 from crosscheck.hosting.loading import FunctionFile
 from crosscheck.models.solvers import highs, smt
-from crosscheck.processes.clock import by_processor_time
+from crosscheck.processes.clock import Clock, by_processor_time
 from flowmodel import build_ilp
 from flowmodel.linear.highs import HighsResult
 from tickets import UsageError, read_instance
@@ -61,7 +61,7 @@ def test_an_incumbent_above_the_optimum_is_a_fault(monkeypatch):
     monkeypatch.setattr(highs, "run", out_of_time)
     model = FunctionFile(f"{BORDERLINE}:slow_and_too_high")
     solver = model_solver(model, time_limit=60, own_solver=False)
-    outcome = solver.examiner.examine(read_instance(DATA / "six-by-four.in"))
+    outcome = solver.solve.examine(read_instance(DATA / "six-by-four.in"))
     assert outcome.status == "disagreed"
     assert outcome.kind == "too_high"
 
@@ -83,11 +83,11 @@ def when_z3_gives_up():
     )
     try:
         asked, alone = (model_solver(model, time_limit=60, own_solver=own) for own in (True, False))
-        assert asked.examiner.examine(wrong).kind == "too_low"
-        assert asked.examiner.examine(wrong).status == "disagreed"
-        assert asked.examiner.examine(right).status == "agreed"
-        assert not asked.examiner.examine(right).proved
-        skipped = alone.examiner.examine(wrong)
+        assert asked.solve.examine(wrong).kind == "too_low"
+        assert asked.solve.examine(wrong).status == "disagreed"
+        assert asked.solve.examine(right).status == "agreed"
+        assert not asked.solve.examine(right).proved
+        skipped = alone.solve.examine(wrong)
     finally:
         smt.EFFORT = effort
     assert skipped.status == "skipped"
@@ -121,7 +121,9 @@ def test_waits_for_a_core_do_not_count_against_the_function(monkeypatch):
             pass
         return greedy.solve(game).total
 
-    monkeypatch.setattr(time, "thread_time", lambda: time.monotonic() / 20)
+    lap = Clock.lap  # the function seems to get a twentieth of a core
+    monkeypatch.setattr(Clock, "lap", lambda clock, worked: lap(clock, worked / 20))
+    monkeypatch.setattr("crosscheck.processes.clock._IDLE_SHARE", 0)
     assert check_model(busy, cases=[FIRST], time_limit=0.3).verdict == "agreed"
 
 

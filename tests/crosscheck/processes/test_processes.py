@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
-from support import FIRST, needs_linux
+from support import FIRST, needs_linux, outcome_on
 
 import greedy
 from crosscheck import Program, check_model, run_campaign
@@ -114,4 +114,4 @@ def test_whatever_fails_while_the_temporary_folder_is_full_is_no_fault(monkeypat
     with pytest.raises(FileError, match="Make room in the temporary folder"):
         check_model(lambda game: 0, cases=[FIRST])
     with Program(["true"]) as program, pytest.raises(FileError, match="Make room"):
-        program.solve(FIRST)
+        outcome_on(program)

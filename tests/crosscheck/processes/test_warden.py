@@ -16,15 +16,15 @@ from tickets.errors import ProgramError
 pytestmark = needs_linux
 MOMENTS = {
     "as the program starts": "warden.start = before_sigterm(warden.start)",
-    "while it runs": "warden.Usage.sample = before_sigterm(warden.Usage.sample)",
+    "while it runs": "watching.Usage.sample = before_sigterm(watching.Usage.sample)",
     "as it is cleared away": (
-        "warden.Usage.sample = before_sigterm(warden.Usage.sample)\n"
+        "watching.Usage.sample = before_sigterm(watching.Usage.sample)\n"
         "warden.end_descendants = after_sigterm(warden.end_descendants)"
     ),
 }
 WARDEN = """
 import signal
-from crosscheck.processes import starting, warden
+from crosscheck.processes import starting, warden, watching
 def before_sigterm(step):
     return lambda *given: (step(*given), signal.raise_signal(signal.SIGTERM))[0]
 def after_sigterm(step):
@@ -43,7 +43,7 @@ def test_sigterm_leaves_no_program(moment, tmp_path, monkeypatch, capfd):
     streams.reset([])
     sleeper = [sys.executable, "-c", "import time; time.sleep(30)", str(tmp_path)]
     with pytest.raises(ProgramError, match="has died"):
-        running.Warden().run(sleeper, streams, running.Limits(20, 500), 100)
+        running.Warden().run(sleeper, streams, running.limits_for(20, 500), 100)
     commands = [process.info["cmdline"] for process in psutil.process_iter(["cmdline"])]
     assert sleeper not in commands
     assert capfd.readouterr().err == ""

@@ -2,9 +2,9 @@
 
 import json
 
-from support import DATA, EXAMPLES, FIRST, needs_compiler, needs_linux
+from support import DATA, EXAMPLES, needs_compiler, needs_linux, outcome_on
 
-from crosscheck import Program, check_answer
+from crosscheck import Program
 
 pytestmark = [needs_linux, needs_compiler]
 ONE = EXAMPLES / "example-1.in"
@@ -38,5 +38,6 @@ def test_memory_that_is_never_touched_does_not_count(tmp_path):
     source = "int f() { volatile char* p = (char*)malloc(400 << 20); return p[0] = 7; }"
     (tmp_path / "a.cpp").write_text(MAIN % source)
     with Program(tmp_path / "a.cpp", memory_limit=100, time_limit=20) as program:
-        assert check_answer(FIRST, program.solve(FIRST)).verdict == "optimal"
-        assert "it ran without" in program.caution()
+        outcome = outcome_on(program)
+    assert outcome.status == "agreed"
+    assert "it ran without" in outcome.caution

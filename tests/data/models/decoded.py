@@ -42,6 +42,7 @@ def signed(game, bug, variables, add, total=sum):
 def decoding(game, model, variables):
     def decode(value):
         values = value(variables)
+        values = values.to_numpy() if hasattr(values, "sel") else values  # linopy's has labels
         *played, spare = values.values() if isinstance(values, dict) else values
         assert spare in (0, 1)
         assert all(isinstance(each, int | np.integer) for each in played)

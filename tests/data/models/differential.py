@@ -15,9 +15,9 @@ from types import SimpleNamespace
 from crosscheck.hosting.capture import silence
 from crosscheck.models.reading.errors import NoSolverError
 from crosscheck.models.reading.forms import read_model
-from crosscheck.models.reading.numbers import nearest
 from crosscheck.models.reading.patches import BuildAgainError, patched
 from crosscheck.models.solvers.portfolio import consult
+from crosscheck.models.solvers.rounding import nearest
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.results import Proved, Wrong
 

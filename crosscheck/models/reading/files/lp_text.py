@@ -5,8 +5,9 @@ from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
 
-from crosscheck.models.reading.errors import UndecidableError, unsupported
-from flowmodel.linear.program import Milp
+from crosscheck.models.reading.errors import unsupported
+from flowmodel.linear.milp import Milp
+from tickets.errors import UndecidedError
 
 _LETTER = r"[^\s+\-<>=:*^\\\[\]]"
 _TOKEN = (
@@ -74,9 +75,9 @@ class LpText:
         priced = {columns[at].name for at in model.objective}
         if odd := priced - objective.keys() or objective.keys() - named - {""}:
             cause = f"The objective can be read in two ways, near {min(odd)}."
-            raise UndecidableError(cause, "Give no variable the name of an LP heading.")
+            raise UndecidedError(cause, "Give no variable the name of an LP heading.")
         if any(constants) and len(constants) != len(rows):
-            raise UndecidableError(
+            raise UndecidedError(
                 "A constraint has a constant on its left.", "Move it to the right."
             )
         for at, constant in enumerate(constants):

@@ -3,8 +3,9 @@
 import re
 from dataclasses import replace
 
-from crosscheck.models.reading.errors import UndecidableError, unsupported
-from flowmodel.linear.program import Milp
+from crosscheck.models.reading.errors import unsupported
+from flowmodel.linear.milp import Milp
+from tickets.errors import UndecidedError
 
 _OTHER_SECTIONS = re.compile(
     r"(?m)^(INDICATORS|GENCONS|SOS|SETS|LAZYCONS|USERCUTS|PWLOBJ|OBJNAME|QCMATRIX|CSECTION)\b(.*\n?.*)"
@@ -47,7 +48,7 @@ class MpsText:
             return replace(model, maximise=True)
         if not re.search(r"\.\d+e\d+\b", self._text):
             cause = "The file says *SENSE:Maximize, which may or may not mean a negated objective."
-            raise UndecidableError(cause, "Give the sense in an OBJSENSE section.")
+            raise UndecidedError(cause, "Give the sense in an OBJSENSE section.")
         return replace(model, maximise=False).with_opposite_sense()
 
     def _with_semi_integers(self, model: Milp) -> Milp:
@@ -76,12 +77,12 @@ class MpsText:
         nonzero = (words[0] for words in entries if any(map(_NONZERO.match, words[2::2])))
         if lost := next((name for name in nonzero if name not in used), None):
             cause = f"HiGHS loses the file's columns from {lost} on."
-            raise UndecidableError(cause, "Give no variable the name of an MPS heading.")
+            raise UndecidedError(cause, "Give no variable the name of an MPS heading.")
         # A library's own file may bound a variable that it uses nowhere.
         if declared and not self._text.startswith("*") and (extra := read - declared):
             line = self._text.count("\n", 0, self._text.rfind(f" {min(extra)}")) + 1
             cause = f"Line {line} of the file bounds {min(extra)}, which is not in COLUMNS."
-            raise UndecidableError(cause, "Correct that name.")
+            raise UndecidedError(cause, "Correct that name.")
 
     def _check_negative_bounds(self) -> None:
         """Refuse a negative upper bound with no lower one: solvers take that for 0 or for none."""
@@ -94,4 +95,4 @@ class MpsText:
             is_negative = is_upper and rest[-1].startswith("-") and _NONZERO.match(rest[-1])
             if is_negative and rest[-2] not in has_lower:
                 cause = f"{rest[-2]} has a negative upper bound alone, which solvers differ on."
-                raise UndecidableError(cause, "Give it a lower bound too, of the kind LO or MI.")
+                raise UndecidedError(cause, "Give it a lower bound too, of the kind LO or MI.")

@@ -8,15 +8,15 @@ from pathlib import Path
 
 import highspy
 
-from crosscheck.models.reading.errors import SMALLER_MODEL, PastLimitError, UndecidableError
+from crosscheck.models.reading.errors import SMALLER_MODEL, PastLimitError
 from crosscheck.models.reading.files.digits import printed_errors
 from crosscheck.models.reading.files.lp_text import LpText
 from crosscheck.models.reading.files.mps_text import MpsText
 from crosscheck.models.reading.libraries import from_highspy
 from crosscheck.models.reading.model import Model, exact
 from crosscheck.processes.scratch import temporary_folder
-from flowmodel.linear.program import Milp
-from tickets.errors import FileError
+from flowmodel.linear.milp import Milp
+from tickets.errors import FileError, UndecidedError
 from tickets.formats.source import ContentError, shown, whole_text
 
 MOST_BYTES = 128 << 20
@@ -63,12 +63,12 @@ def _read(path: str | os.PathLike[str]) -> tuple[str, str | None]:
     try:
         content = whole_text(name, MOST_BYTES, _TOO_LONG)
     except (FileError, ValueError) as error:
-        raise UndecidableError(f"The function returned a path, but {error}.", _WRITE_IT) from None
+        raise UndecidedError(f"The function returned a path, but {error}.", _WRITE_IT) from None
     except ContentError as error:
         if error.cause == _TOO_LONG:
             raise PastLimitError(_TOO_LONG, SMALLER_MODEL) from None
         cause = f"The function returned the path {name}, but {error.cause}."
-        raise UndecidableError(cause, _WRITE_IT) from None
+        raise UndecidedError(cause, _WRITE_IT) from None
     suffix = re.search(r"\.(lp|mps)(?:\.\w+)?$", name.lower())
     return content, suffix and suffix[1]
 
@@ -76,19 +76,19 @@ def _read(path: str | os.PathLike[str]) -> tuple[str, str | None]:
 def _parse(text: str, suffix: str | None) -> tuple[Milp, str]:
     """The model in a file's text, and that file's format."""
     if not text.strip():
-        raise UndecidableError("The model's file is empty.", _WRITE_IT)
+        raise UndecidedError("The model's file is empty.", _WRITE_IT)
     text = re.sub(r"\r\n?", "\n", text)
     suffix = suffix or ("mps" if re.search(r"(?m)^[ \t]*ROWS[ \t]*$", text) else "lp")
     file = MpsText(text) if suffix == "mps" else LpText(text)
     if not file.is_model:
         cause = f"HiGHS cannot read the returned text as an {suffix.upper()} file."
-        raise UndecidableError(cause, _WRITE_IT)
+        raise UndecidedError(cause, _WRITE_IT)
     highs, failed, log = _read_by_highs(file.mended, suffix)
     complaints = [said for said in _COMPLAINT.findall(log) if failed or not _HARMLESS.search(said)]
     if failed or complaints:
         said = file.restored(complaints[0] if complaints else "it cannot read this")
         raise _refusal(text, said)
-    return file.finished(from_highspy.program(highs)), suffix
+    return file.finished(from_highspy.milp(highs)), suffix
 
 
 def _read_by_highs(text: str, suffix: str) -> tuple[highspy.Highs, bool, str]:
@@ -106,13 +106,13 @@ def _read_by_highs(text: str, suffix: str) -> tuple[highspy.Highs, bool, str]:
         return highs, failed, log.read_text(errors="replace").replace(f"{folder}{os.sep}", "")
 
 
-def _refusal(text: str, said: str) -> UndecidableError:
+def _refusal(text: str, said: str) -> UndecidedError:
     words = re.split(r"\s*-->|\n", said)[0].partition(":")[2].strip() or said
     place, lines = "the file", text.splitlines()
     if number := _line_of(lines, said):
         place = f"line {number} of the file, {shown(lines[number - 1].strip())}"
     cause = f'HiGHS would not read {place}, as it stands: "{words}"'
-    return UndecidableError(cause, "Correct that part of the file.")
+    return UndecidedError(cause, "Correct that part of the file.")
 
 
 def _line_of(lines: list[str], said: str) -> int | None:

@@ -13,7 +13,7 @@ from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved
 from crosscheck.processes.scratch import temporary_folder
-from flowmodel.linear.program import Row
+from flowmodel.linear.milp import Row
 
 _COUNTS = {"bool_or": (1, None), "at_most_one": (None, 1), "exactly_one": (1, 1)}
 _MODEL = (

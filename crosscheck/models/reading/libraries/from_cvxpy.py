@@ -16,7 +16,6 @@ from crosscheck.models.reading.building import Builder, Sum, account_for, known,
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.magnitudes import with_products
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
-from crosscheck.models.reading.numbers import Rationals
 from crosscheck.models.reading.solved import (
     SolverResult,
     Values,
@@ -26,7 +25,8 @@ from crosscheck.models.reading.solved import (
     solved,
 )
 from crosscheck.models.reading.values import as_array, default_value
-from flowmodel.linear.program import Number
+from crosscheck.verdicts.rationals import Rationals
+from flowmodel.linear.milp import Number
 
 _ATTRIBUTES = ("nonneg", "nonpos", "pos", "neg", "boolean", "integer", "bounds")
 # It reports the time limits of HiGHS and Clarabel as user_limit, and that of SCIP as inaccurate.

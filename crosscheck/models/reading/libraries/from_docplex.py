@@ -12,7 +12,7 @@ from crosscheck.models.reading.errors import NoSolverError, unsupported
 from crosscheck.models.reading.magnitudes import in_text
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.models.reading.solved import SolverResult, Values, refusals, solved, unchanged
-from flowmodel.linear.program import Number, Row
+from flowmodel.linear.milp import Number, Row
 from tickets.extras import how_to_install
 
 _ROWS = ("LinearConstraint", "NotEqualConstraint")  # the second says that a helper is 0

@@ -10,7 +10,6 @@ import numpy as np
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, within_limits
 from crosscheck.models.reading.errors import invalid, unsupported
 from crosscheck.models.reading.model import OBJECTIVE, Assignment, Model, exact
-from crosscheck.models.reading.patches import watch
 from crosscheck.models.reading.solved import (
     HIGHS_STATUSES,
     SolverResult,
@@ -19,7 +18,7 @@ from crosscheck.models.reading.solved import (
     solved,
 )
 from flowmodel.linear.highs import has_feasible_solution
-from flowmodel.linear.program import Milp
+from flowmodel.linear.milp import Milp
 
 _IS_INTEGER = {
     "kContinuous": False,
@@ -27,13 +26,10 @@ _IS_INTEGER = {
     "kInteger": True,
     "kSemiInteger": True,
 }
-_ADD_OBJECTIVE = highspy.Highs.addLinearObjective
 
 
 def convert(theirs: Any) -> Model:
-    if not hasattr(highspy.Highs, "getNumLinearObjectives"):  # before 1.12
-        watch(highspy.Highs, addLinearObjective=_add_objective)
-    linear = program(theirs)
+    linear = milp(theirs)
     return exact(linear, {at: at for at in range(len(linear.columns))})
 
 
@@ -95,7 +91,7 @@ def is_solved(theirs: Any) -> bool | None:
     return theirs.getSolution().value_valid if isinstance(theirs, highspy.Highs) else None
 
 
-def program(theirs: Any) -> Milp:
+def milp(theirs: Any) -> Milp:
     """In its floats."""
     is_solver = isinstance(theirs, highspy.Highs)
     if is_solver:
@@ -119,19 +115,14 @@ def program(theirs: Any) -> Milp:
     ):
         model.row(name, Sum(pairs), lower, upper)
     objective = Sum(list(enumerate(map(float, lp.col_cost_))), lp.offset_)
-    return model.program(objective, maximise=lp.sense_ == highspy.ObjSense.kMaximize)
-
-
-def _add_objective(self: Any, goal: Any, *place: int) -> Any:
-    vars(self).setdefault("tickets_objectives", []).append(goal)
-    return _ADD_OBJECTIVE(self, goal, *place)
+    return model.milp(objective, maximise=lp.sense_ == highspy.ObjSense.kMaximize)
 
 
 def _objectives(theirs: Any) -> list[Any]:
-    """Those that take the place of the one in its program."""
-    if hasattr(theirs, "getNumLinearObjectives"):
+    """Those that take the place of the one in its MILP."""
+    if isinstance(theirs, highspy.Highs):
         return list(map(theirs.getLinearObjective, range(theirs.getNumLinearObjectives())))
-    return list(getattr(theirs, "tickets_objectives", ()))
+    return []
 
 
 def _blend(highs: Any, goals: list[Any], values: list[float]) -> float:

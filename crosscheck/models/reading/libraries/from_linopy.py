@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from typing import Any
 
 import linopy
-import numpy as np
 import xarray
 
 from crosscheck.models.reading.building import Builder, Sum, account_for, known, sides
@@ -34,20 +33,6 @@ _STATUSES = {
     "time_limit": "timed_out",
     "user_interrupt": "interrupted",
 }
-
-
-class _LabelledValues(xarray.DataArray):  # type: ignore[misc]
-    """It also serves as a numpy array, which is what ``value`` gave in earlier releases."""
-
-    __slots__ = ()
-
-    def __getitem__(self, key: Any) -> Any:
-        part = super().__getitem__(key)
-        return part if part.ndim or isinstance(key, str | dict) else part.values[()]
-
-    def __getattr__(self, name: str) -> Any:
-        is_numpys = not name.startswith("_") and hasattr(np.ndarray, name)
-        return getattr(self.values, name) if is_numpys else super().__getattr__(name)
 
 
 def convert(theirs: Any) -> Model:
@@ -123,7 +108,7 @@ def value(theirs: Any, item: Any, solution: Assignment) -> Any:
     else:
         return NotImplemented
     values = as_array(numbers, like.shape)
-    return _LabelledValues(values, like.coords, like.dims, name) if like.ndim else values
+    return xarray.DataArray(values, like.coords, like.dims, name) if like.ndim else values
 
 
 def is_solved(theirs: Any) -> bool | None:

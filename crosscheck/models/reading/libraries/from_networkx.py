@@ -12,13 +12,14 @@ import networkx as nx
 from networkx.classes.reportviews import OutEdgeDataView, OutEdgeView
 
 from crosscheck.models.reading.building import within_limits
-from crosscheck.models.reading.errors import UndecidableError, invalid
+from crosscheck.models.reading.errors import invalid
 from crosscheck.models.reading.libraries import graph_attributes
 from crosscheck.models.reading.model import Assignment, Model, exact
-from crosscheck.models.reading.numbers import Rationals
 from crosscheck.models.reading.solved import SolverResult, refusals
-from flowmodel.linear.program import Column, Milp, Number, Row
+from crosscheck.verdicts.rationals import Rationals
+from flowmodel.linear.milp import Column, Milp, Number, Row
 from tickets.display import one_line
+from tickets.errors import UndecidedError
 
 _ATTRIBUTES = ("demand", "capacity", "weight", "offset")
 
@@ -41,10 +42,10 @@ def convert(graph: Any) -> Model:
     if not graph.is_directed():
         name = f"{type(graph).__module__}.{type(graph).__qualname__}"
         cause = f"The function returned a {name}, which is undirected."
-        raise UndecidableError(cause, "Return a DiGraph or a MultiDiGraph, as a flow needs.")
+        raise UndecidedError(cause, "Return a DiGraph or a MultiDiGraph, as a flow needs.")
     within_limits(graph.number_of_edges(), len(graph))
     graph_attributes.require_weights(graph)
-    theirs, ignored = _program(graph), graph_attributes.ignored(graph)
+    theirs, ignored = _milp(graph), graph_attributes.ignored(graph)
     if any(row.lower in (-math.inf, math.inf) for row in theirs.rows):
         raise invalid("networkx", "a node has an infinite demand")
     model = exact(theirs, {arc: at for at, arc in enumerate(graph.edges)})
@@ -116,7 +117,7 @@ def is_solved(theirs: Any) -> bool | None:
     return None
 
 
-def _program(graph: Any) -> Milp:
+def _milp(graph: Any) -> Milp:
     """A column for each arc and a row for each node, with the defaults that networkx has."""
     arcs = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
     terms: dict[object, dict[int, Number]] = {node: {} for node in graph}

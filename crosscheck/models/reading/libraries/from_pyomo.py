@@ -15,7 +15,7 @@ from pyomo.repn import generate_standard_repn
 from pyomo.util.infeasible import find_infeasible_constraints
 
 from crosscheck.models.reading.building import Builder, Sum, When
-from crosscheck.models.reading.errors import NoSolverError, UndecidableError, unsupported
+from crosscheck.models.reading.errors import NoSolverError, unsupported
 from crosscheck.models.reading.magnitudes import with_products
 from crosscheck.models.reading.model import Assignment, Model
 from crosscheck.models.reading.solved import (
@@ -27,6 +27,7 @@ from crosscheck.models.reading.solved import (
     solved,
 )
 from crosscheck.models.reading.values import default_value
+from tickets.errors import UndecidedError
 
 _CONSTRAINTS = ("Constraint", "SOSConstraint", "Objective", "Disjunction", "Disjunct", "Block")
 _HARMLESS = ("Var", "BooleanVar", "Param", "Set", "RangeSet", "SetOf", "Expression", "Suffix")
@@ -51,7 +52,7 @@ _GUROBI_INTERRUPTED = "terminated by the user"  # gurobi_direct has only its err
 
 def convert(block: Any) -> Model:
     if not block.is_constructed():
-        raise UndecidableError("The model is abstract.", "Return its create_instance().")
+        raise UndecidedError("The model is abstract.", "Return its create_instance().")
     counts = (sum(map(len, block.component_objects(kind))) for kind in (pyo.Var, pyo.Constraint))
     model = Builder(*counts)
     disjunctions = block.component_data_objects(Disjunction, True, descend_into=_BLOCKS)

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from crosscheck.models.reading.errors import UndecidableError
-from flowmodel.linear.program import Milp, Row
+from flowmodel.linear.milp import Milp, Row
+from tickets.errors import UndecidedError
 
 _LOOKS = {
     "lower bound": r"l|lb|low|lower.*|min|minimum|min_?(flow|cap.*)|(flow|cap.*)_?min",
@@ -39,7 +39,7 @@ def require_weights(graph: Any) -> None:
     for data in arcs:
         for key, value in data.items():
             if key != "capacity" and isinstance(value, numbers.Real):
-                raise UndecidableError(
+                raise UndecidedError(
                     f"No arc has a `weight`, which is networkx's name for a cost, "
                     f"but some have `{key}`.",
                     "Give each arc its cost as `weight`.",

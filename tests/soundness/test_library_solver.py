@@ -5,12 +5,12 @@ from math import inf
 import pytest
 from plain import LARGE, SMALL, says
 
-from crosscheck.verdicts.own_solver import (
+from crosscheck.verdicts.library_solver import (
     after_two_runs,
     confirms,
+    contradicts,
     may_have_lost_the_optimum,
     only_opinion,
-    second_opinion,
 )
 from crosscheck.verdicts.results import (
     AgreedInFloats,
@@ -119,7 +119,7 @@ EITHER = says(-inf, "unbounded_or_infeasible")
 )
 def test_it_confirms_any_maximum_that_our_result_allows(result, estimate):
     assert confirms(result, estimate, LARGE)
-    assert second_opinion(result, estimate._replace(exact=True), LARGE) is result
+    assert not contradicts(result, estimate._replace(exact=True), LARGE)
 
 
 @pytest.mark.parametrize(
@@ -150,9 +150,8 @@ def test_it_confirms_any_maximum_that_our_result_allows(result, estimate):
     ],
 )
 def test_beyond_its_tolerance_we_may_have_misread_the_model(result, estimate, stands):
-    misread = Undecided(LARGE.difference(estimate), Reason.MISREAD)
     assert not confirms(result, estimate, LARGE)
-    assert second_opinion(result, estimate, LARGE) == (result if stands else misread)
+    assert contradicts(result, estimate, LARGE) is not stands
 
 
 @pytest.mark.parametrize(

@@ -2,14 +2,19 @@
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from crosscheck.models.reading.errors import UndecidableError
-from crosscheck.verdicts.tolerances import HIGHS_TOLERANCE
-from flowmodel.linear.program import (
+from crosscheck.verdicts.tolerances import (
+    CHANCE_TO_TRUST,
+    CHANCE_TO_TRY,
+    FLOAT_ULPS,
+    MOST_DENOMINATOR,
+    TYPED_DIGITS,
+)
+from flowmodel.linear.milp import (
     Coefficients,
     Column,
     LogicalConstraint,
@@ -17,10 +22,7 @@ from flowmodel.linear.program import (
     Number,
     Row,
 )
-
-_MOST_DENOMINATOR, _MOST_DIGITS, _ULPS = 1000, 10, 4
-# How likely it may be that a number is near a fraction by chance: to trust that, and to try it.
-_CERTAIN, _LIKELY = 1e-6, 1e-3
+from tickets.errors import UndecidedError
 
 
 class Rationals:
@@ -48,15 +50,15 @@ class Rationals:
             return int(value)
         if not isinstance(value, float | numbers.Real) or not math.isfinite(value):
             cause = f"The model has {value!r} in {place}, where a finite number should be."
-            raise UndecidableError(cause, "Correct that number.")
+            raise UndecidedError(cause, "Correct that number.")
         if error := self._printed.get(abs(value := float(value))):
             return self._inexact(value, error, place)
         if value.is_integer():
             return int(value)
-        error, short = _ULPS * math.ulp(value), f"{value:.{_MOST_DIGITS}g}"
-        if value % 0.125 == 0 and error < _LIKELY:  # no rounding has touched an eighth
+        error, short = FLOAT_ULPS * math.ulp(value), f"{value:.{TYPED_DIGITS}g}"
+        if value % 0.125 == 0 and error < CHANCE_TO_TRY:  # no rounding has touched an eighth
             return Fraction(value)
-        if (simple := _fraction_near(value, error, _CERTAIN)) is not None:
+        if (simple := _fraction_near(value, error, CHANCE_TO_TRUST)) is not None:
             return simplest(simple)
         if abs(float(short) - value) <= error:
             return Fraction(short)
@@ -93,7 +95,7 @@ class Rationals:
     def _inexact(self, value: float, error: float, place: str) -> Number:
         if error > self._worst:
             self._worst, self.rounded = error, f"{repr(value).removesuffix('.0')} in {place}"
-        guess = simplest(_fraction_near(value, error, _LIKELY) or Fraction(value))
+        guess = simplest(_fraction_near(value, error, CHANCE_TO_TRY) or Fraction(value))
         most = Fraction(error) + abs(guess - Fraction(value))
         self.errors[abs(guess)] = max(most, self.errors.get(abs(guess), most))
         return guess
@@ -105,7 +107,7 @@ def _fraction_near(value: float, error: float, chance: float) -> Fraction | None
     A share of about ``q * q * error`` of all numbers is so near to a fraction with a denominator of
     up to ``q``.
     """
-    if most := min(int(math.sqrt(chance / error)), _MOST_DENOMINATOR):
+    if most := min(int(math.sqrt(chance / error)), MOST_DENOMINATOR):
         simple = Fraction(value).limit_denominator(most)
         if abs(simple - Fraction(value)) <= error:
             return simple
@@ -114,20 +116,6 @@ def _fraction_near(value: float, error: float, chance: float) -> Fraction | None
 
 def simplest(value: Fraction) -> Number:
     return value.numerator if value.denominator == 1 else value
-
-
-def nearest_solution(model: Milp, floats: Sequence[float]) -> list[Number]:
-    """Simple fractions next to a solver's values; integers for the integer variables."""
-    return [
-        round(value) if column.integer else nearest(value)
-        for column, value in zip(model.columns, floats, strict=True)
-    ]
-
-
-def nearest(value: float) -> Number:
-    if abs(value - round(value)) < HIGHS_TOLERANCE:
-        return round(value)
-    return simplest(Fraction(value).limit_denominator(_MOST_DENOMINATOR))
 
 
 def int_or_text(value: Number) -> int | str:

@@ -7,9 +7,9 @@ from math import inf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from plain import program, row, variable
+from plain import milp, row, variable
 
-from flowmodel.linear.program import LogicalConstraint
+from flowmodel.linear.milp import LogicalConstraint
 
 HALF, HAIR = Fraction(1, 2), Fraction(1, 10**30)
 
@@ -19,31 +19,31 @@ HALF, HAIR = Fraction(1, 2), Fraction(1, 10**30)
 )
 def test_bounds_and_rows_have_no_tolerance(value, holds):
     column, limit = variable(1, 3), row([2], 2, 6)
-    assert program([column]).broken_by([value]) is (None if holds else column)
-    assert program([variable()], [limit]).broken_by([value]) is (None if holds else limit)
+    assert milp([column]).broken_by([value]) is (None if holds else column)
+    assert milp([variable()], [limit]).broken_by([value]) is (None if holds else limit)
 
 
 @pytest.mark.parametrize(("value", "holds"), [(-3, 1), (0, 1), (1, 1), (HALF, 0), (2 + HAIR, 0)])
 def test_an_integer_variable_must_be_an_integer(value, holds):
     column = variable(integer=True)
-    assert program([column]).broken_by([value]) is (None if holds else column)
+    assert milp([column]).broken_by([value]) is (None if holds else column)
 
 
 @pytest.mark.parametrize(("value", "holds"), [(0, 1), (5, 1), (3, 0), (9, 0)])
 def test_each_clause_needs_one_of_its_rows(value, holds):
     either = LogicalConstraint("l", "or", [[row([1], upper=0), row([1], 5)], [row([1], upper=8)]])
-    assert program([variable()], logical=[either]).broken_by([value]) is (None if holds else either)
+    assert milp([variable()], logical=[either]).broken_by([value]) is (None if holds else either)
 
 
 def test_a_solution_or_multipliers_of_the_wrong_length_are_refused():
     with pytest.raises(ValueError, match="shorter"):
-        program([variable(), variable(1, 2)]).broken_by([0])
+        milp([variable(), variable(1, 2)]).broken_by([0])
     with pytest.raises(ValueError, match="shorter"):
-        program([variable()], [row([1], upper=1)]).dual_bound([], 1)
+        milp([variable()], [row([1], upper=1)]).dual_bound([], 1)
 
 
 def test_the_objective_and_its_opposite():
-    plain = program([variable()] * 3, objective=(2, 7, -3), offset=5)
+    plain = milp([variable()] * 3, objective=(2, 7, -3), offset=5)
     opposite = plain.with_opposite_sense()
     assert plain.value_at([HALF, 0, 4]) == -6
     assert opposite.value_at([HALF, 0, 4]) == 6
@@ -70,13 +70,13 @@ def test_the_objective_and_its_opposite():
     ],
 )
 def test_a_dual_bound(column, rows, cost, multipliers, bound):
-    assert program([column], rows, [cost], HALF).dual_bound(multipliers, 6) == bound + HALF
+    assert milp([column], rows, [cost], HALF).dual_bound(multipliers, 6) == bound + HALF
 
 
 def test_only_variables_with_a_cost_decide_whether_the_bound_is_rounded_down():
     columns, rows = [variable(integer=True), variable(0, 1)], [row([2], upper=7)]
-    assert program(columns, rows, (1, 0)).dual_bound([1], 2) == 3
-    assert program(columns, rows, (1, 1)).dual_bound([1], 2) == 4 + HALF
+    assert milp(columns, rows, (1, 0)).dual_bound([1], 2) == 3
+    assert milp(columns, rows, (1, 1)).dual_bound([1], 2) == 4 + HALF
 
 
 SMALL = st.integers(-4, 4)
@@ -86,7 +86,7 @@ WEIGHTS = st.tuples(SMALL, SMALL)
 @given(WEIGHTS, st.lists(st.tuples(WEIGHTS, SMALL, SMALL), max_size=3), st.booleans())
 def test_no_solution_is_above_the_bound_of_any_multipliers(costs, rows, integer):
     limits = [row(weights, side - 3, side + 2) for weights, side, _ in rows]
-    model = program([variable(-1, 2, integer)] * 2, limits, costs, Fraction(1, 3))
+    model = milp([variable(-1, 2, integer)] * 2, limits, costs, Fraction(1, 3))
     bound = model.dual_bound([multiplier for *_, multiplier in rows], 3)
     for solution in itertools.product([HALF * twice for twice in range(-2, 5)], repeat=2):
         assert model.broken_by(solution) or model.value_at(solution) <= bound

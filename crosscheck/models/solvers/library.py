@@ -7,7 +7,7 @@ from crosscheck.models.reading.solved import SolverResult
 from crosscheck.models.solvers.tolerances import objective_tolerance
 from crosscheck.verdicts.evidence import Estimate
 from crosscheck.verdicts.tolerances import SOLVER_TOLERANCE
-from flowmodel.linear.program import Vector
+from flowmodel.linear.milp import Vector
 
 
 def estimate(solved: SolverResult, spread: float) -> Estimate:

@@ -22,7 +22,7 @@ from crosscheck.verdicts.tolerances import (
     SOLVER_TOLERANCE,
     WHOLE_UNIT,
 )
-from flowmodel.linear.program import Number
+from flowmodel.linear.milp import Number
 
 ANSWERS = ("optimal", "infeasible", "unbounded", "unbounded_or_infeasible")
 
@@ -85,8 +85,8 @@ def confirms(result: Agreed | Wrong, estimate: Estimate, target: Target) -> bool
     return bool(_distance(result, estimate, target) <= SAME_MAXIMUM + target.rounding_error)
 
 
-def second_opinion(result: Agreed | Wrong, estimate: Estimate, target: Target) -> ModelResult:
-    """The result stands, unless the solver is further from it than its tolerances allow."""
+def contradicts(result: Agreed | Wrong, estimate: Estimate, target: Target) -> bool:
+    """Whether the solver is further from our result than its tolerances allow."""
     distance = _distance(result, estimate, target)
     # A solver that a big M can mislead by a unit may also lose the optimum altogether.
     objective_tolerance = (
@@ -95,9 +95,7 @@ def second_opinion(result: Agreed | Wrong, estimate: Estimate, target: Target) -
         else estimate.objective_tolerance
     )
     tolerance = 0 if estimate.exact else max(SOLVER_TOLERANCE * target.scale, objective_tolerance)
-    if confirms(result, estimate, target) or distance <= tolerance:
-        return result
-    return Undecided(target.difference(estimate), Reason.MISREAD)
+    return distance > tolerance and not confirms(result, estimate, target)
 
 
 def _distance(result: Agreed | Wrong, estimate: Estimate, target: Target) -> Number:
