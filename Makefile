@@ -37,6 +37,8 @@ bench: .venv-dev/ready
 	$(DEV)/python benchmarks/program_bugs.py
 	$(DEV)/python benchmarks/function_bugs.py
 	$(DEV)/python benchmarks/model_bugs.py
+	$(DEV)/python benchmarks/exact.py
+	$(DEV)/python benchmarks/drawn_values.py
 	$(DEV)/python benchmarks/classes.py
 	$(DEV)/python benchmarks/walks.py
 	$(DEV)/python benchmarks/conjectures.py

@@ -8,13 +8,16 @@ from .cases.exhaustive import exhaustive_cases
 from .cases.families import EXTREMES, FAMILIES, generate
 from .cases.random import random_cases
 from .cases.schedule import campaign_cases
+from .exact.assertion import assert_agrees
+from .exact.exact_result import ExactResult
+from .exact.solving import solve_exactly
 from .functions.assertion import assert_optimal
 from .graphs import all_allocations, exchange_graph
 from .judging.package.writing import write_package
 from .judging.score import Score
 from .judging.scoring import judge
 from .models.api import check_model, model_solver
-from .models.reading.formulation import Formulation
+from .models.formulation import Formulation
 from .pages.writing import Page, page
 from .programs.program import Program
 from .proof.coq.prover import prove_in_coq
@@ -29,6 +32,7 @@ __all__ = [
     "SOLVERS",
     "Case",
     "Check",
+    "ExactResult",
     "Formulation",
     "Page",
     "Program",
@@ -36,6 +40,7 @@ __all__ = [
     "Score",
     "Solver",
     "all_allocations",
+    "assert_agrees",
     "assert_optimal",
     "campaign_cases",
     "check_answer",
@@ -52,5 +57,6 @@ __all__ = [
     "random_cases",
     "run_campaign",
     "solve_brute",
+    "solve_exactly",
     "write_package",
 ]

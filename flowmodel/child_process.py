@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from typing import TypeVar
 
-from tickets.errors import SolverError, TicketsError
+from tickets.errors import SolverError, SolverTimeoutError, TicketsError
 
 T = TypeVar("T")
 _PR_SET_PDEATHSIG = 1
@@ -30,15 +30,22 @@ def on_parents_death(name: str) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.Signals[name].value, 0, 0, 0)
 
 
-def run_in_child(function: Callable[..., T], *arguments: object) -> T:
-    """``function(*arguments)``, in a child that is killed if this process is interrupted."""
-    done = subprocess.run(
-        command(__name__),
-        input=pickle.dumps((function, arguments)),
-        capture_output=True,
-        start_new_session=True,
-    )
-    if done.returncode:
+def run_in_child(function: Callable[..., T], *arguments: object, seconds: float | None = None) -> T:
+    """Call ``function(*arguments)`` in a child, which is killed if this process is interrupted.
+
+    After so many ``seconds`` it is killed too, and this raises SolverTimeoutError.
+    """
+    try:
+        done = subprocess.run(
+            command(__name__),
+            input=pickle.dumps((function, arguments)),
+            capture_output=True,
+            start_new_session=True,
+            timeout=seconds,
+        )
+    except subprocess.TimeoutExpired:
+        raise SolverTimeoutError from None
+    if done.returncode or not done.stdout:
         said = done.stderr.decode(errors="replace").strip().splitlines()
         cause = said[-1] if said else "it may have run out of memory"
         raise SolverError(f"the solver's process ended with status {done.returncode}: {cause}")

@@ -10,6 +10,7 @@ from typing import IO, TextIO
 
 _KEPT_AT_EACH_END, _MOST_STORED = 1 << 19, 16 << 20  # bytes
 _GAP = b"\n[some output is left out here]\n"
+_C_LIBRARY = ctypes.CDLL(None) if os.name == "posix" else None
 
 
 def new_file() -> IO[bytes]:
@@ -75,5 +76,5 @@ def _flush() -> None:
     for stream in (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__):
         with contextlib.suppress(AttributeError, OSError, ValueError):
             stream.flush()  # type: ignore[union-attr]
-    if os.name == "posix":
-        ctypes.CDLL(None).fflush(None)
+    if _C_LIBRARY:
+        _C_LIBRARY.fflush(None)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+from crosscheck.exact.reading.patches import patched
+from crosscheck.exact.reading.solved import SolverResult
 from crosscheck.hosting import capture
 from crosscheck.hosting.caller import Caller, Stage
 from crosscheck.hosting.messages import Provisional
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.forms import ReturnedModel
-from crosscheck.models.reading.patches import patched
-from crosscheck.models.reading.solved import SolverResult
+from crosscheck.models.returned import ReturnedModel
 from crosscheck.processes.clock import by_processor_time
 from crosscheck.protocol.outcome import Outcome
 

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Mapping
 from functools import partial
 
 from crosscheck.answer_check import short_of
+from crosscheck.exact.reading.model import Assignment
 from crosscheck.hosting.caller import Stage
 from crosscheck.models.caller import ModelCaller
 from crosscheck.models.explaining.judged_model import Decoded
-from crosscheck.models.reading.forms import ReturnedModel
-from crosscheck.models.reading.model import Assignment
+from crosscheck.models.returned import ReturnedModel
 from crosscheck.protocol.endings import CallEndedError, outcome_of
 from crosscheck.protocol.refereeing import plain_solution
 from crosscheck.verdicts.calls import Subject

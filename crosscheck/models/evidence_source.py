@@ -5,19 +5,22 @@ from collections.abc import Callable, Iterator
 
 from crosscheck.answer_check import certified_optimum
 from crosscheck.cases.generator import RandomGenerator
+from crosscheck.exact.reading.errors import NoSolverError
+from crosscheck.exact.reading.solved import SolverResult
+from crosscheck.exact.solvers import library
+from crosscheck.exact.solvers.limits import ProcessorLimit
+from crosscheck.exact.solvers.portfolio import Portfolio
+from crosscheck.exact.solvers.rounding import nearest
 from crosscheck.hosting.capture import silence
+from crosscheck.models import budget
 from crosscheck.models.caller import NOT_CONFIRMED, ModelCaller
+from crosscheck.models.consulting import reading_of
 from crosscheck.models.decoding import decode_and_referee
 from crosscheck.models.explaining import causes, wording
 from crosscheck.models.explaining.judged_model import Decoded, JudgedModel
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF, NoSolverError
-from crosscheck.models.reading.forms import ReturnedModel
-from crosscheck.models.reading.solved import SolverResult
-from crosscheck.models.solvers import library, work
-from crosscheck.models.solvers.portfolio import Portfolio, reading_of
-from crosscheck.models.solvers.rounding import nearest
-from crosscheck.models.solvers.sampling import optimal_solutions
+from crosscheck.models.returned import SOLVE_IT_YOURSELF, ReturnedModel
+from crosscheck.models.sampling import optimal_solutions
 from crosscheck.protocol.complaints import SIZE_LIMITED
 from crosscheck.protocol.endings import CallEndedError, EndedCall
 from crosscheck.protocol.outcome import Outcome
@@ -68,6 +71,7 @@ class EvidenceSource:
     ) -> None:
         self._instance, self._returned = instance, returned
         self._caller, self._options = caller, options
+        self._limit = ProcessorLimit(options.seconds)
         self.provisional: Outcome | None = None
         self._relatives: Relatives = lambda _: None
         self._optima: Iterator[Candidate] | None = None
@@ -75,7 +79,7 @@ class EvidenceSource:
         self._decoded: Decoded | None = None
         self._solved: SolverResult | None = None
         if model := returned.model:
-            self._portfolio = Portfolio(model, options.seconds)
+            self._portfolio = Portfolio(model, self._limit)
             minimised, self._hidden, self._remarks = model.minimised, model.hidden, [*model.remarks]
         else:  # only the library's solver can tell us even its sense
             self._solved = self._only_solver()
@@ -130,7 +134,7 @@ class EvidenceSource:
             tuple(self._remarks),
             self._hidden,
             self._decoded if judgement.failed_decoding else None,
-            work.is_heavy(self._work(), self._options.seconds, self._instance.m),
+            budget.is_heavy(self._work(), self._options.seconds, self._instance.m),
             self._was_late,
             self._spread,
         )
@@ -139,7 +143,7 @@ class EvidenceSource:
         if self._returned.model:
             return self._portfolio.work
         assert self._solved
-        return work.of_library_solver(len(self._solved.values))
+        return budget.of_library_solver(len(self._solved.values))
 
     def _only_solver(self) -> SolverResult:
         unread = self._returned.unread
@@ -177,9 +181,7 @@ class EvidenceSource:
         assert self._solved
         assert self._returned.model
         try:
-            return library.measured_tolerance(
-                self._solved, self._returned.model, ours, self._options.seconds
-            )
+            return library.measured_tolerance(self._solved, self._returned.model, ours, self._limit)
         except SolverTimeoutError:
             self._remarks.append(
                 _not_confirmed("HiGHS ran out of time as it measured its tolerances.")
@@ -191,7 +193,7 @@ class EvidenceSource:
             model, game, options = self._returned.model, self._instance, self._options
             assert model
             rng = RandomGenerator(options.seed, zlib.crc32(game.values.tobytes()), game.k)
-            self._optima = optimal_solutions(model, search, self._target, options.seconds, rng)
+            self._optima = optimal_solutions(model, search, self._target, self._limit, rng)
         return next(self._optima, None)
 
     def _decode(self, solution: Vector | None) -> Decoding:

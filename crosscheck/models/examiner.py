@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from crosscheck.cases.families import generate
+from crosscheck.exact.reading.errors import NoSolverError, PastLimitError
+from crosscheck.exact.reading.patches import BuildAgainError
 from crosscheck.hosting.caller import Caller, Stage
 from crosscheck.hosting.capture import silence
 from crosscheck.models.caller import ModelCaller
@@ -13,9 +15,7 @@ from crosscheck.models.evidence_source import EvidenceSource, target_of
 from crosscheck.models.explaining import causes, diagnosis, wording
 from crosscheck.models.explaining.judged_model import JudgedModel
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.errors import NoSolverError, PastLimitError
-from crosscheck.models.reading.forms import ReturnedModel, read_model, unwrapped
-from crosscheck.models.reading.patches import BuildAgainError
+from crosscheck.models.returned import SMALLER_MODEL, ReturnedModel, read_model, unwrapped
 from crosscheck.processes.clock import now, processor_seconds
 from crosscheck.processes.scratch import require_room
 from crosscheck.protocol.endings import CallEndedError, EndedCall, outcome_of, raised
@@ -93,7 +93,7 @@ class ModelExaminer(Examiner):
         except CallEndedError as error:
             return error.ended
         except PastLimitError as error:
-            return EndedCall(TooMuchOutput(), error.cause, remedy=error.remedy)
+            return EndedCall(TooMuchOutput(), str(error), remedy=SMALLER_MODEL)
         except TooLargeError as error:
             return raised(error, is_users=False)
         except SolverTimeoutError as error:

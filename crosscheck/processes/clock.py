@@ -96,12 +96,12 @@ def _own_memory(process: psutil.Process, *, shares: bool) -> int:
     return process.memory_info().rss
 
 
-class _HasStatus(Protocol):
+class HasStatus(Protocol):
     @property
     def status(self) -> str: ...
 
 
-T = TypeVar("T", bound=_HasStatus)
+T = TypeVar("T", bound=HasStatus)
 
 
 def by_processor_time(solve: Callable[[float], T], seconds: float) -> T:

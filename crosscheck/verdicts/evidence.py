@@ -33,7 +33,7 @@ class Ray(NamedTuple):
 
 
 class Unsatisfiable(NamedTuple):
-    """Z3's word, which we cannot check, that no solution is above ``value``.
+    """An exact solver's word, which we cannot check, that no solution is above ``value``.
 
     With ``or_equal``, none is at that value either.
     """
@@ -115,7 +115,7 @@ class Bounds:
                 self.upper = min(self.upper, milp.dual_bound(values, denominator))
             case Multipliers(values) if _is_infeasible(milp, values):
                 self.upper = -math.inf
-            case Ray(values) if self.solution is not None and _is_ray(milp, values):
+            case Ray(values) if self.solution is not None and _is_ray(milp, self.solution, values):
                 self.ray = values
 
 
@@ -150,8 +150,8 @@ def _is_well_formed(evidence: Candidate | Multipliers | Ray, milp: Milp) -> bool
     return is_exact and len(evidence.values) == length
 
 
-def _is_ray(milp: Milp, values: Vector) -> bool:
-    is_direction = not milp.logical and not recession_cone(milp).broken_by(values)
+def _is_ray(milp: Milp, solution: Vector, values: Vector) -> bool:
+    is_direction = not recession_cone(milp.without_logic(solution)).broken_by(values)
     return is_direction and dot(milp.objective, values) > 0
 
 

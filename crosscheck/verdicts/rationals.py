@@ -15,12 +15,8 @@ from crosscheck.verdicts.tolerances import (
     TYPED_DIGITS,
 )
 from flowmodel.linear.milp import (
-    Coefficients,
-    Column,
-    LogicalConstraint,
     Milp,
     Number,
-    Row,
 )
 from tickets.errors import UndecidedError
 
@@ -29,7 +25,8 @@ class Rationals:
     """Reads numbers, and remembers those that were rounded before they reached us.
 
     0.1 and 1/3 stand for those fractions. Of the square root of 2, or of a file's ``3.91509e+06``,
-    we can only guess what was meant. ``errors`` says how far off each such size may be, and
+    we cannot know what was meant, and take a likely fraction or else the shortest decimal.
+    ``errors`` says how far off each such size may be, and
     ``rounded`` names the worst. ``printed`` is the same for the sizes that a file has cut short.
     """
 
@@ -39,7 +36,7 @@ class Rationals:
         self._printed, self._worst = printed or {}, 0.0
 
     def number(self, value: Any, place: str) -> Number:
-        if type(value) is int:
+        if type(value) is int or (type(value) is Fraction and value.denominator > 1):
             return value
         if type(value) is not float:
             if isinstance(value, numbers.Integral):
@@ -64,38 +61,15 @@ class Rationals:
             return Fraction(short)
         return self._inexact(value, error, place)
 
-    def bound(self, value: Any, place: str) -> Number:
-        return float(value) if value in (-math.inf, math.inf) else self.number(value, place)
-
-    def terms(self, terms: Coefficients, place: str) -> Coefficients:
-        return {at: self.number(weight, place) for at, weight in terms.items()}
-
     def maximising(self, model: Milp) -> Milp:
-        """The model in exact numbers, with its objective negated if it minimises."""
-        columns = [
-            Column(name, self.bound(lower, name), self.bound(upper, name), integer, helper)
-            for name, lower, upper, integer, helper in model.columns
-        ]
-        rows = [self._row(row, row.name) for row in model.rows]
-        rules = [
-            LogicalConstraint(
-                name, kind, [[self._row(row, name) for row in clause] for clause in clauses]
-            )
-            for name, kind, clauses in model.logical
-        ]
-        objective = self.terms(model.objective, "the objective")
-        offset = self.number(model.offset, "the objective's constant")
-        exact = Milp(columns, rows, objective, offset, model.maximise, rules)
+        """Give the model in exact numbers, with its objective negated if it minimises."""
+        exact = model.with_numbers(self.number)
         return exact if exact.maximise else exact.with_opposite_sense()
-
-    def _row(self, row: Row, place: str) -> Row:
-        lower, upper = self.bound(row.lower, place), self.bound(row.upper, place)
-        return Row(row.name, self.terms(row.terms, place), lower, upper)
 
     def _inexact(self, value: float, error: float, place: str) -> Number:
         if error > self._worst:
             self._worst, self.rounded = error, f"{repr(value).removesuffix('.0')} in {place}"
-        guess = simplest(_fraction_near(value, error, CHANCE_TO_TRY) or Fraction(value))
+        guess = simplest(_fraction_near(value, error, CHANCE_TO_TRY) or Fraction(repr(value)))
         most = Fraction(error) + abs(guess - Fraction(value))
         self.errors[abs(guess)] = max(most, self.errors.get(abs(guess), most))
         return guess

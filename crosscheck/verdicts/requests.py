@@ -22,6 +22,8 @@ class Wanted(enum.Enum):
     DUALS = "multipliers from the LP relaxation that HiGHS has solved"
     FARKAS = "multipliers that prove the program infeasible"
     RAY = "a solution, and then a ray"
+    BASIS = "the exact primal and dual solutions of the LP relaxation's basis"
+    PROPOSALS = "all that HiGHS can give on a model that the basis has not settled"
     ESTIMATES = "HiGHS's estimate with its tolerance, and then estimates on scaled copies"
 
 
@@ -44,6 +46,21 @@ class SolveExactly(NamedTuple):
     milp: Milp
     goal: Goal
     patient: bool = False
+
+
+class Improve(NamedTuple):
+    """Asks for a list of evidence: the best `Candidate` that makes the same discrete choices as
+    this solution, or a `Ray` from it if the MILP ``may_be_unbounded``."""
+
+    milp: Milp
+    solution: Vector
+    may_be_unbounded: bool
+
+
+class AskScip(NamedTuple):
+    """Asks SCIP's exact mode for a list of evidence, in which `Unsatisfiable` is its own word."""
+
+    milp: Milp
 
 
 class MeasureRounding(NamedTuple):

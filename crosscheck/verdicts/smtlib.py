@@ -15,7 +15,9 @@ def question(milp: Milp, goal: Goal) -> str:
     lines += [f"(assert {formula(each)})" for each in milp.constraints]
     if goal:
         comparison, value = goal
-        lines.append(f"(assert ({comparison} {_sum(milp.objective)} {_real(value - milp.offset)}))")
+        lines.append(
+            f"(assert ({comparison} {linear_sum(milp.objective)} {_real(value - milp.offset)}))"
+        )
     return "\n".join(lines)
 
 
@@ -38,13 +40,13 @@ def formula(row: Row | LogicalConstraint) -> str:
         return f"(and true {' '.join(clauses)})"
     if row.lower == math.inf or row.upper == -math.inf:
         return "false"
-    total = _sum(row.terms)
+    total = linear_sum(row.terms)
     sides = [(">=", row.lower), ("<=", row.upper)]
     facts = [f"({sign} {total} {_real(bound)})" for sign, bound in sides if math.isfinite(bound)]
     return f"(and true {' '.join(facts)})"
 
 
-def _sum(terms: Coefficients) -> str:
+def linear_sum(terms: Coefficients) -> str:
     return f"(+ 0.0 {' '.join(f'(* {_real(weight)} x{at})' for at, weight in terms.items())})"
 
 

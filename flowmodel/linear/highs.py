@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import enum
 import itertools
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import highspy
@@ -29,14 +30,26 @@ _STATUSES = {
 }
 
 
+class Position(enum.IntEnum):
+    """Where a basis has a column or a row. A free one that is not basic is at ``ZERO``."""
+
+    LOWER = highspy.HighsBasisStatus.kLower.value
+    BASIC = highspy.HighsBasisStatus.kBasic.value
+    UPPER = highspy.HighsBasisStatus.kUpper.value
+    ZERO = highspy.HighsBasisStatus.kZero.value
+
+
 class HighsResult(NamedTuple):
-    """A status of `_STATUSES`, or HiGHS's own name for another; and its best solution."""
+    """A status of `_STATUSES`, or HiGHS's own name for another; and its best solution.
+
+    The ``basis`` of an optimal LP has a `Position` for each column, and then for each row.
+    """
 
     status: str
     value: float
     solution: list[float]
     duals: list[float]
-    reduced_costs: list[float]
+    basis: Sequence[int]
     iterations: int = 0
     nodes: int = 0
 
@@ -85,10 +98,15 @@ def optimise(
         highs.getObjectiveValue(),
         solution.col_value if status != "kTimeLimit" or has_feasible_solution(highs) else [],
         solution.row_dual,
-        solution.col_dual,
+        _basis(highs) if status == "kOptimal" and options.get("solve_relaxation") else [],
         max(highs.getInfo().simplex_iteration_count, 0),
         max(highs.getInfo().mip_node_count, 0),
     )
+
+
+def _basis(highs: Any) -> list[int]:
+    basis = highs.getBasis()
+    return list(map(int, (*basis.col_status, *basis.row_status))) if basis.valid else []
 
 
 def has_feasible_solution(highs: Any) -> bool:

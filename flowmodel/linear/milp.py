@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, Self, TypeAlias
@@ -30,8 +30,12 @@ class Row(NamedTuple):
     lower: Number
     upper: Number
 
-    def holds_at(self, solution: Vector) -> bool:
-        return bool(self.lower <= dot(self.terms, solution) <= self.upper)
+    def holds_at(self, numerators: Vector, denominator: int = 1) -> bool:
+        """Test a solution whose values have a common denominator, which keeps the sum short."""
+        total = dot(self.terms, numerators)
+        if denominator > 1:
+            total = Fraction(total, denominator)
+        return bool(self.lower <= total <= self.upper)
 
 
 class LogicalConstraint(NamedTuple):
@@ -41,8 +45,10 @@ class LogicalConstraint(NamedTuple):
     kind: str
     clauses: Sequence[Sequence[Row]]
 
-    def holds_at(self, solution: Vector) -> bool:
-        return all(any(row.holds_at(solution) for row in clause) for clause in self.clauses)
+    def holds_at(self, numerators: Vector, denominator: int = 1) -> bool:
+        return all(
+            any(row.holds_at(numerators, denominator) for row in clause) for clause in self.clauses
+        )
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,50 @@ class Milp:
         costs = {at: -cost for at, cost in self.objective.items()}
         return replace(self, objective=costs, offset=-self.offset, maximise=not self.maximise)
 
+    def with_numbers(self, convert: Callable[[Number, str], Number]) -> Self:
+        """Replace each number but the infinite bounds by ``convert(number, place)``."""
+
+        def bound(value: Number, place: str) -> Number:
+            is_infinite = type(value) is not Fraction and value in (-math.inf, math.inf)
+            return float(value) if is_infinite else convert(value, place)
+
+        def terms(old: Coefficients, place: str) -> Coefficients:
+            return {at: convert(weight, place) for at, weight in old.items()}
+
+        def row(old: Row, place: str) -> Row:
+            lower, upper = bound(old.lower, place), bound(old.upper, place)
+            return Row(old.name, terms(old.terms, place), lower, upper)
+
+        def logical(old: LogicalConstraint) -> LogicalConstraint:
+            clauses = [[row(each, old.name) for each in clause] for clause in old.clauses]
+            return old._replace(clauses=clauses)
+
+        return replace(
+            self,
+            columns=[
+                Column(name, bound(lower, name), bound(upper, name), integer, helper)
+                for name, lower, upper, integer, helper in self.columns
+            ],
+            rows=[row(each, each.name) for each in self.rows],
+            logical=list(map(logical, self.logical)),
+            objective=terms(self.objective, "the objective"),
+            offset=convert(self.offset, "the objective's constant"),
+        )
+
+    def without_logic(self, solution: Vector) -> Self:
+        """Replace each clause by the one of its rows that comes nearest to holding at the solution.
+
+        If no clause is empty, every solution of the result is one of this MILP.
+        """
+
+        def violation(row: Row) -> Number:
+            total = dot(row.terms, solution)
+            return max(row.lower - total, total - row.upper, 0)
+
+        clauses = (clause for each in self.logical for clause in each.clauses)
+        chosen = [min(clause, key=violation) for clause in clauses if clause]
+        return replace(self, rows=[*self.rows, *chosen], logical=())
+
     def value_at(self, solution: Vector) -> Number:
         return self.offset + dot(self.objective, solution)
 
@@ -72,7 +122,8 @@ class Milp:
         for column, value in zip(self.columns, solution, strict=True):
             if not column.lower <= value <= column.upper or (column.integer and value % 1):
                 return column
-        return next((each for each in self.constraints if not each.holds_at(solution)), None)
+        scaled = with_common_denominator(solution)
+        return next((each for each in self.constraints if not each.holds_at(*scaled)), None)
 
     def dual_bound(self, multipliers: Vector, denominator: int) -> Number:
         """An upper bound on the objective, from any multipliers of the rows.
@@ -97,6 +148,13 @@ class Milp:
         if all(self.columns[at].integer and c % 1 == 0 for at, c in self.objective.items() if c):
             return self.offset + math.floor(bound)
         return self.offset + bound
+
+
+def with_common_denominator(values: Vector) -> tuple[list[int], int]:
+    """Give the numerators of exact numbers over their least common denominator, and that."""
+    ratios = [value.as_integer_ratio() for value in values]
+    common = math.lcm(*{denominator for _, denominator in ratios})
+    return [numerator * (common // denominator) for numerator, denominator in ratios], common
 
 
 def dot(terms: Coefficients, solution: Vector) -> Number:

@@ -7,10 +7,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from crosscheck.exact.reading.model import Model
+from crosscheck.models.consulting import consult
 from crosscheck.models.explaining.judged_model import JudgedModel
-from crosscheck.models.reading.forms import RETURN_THE_MODEL
-from crosscheck.models.reading.model import Model
-from crosscheck.models.solvers.portfolio import consult
+from crosscheck.models.returned import RETURN_THE_MODEL
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.results import Agreed, Wrong
 from crosscheck.verdicts.tolerances import LP_ACCURACY

@@ -4,18 +4,18 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from crosscheck.exact.formulas import Formatter
+from crosscheck.exact.iis import find_conflict
+from crosscheck.exact.reading.model import Model
 from crosscheck.models.explaining import causes
-from crosscheck.models.explaining.formulas import Formatter
 from crosscheck.models.explaining.judged_model import JudgedModel
 from crosscheck.models.explaining.wording import GAVE_UP
-from crosscheck.models.reading.model import Model
-from crosscheck.models.solvers import smt
 from crosscheck.protocol.outcome import Blame
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import GaveUp, Goal
 from crosscheck.verdicts.rationals import int_or_text
 from crosscheck.verdicts.results import Difference, Wrong
-from flowmodel.linear.milp import LogicalConstraint, Milp, Row
+from flowmodel.linear.milp import LogicalConstraint, Row
 from tickets.errors import UndecidedError
 
 # A fault that needs more tickets has sums that nobody would read to the end.
@@ -101,19 +101,12 @@ def _nonzero(solution: str, model: Model | None, has_any: bool) -> str:
 
 
 def _iis(model: Model, goal: Goal) -> tuple[str, list[Row | LogicalConstraint]]:
-    unnamed = "We cannot name the constraints at fault, because {}."
-    if smt.is_too_large(model.linear):
-        return unnamed.format(GAVE_UP[GaveUp.SIZE]), []
-    linear = _bounds_as_rows(model)
-    helping = {name for name, own in model.words.items() if own is None}
-    theirs = replace(linear, rows=[row for row in linear.rows if row.name not in helping])
-    found = smt.find_iis(theirs, goal, [row for row in linear.rows if row.name in helping])
-    if found is None:
-        return unnamed.format(GAVE_UP[GaveUp.STEPS]), []
-    rows, is_irreducible = found
+    conflict = find_conflict(model, goal)
+    if isinstance(conflict, GaveUp):
+        return f"We cannot name the constraints at fault, because {GAVE_UP[conflict]}.", []
+    rows, name = conflict.constraints, conflict.name
     if not rows:
         return "No constraint is at fault: the objective falls short even without any.", []
-    name = "an irreducible infeasible subsystem, IIS" if is_irreducible else "fewer may suffice"
     if goal is None:
         return f"These constraints contradict each other ({name}):", rows
     return (
@@ -121,23 +114,3 @@ def _iis(model: Model, goal: Goal) -> tuple[str, list[Row | LogicalConstraint]]:
         f"These constraints cut the optimum off ({name}):",
         rows,
     )
-
-
-def _bounds_as_rows(model: Model) -> Milp:
-    """Turn the variables' bounds into constraints, so that an IIS can name them.
-
-    We leave the bounds that only make a variable binary, or a flow positive.
-    """
-    columns, rows = [], list(model.linear.rows)
-    for at, column in enumerate(model.linear.columns):
-        name, lower, upper, integer, helper = column
-        if helper or (integer and (lower, upper) == (0, 1)):
-            columns.append(column)
-            continue
-        columns.append(column._replace(lower=0 if model.network else -math.inf, upper=math.inf))
-        if lower > -math.inf and not model.network:
-            rows.append(Row(f"lower bound of {name}", {at: 1}, lower, math.inf))
-        if upper < math.inf:
-            title = "capacity" if model.network else "upper bound"
-            rows.append(Row(f"{title} of {name}", {at: 1}, -math.inf, upper))
-    return replace(model.linear, columns=columns, rows=rows)

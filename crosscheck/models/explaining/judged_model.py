@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from crosscheck.models.reading.model import Model
+from crosscheck.exact.reading.model import Model
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Decoding

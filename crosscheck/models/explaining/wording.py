@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
+from crosscheck.exact.reading.solved import STATUSES
 from crosscheck.models.explaining.judged_model import Decoded, JudgedModel
-from crosscheck.models.reading.errors import SOLVE_IT_YOURSELF
-from crosscheck.models.reading.solved import STATUSES
+from crosscheck.models.returned import SOLVE_IT_YOURSELF
 from crosscheck.protocol.outcome import Outcome
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.evidence import Estimate, GaveUp

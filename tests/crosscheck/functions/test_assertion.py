@@ -229,7 +229,7 @@ def test_a_contest_program_is_sent_to_its_own_flag(cli, name):
 
 
 def test_every_modelling_library_is_known_as_one():
-    from crosscheck.models.reading.libraries import LIBRARIES
+    from crosscheck.exact.reading.libraries import LIBRARIES
 
     assert {library.package for library in LIBRARIES} == MODELLING_PACKAGES
 

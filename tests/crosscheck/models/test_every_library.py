@@ -19,13 +19,13 @@ from support import DATA, LIBRARIES
 
 import greedy
 from crosscheck import Formulation, check_model
+from crosscheck.exact.reading.libraries import library_of
+from crosscheck.exact.reading.patches import BuildAgainError
 from crosscheck.hosting.capture import silence
 from crosscheck.hosting.local import LocalCaller
 from crosscheck.models.caller import ModelCaller
 from crosscheck.models.options import ModelOptions
-from crosscheck.models.reading.forms import ReturnedModel, read_model
-from crosscheck.models.reading.libraries import library_of
-from crosscheck.models.reading.patches import BuildAgainError
+from crosscheck.models.returned import ReturnedModel, read_model
 from tickets import Instance
 
 KITS = runpy.run_path(DATA / "models/kits.py")

@@ -10,8 +10,8 @@ from support import DATA, FIRST, WORKED
 
 from crosscheck import model_solver, random_cases, run_campaign
 from crosscheck.cases.schedule import model_cases
+from crosscheck.exact.reading.files.digits import printed_errors
 from crosscheck.hosting.loading import FunctionFile
-from crosscheck.models.reading.files.digits import printed_errors
 
 LP = "Maximize\n obj: {}\nSubject To\n {}\nBounds\n x <= 99\nEnd\n"
 MPS = """NAME

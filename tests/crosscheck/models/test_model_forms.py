@@ -130,7 +130,7 @@ def test_a_wrong_network(bug, kind, named):
         (Fraction, "The function returned a abc.ABCMeta"),
         (nx.Graph(), "networkx.classes.graph.Graph, which is undirected"),
         ((nx.DiGraph(), nx.DiGraph()), "The function returned a tuple"),
-        ("absent.lp", "The function returned a path, but absent.lp"),
+        ("absent.lp", "The model's file cannot be read: absent.lp"),
         ("not\na model", "HiGHS cannot read"),
         (" \n", "is empty"),
     ],
@@ -139,7 +139,7 @@ def test_what_is_no_model_shows_no_fault(returned, cause):
     report = campaign(lambda _: returned)
     assert report.verdict == "undecided"
     assert cause in report.undecided.cause
-    assert "return" in report.undecided.remedy.lower()
+    assert re.search("(?i)return|Make it a DiGraph", report.undecided.remedy)
 
 
 def test_a_total_that_is_no_number_is_a_fault():

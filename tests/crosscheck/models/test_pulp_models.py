@@ -11,8 +11,8 @@ from support import DATA, EXAMPLES, FIRST, ROOT, WORKED
 import greedy
 from crosscheck import check_model, generate, model_solver, run_campaign
 from crosscheck.cases.schedule import model_cases
+from crosscheck.exact.solvers import highs, smt
 from crosscheck.hosting.loading import FunctionFile
-from crosscheck.models.solvers import highs, smt
 from flowmodel.linear.highs import HighsResult
 from tickets import Instance
 

@@ -8,7 +8,7 @@ from support import DATA
 HEAD = f"""
 import runpy, time, greedy, networkx, pulp, flowmodel
 from crosscheck import Formulation
-from crosscheck.models.solvers import smt
+from crosscheck.exact.solvers import smt
 misjudged = runpy.run_path({str(DATA / "models/misjudged.py")!r})
 def total(game): return greedy.solve(game).total
 def picking(game): return misjudged["picking"](game)
@@ -53,7 +53,7 @@ REMEDIES = [
     ("Solve the model in your function", "return lp('x <= 7', '[ x * x ] / 2')", ONE, TOTAL, ONE),
     ("Return the model itself", "return 'optimal'", ONE, "return picking(game)", ONE),
     ("just one model", "return picking(game), flow(game)", ONE, "return flow(game), 1", ONE),
-    ("Return a DiGraph", "return flow(game).to_undirected()", ONE, "return flow(game)", ONE),
+    ("Make it a DiGraph", "return flow(game).to_undirected()", ONE, "return flow(game)", ONE),
     ("only demand, capacity", "return flow(game, upper=0)", ONE, "return flow(game)", ONE),
     ("Correct that part", "return lp('x + 1e-14 y <= 7')", ONE, "return lp('x <= 7')", ONE),
     (

@@ -8,12 +8,12 @@ import pytest
 from support import DATA, EXAMPLES, LIBRARIES, ROOT, WORKED
 
 from crosscheck import check_model, generate
+from crosscheck.exact.reading.errors import unsupported
+from crosscheck.exact.reading.libraries import from_pulp
+from crosscheck.exact.reading.patches import patched
 from crosscheck.hosting.capture import silence
 from crosscheck.hosting.loading import FunctionFile
-from crosscheck.models.reading.errors import unsupported
-from crosscheck.models.reading.forms import read_model
-from crosscheck.models.reading.libraries import from_pulp
-from crosscheck.models.reading.patches import patched
+from crosscheck.models.returned import read_model
 from flowmodel.linear.highs import separate_threads
 
 RIGHT, WRONG = (FunctionFile(str(EXAMPLES / f"{name}_model.py")) for name in ("right", "wrong"))

@@ -8,8 +8,8 @@ from support import DATA, FIRST
 
 import greedy
 from crosscheck import Formulation, check_model, generate, model_solver
+from crosscheck.exact.solvers import highs, smt
 from crosscheck.hosting.loading import FunctionFile
-from crosscheck.models.solvers import highs, smt
 from crosscheck.processes.clock import Clock, by_processor_time
 from flowmodel import build_ilp
 from flowmodel.linear.highs import HighsResult

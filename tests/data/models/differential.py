@@ -12,12 +12,13 @@ import sys
 from collections import Counter
 from types import SimpleNamespace
 
+from crosscheck import solve_exactly
+from crosscheck.exact.reading.errors import NoSolverError
+from crosscheck.exact.reading.patches import BuildAgainError, patched
+from crosscheck.exact.solvers.rounding import nearest
 from crosscheck.hosting.capture import silence
-from crosscheck.models.reading.errors import NoSolverError
-from crosscheck.models.reading.forms import read_model
-from crosscheck.models.reading.patches import BuildAgainError, patched
-from crosscheck.models.solvers.portfolio import consult
-from crosscheck.models.solvers.rounding import nearest
+from crosscheck.models.consulting import consult
+from crosscheck.models.returned import read_model
 from crosscheck.verdicts.decision import Target
 from crosscheck.verdicts.results import Proved, Wrong
 
@@ -441,6 +442,9 @@ def compare(library, count):
             isinstance(result, Wrong) and result.difference.kind in solved.status.split("_or_")
         ):
             differences.append(f"seed {seed}, {ours.used}: {solved.status} {best}; {result}")
+        exact = solve_exactly(ours.built.theirs)
+        if exact.status not in solved.status.split("_or_") or exact.optimum not in (None, best):
+            differences.append(f"seed {seed}, {ours.used}: {solved.status} {best}; {exact}")
         features = ours.features
     return {"differences": differences, "optima": {f: optima[f] for f in ["all", *features]}}
 

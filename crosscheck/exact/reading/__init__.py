@@ -1,0 +1,1 @@
+"""A model in any library or file, as one exact MILP."""

@@ -1,1 +1,0 @@
-"""What the function returned, as one exact MILP."""
