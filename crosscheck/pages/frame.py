@@ -83,6 +83,26 @@ def shown(instance: Instance, length: int, focus: Iterable[int]) -> list[int]:
     )
 
 
+class Slots:
+    """The colours or rounds that a panel's rows show: all, or for a large instance only so many.
+
+    One that is shown keeps its row. One that comes into focus takes the longest unused row.
+    """
+
+    def __init__(self, instance: Instance, length: int, count: int) -> None:
+        self._shown = shown(instance, length, range(count))
+        self._by_last_use = self._shown[::-1]
+
+    def with_focus(self, focus: Iterable[int]) -> list[int]:
+        focus = list(dict.fromkeys(map(int, focus)))
+        self._by_last_use = [each for each in self._by_last_use if each not in focus]
+        for each in focus:
+            if each not in self._shown:
+                self._shown[self._shown.index(self._by_last_use.pop(0))] = each
+        self._by_last_use += focus
+        return list(self._shown)
+
+
 @dataclass(frozen=True)
 class Board:
     """Every ticket's round and sign, and the marks of the latest step."""

@@ -1,5 +1,4 @@
 // The third panel: the flow network, with a frame's flow and its cycle.
-"use strict";
 
 // Each node's box, by its name: the sources on the left, then the tickets, then the colours.
 function layOut(grid) {
@@ -21,7 +20,7 @@ function layOut(grid) {
   return { nodes, width: 262 + 2 * half, height };
 }
 
-function drawNetwork({ grid, cycle, pushed }) {
+function drawNetwork({ grid, cycle }) {
   const { nodes, width, height } = layOut(grid);
   const hops = new Set(cycle.slice(1).map((head, place) => `${cycle[place]}>${head}`));
 
@@ -50,5 +49,4 @@ function drawNetwork({ grid, cycle, pushed }) {
   byId("network").setAttribute("viewBox", `0 0 ${width} ${height}`);
   byId("network").setAttribute("width", width);
   byId("flow").replaceChildren(...arcs, ...boxes);
-  byId("pushed").textContent = pushed || "Each thick arc carries one unit.";
 }

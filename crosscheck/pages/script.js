@@ -3,10 +3,11 @@ const data = JSON.parse(byId("data").textContent);
 const frames = [];
 for (const patch of data.frames) frames.push(patched(frames.at(-1), patch));
 const last = frames.length - 1;
-const SIGNS = { 1: ["plus", "+"], "-1": ["minus", "−"], 0: ["", ""] };
+const PANELS = { grid: colourRows, gains: gainRows, rounds: roundRows };
 let at = 0;
 let timer = null;
-let pointedAt = null;
+let chosen = null; // the ticket that was last tapped, clicked or reached by a key
+let hovered = null;
 
 // An object has a patch for each key or place that has changed. Anything else is the new value.
 function patched(old, patch) {
@@ -16,89 +17,14 @@ function patched(old, patch) {
   return copy;
 }
 
-function counted(count, noun) {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-function make(tag, className, ...children) {
-  const element = document.createElement(tag);
-  element.className = className;
-  element.append(...children);
-  return element;
-}
-
-function draw(tag, attributes, ...children) {
-  const element = document.createElementNS(byId("curve").namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
-
-// The elements of [place, element] pairs, with a gap wherever places below `size` are left out.
-function withGaps(placed, size, gap) {
-  const elements = [];
-  let next = 0;
-  for (const [place, element] of [...placed, [size, ""]]) {
-    if (place > next) elements.push(gap(place - next));
-    elements.push(element);
-    next = place + 1;
-  }
-  return elements;
-}
-
-function row(name, placed, size, ...after) {
-  const items = withGaps(placed, size, (count) => make("span", "gap", `… ${count}`));
-  return make("div", "row", make("span", "name", name), make("div", "items", ...items, ...after));
-}
-
-function fill(panel, rows, size, noun) {
-  const gap = (count) => make("div", "gap", `⋮ ${counted(count, noun)} not shown`);
-  byId(panel).replaceChildren(...withGaps(rows, size, gap));
-}
-
-function chip(value, sign, marked, ...notes) {
-  const [kind, symbol] = SIGNS[sign];
-  const lines = notes.filter(Boolean).map((note) => make("small", "", note));
-  const classes = `ticket ${kind} ${marked ? "moved" : ""}`;
-  return make("div", classes, make("span", "value", symbol + value), ...lines);
-}
-
-function ticket([colour, number, value, round, sign, mark], inRound) {
-  const where = round >= 0 ? `round ${round}` : sign ? "" : "unused";
-  const element = chip(value, sign, mark, inRound ? `colour ${colour}` : where, mark);
-  const words = [`colour ${colour}`, `ticket ${number}`, value, SIGNS[sign][0], where, mark];
-  element.dataset.ticket = `${colour},${number}`;
-  element.tabIndex = -1;
-  element.title = words.filter((word) => word !== "").join(", ");
-  element.setAttribute("role", "img");
-  element.setAttribute("aria-label", element.title);
-  return element;
-}
-
-function roundRow({ number, size, tickets, median, prize }) {
-  const placed = tickets.map(([place, item]) => [place, ticket(item, true)]);
-  const pay = make("span", "pay");
-  if (prize !== null) pay.append(make("b", "", `prize ${prize}`), `median ${median}`);
-  return row(`round ${number}`, placed, size, pay);
-}
-
-function gainRow(gains, colour) {
-  const placed = gains.map(([place, gain, taken, marked]) => {
-    const element = chip(gain, taken ? 1 : 0, marked, taken ? "taken" : "");
-    element.classList.add("gain");
-    return [place, element];
-  });
-  return row(`colour ${colour}`, placed, data.k);
-}
-
 // Rounds that are left out take one place on the circle, which says how many they are.
 function drawCircle(stops) {
   const placed = stops.map((stop) => [stop[0], stop]);
-  const slots = withGaps(placed, data.k, (count) => count).filter(Boolean);
+  const slots = withGaps(placed, data.k);
   const parts = slots.flatMap((slot, place) => {
     const angle = (2 * Math.PI * place) / slots.length;
     const [x, y] = [Math.sin(angle), -Math.cos(angle)];
-    if (!Array.isArray(slot))
+    if (isGap(slot))
       return [draw("text", { x: 76 * x, y: 76 * y + 4, class: "skipped" }, `${slot} more`)];
     const [round, pluses, laid] = slot;
     return [
@@ -109,35 +35,47 @@ function drawCircle(stops) {
   });
   const caption = draw("text", { y: 4, class: "label" }, "pluses in each round");
   byId("circle").replaceChildren(draw("circle", { r: 76, class: "ring" }), caption, ...parts);
-  byId("circle").toggleAttribute("hidden", !stops.length);
+}
+
+function storyOf(frame, step) {
+  return {
+    count: `step ${step} of ${last}`,
+    kind: frame.signed ? "signed total" : "total",
+    total: frame.total,
+    rise: frame.rise,
+    goal: `optimum ${data.optimum}`,
+    sentence: frame.sentence,
+    "left-out": frame.left_out,
+    ending: step === last ? data.ending : "",
+  };
+}
+
+function lemmaOf({ lemma }) {
+  return { lemma: `Lemma ${lemma}: ${data.lemmas[lemma]}.` };
+}
+
+function pushedOf({ pushed }) {
+  return { pushed: pushed || "Each thick arc carries one unit." };
+}
+
+function verdictOf({ b, bound, gap }) {
+  const above = gap === "0" ? "" : ` That is ${gap} above the optimum ${data.optimum}.`;
+  return {
+    "at-b": `At b = ${b} the bound is ${bound}.${above}`,
+    touch: above ? "" : "It touches the optimum, so nothing wins more.",
+  };
 }
 
 function show(step) {
   at = Math.min(Math.max(step, 0), last);
   const frame = frames[at];
-  const focused = document.activeElement.closest(".rows") && document.activeElement;
-  const focusedIn = focused && focused.closest(".rows");
+  const focused = document.activeElement;
+  const focusedIn = focused.closest(".rows");
   byId("step").value = at;
-  byId("count").textContent = `step ${at} of ${last}`;
   byId("back").setAttribute("aria-disabled", at === 0);
   byId("forward").setAttribute("aria-disabled", at === last);
-  byId("sentence").textContent = frame.sentence;
-  byId("lemma").textContent = `Lemma ${frame.lemma}: ${data.lemmas[frame.lemma]}.`;
-  byId("ending").textContent = at === last ? data.ending : "";
-  byId("kind").textContent = frame.signed ? "signed total" : "total";
-  byId("total").textContent = frame.total;
-  byId("rise").textContent = frame.rise;
-  byId("left-out").textContent = frame.left_out;
-
-  const colours = frame.grid.map((items) => items[0][0]);
-  const colourRow = (items, colour) =>
-    row(`colour ${colour}`, items.map((item) => [item[1], ticket(item, false)]), data.m);
-  const byColour = (rows, asRow) => colours.map((colour, at) => [colour, asRow(rows[at], colour)]);
-  const { gains, rounds } = frame;
-  fill("grid", byColour(frame.grid, colourRow), data.n, "colour");
-  if (gains.length) fill("rounds", byColour(gains, gainRow), data.n, "colour");
-  else fill("rounds", rounds.map((round) => [round.number, roundRow(round)]), data.k, "round");
-  byId("beside").textContent = gains.length ? "Gains, largest first" : "Rounds, each in order";
+  write({ ...storyOf(frame, at), ...lemmaOf(frame), ...pushedOf(frame) });
+  for (const [id, rowsOf] of Object.entries(PANELS)) fill(id, rowsOf(frame));
   drawCircle(frame.circle);
   if (data.network) drawNetwork(frame);
 
@@ -147,17 +85,35 @@ function show(step) {
     const kept = panel === focusedIn && find(`[data-ticket="${focused.dataset.ticket}"]`);
     const entry = kept || find(".moved") || find("");
     if (entry) entry.tabIndex = 0;
-    if (entry && panel === focusedIn) focusInPlace(entry);
+    if (entry && panel === focusedIn) focusQuietly(entry);
   }
-  point(pointedAt);
-  keepSizes();
-  offerChanges();
+  markChosen();
 }
 
-function point(key) {
-  pointedAt = key;
+function focusQuietly(element) {
+  const before = chosen;
+  element.focus({ preventScroll: true });
+  chosen = before;
+}
+
+function ticketAt({ target }) {
+  return target.closest?.("[data-ticket]")?.dataset.ticket;
+}
+
+function choose(event) {
+  chosen = ticketAt(event) ?? chosen;
+  markChosen();
+}
+
+// The mouse marks a ticket only until one is chosen.
+function hover(event) {
+  hovered = event.pointerType === "mouse" ? ticketAt(event) : null;
+  markChosen();
+}
+
+function markChosen() {
   for (const item of document.querySelectorAll("[data-ticket]"))
-    item.classList.toggle("pointed", item.dataset.ticket === key);
+    item.classList.toggle("pointed", item.dataset.ticket === (chosen ?? hovered));
 }
 
 function play(on) {
@@ -193,22 +149,12 @@ function onKey(event) {
 }
 
 function showBound() {
-  const { tickets, values, stops } = data.slider;
+  const { stops } = data.slider;
   const stop = stops[byId("b").value];
-  const touch = stop.gap === "0" ? make("strong", "", "It touches the optimum, so nothing wins more.")
-    : `That is ${stop.gap} above the optimum ${data.optimum}.`;
   byId("b").setAttribute("aria-valuetext", stop.b);
-  byId("verdict").replaceChildren(`At b = ${stop.b} the bound is ${stop.bound}. `, touch);
-  const rows = values.map((items, colour) => {
-    const chips = items.map((value, j) => {
-      const element = chip(value, stop.sides[colour][j], false);
-      element.dataset.ticket = `${colour},${tickets[j]}`;
-      return [tickets[j], element];
-    });
-    return [colour, row(`colour ${colour}`, chips, data.m)];
-  });
-  fill("farthest", rows, data.n, "colour");
-  point(pointedAt);
+  write(verdictOf(stop));
+  fill("farthest", farthestRows(stop));
+  markChosen();
 
   const [low, high] = [stops[0].b, stops.at(-1).b];
   const tallest = Math.max(1, ...stops.map(({ gap }) => Number(gap)));
@@ -224,14 +170,33 @@ function showBound() {
   );
 }
 
-// Columns line up because every ticket and every name is as wide as the longest.
+// After the browser's Back, the sliders are where they were left, and the rest must follow them.
+function followSliders() {
+  show(Number(byId("step").value));
+  showBound();
+}
+
+function sayHowManyRows(id, shown, all) {
+  if (shown < all) write({ [`${id}-count`]: `(${shown} of ${all} shown)` });
+}
+
+// Every cell and every text has its room from the first step, so no step moves anything.
 document.body.style.setProperty("--digits", data.digits);
-if (!data.whole) document.body.style.setProperty("--name", "5.2rem");
+for (const [id, rowsOf] of Object.entries(PANELS)) reserveCells(id, frames.flatMap(rowsOf));
+reserveCells("farthest", farthestRows(data.slider.stops[0]));
+reserve("story", frames.map(storyOf));
+reserve("lemma", frames.map(lemmaOf));
+reserve("pushed", frames.map(pushedOf));
+reserve("verdict", data.slider.stops.map(verdictOf));
 
 byId("summary").textContent =
   `${data.n} colours of ${counted(data.m, "ticket")}, ${counted(data.k, "round")}` +
   ` · threshold 2b = ${data.threshold}`;
-byId("goal").textContent = `optimum ${data.optimum}`;
+sayHowManyRows("grid", frames[0].grid.length, data.n);
+sayHowManyRows("rounds", frames[0].rounds.length, data.k);
+sayHowManyRows("farthest", data.slider.values.length, data.n);
+byId("gains-panel").hidden = !frames[0].gains.length;
+byId("circle").toggleAttribute("hidden", !frames[0].circle.length);
 byId("partial").hidden = data.whole;
 byId("third").hidden = !data.network;
 byId("no-flow").hidden = data.network;
@@ -243,11 +208,8 @@ byId("play").addEventListener("click", () => play(timer === null));
 byId("step").addEventListener("input", (event) => go(Number(event.target.value)));
 byId("b").addEventListener("input", showBound);
 document.addEventListener("keydown", onKey);
-for (const name of ["pointerover", "focusin"])
-  document.addEventListener(name, (event) => point(event.target.closest?.("[data-ticket]")?.dataset.ticket));
-byId("reveal").addEventListener("click", revealChange);
-document.addEventListener("focusin", uncover);
-addEventListener("scroll", offerChanges, { passive: true });
-addEventListener("resize", reserveSizes);
-showBound();
-reserveSizes();
+document.addEventListener("click", choose);
+document.addEventListener("focusin", choose);
+document.addEventListener("pointerover", hover);
+addEventListener("pageshow", () => setTimeout(followSliders));
+followSliders();

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from crosscheck.pages.frame import Board, Frame, Place, has_network, shown, tickets_by_round
+from crosscheck.pages.frame import Board, Frame, Place, Slots, has_network, tickets_by_round
 from flowmodel.flow.residual import residual_network
 from greedy.position import Position
 from greedy.walk import Step, Walk, replay
@@ -19,7 +19,9 @@ from tickets.solution import UNUSED
 if TYPE_CHECKING:
     from tickets.instance import Instance
 
-_SAMPLE = range(4)  # of colours, tickets and rounds, before any step has put some in focus
+# A move changes two tickets in each of two rounds. They belong to three colours, and each can
+# change the sign of one other colour's ticket.
+_COLOURS, _ROUNDS = 7, 3
 _MINUS = "\N{MINUS SIGN}"
 
 
@@ -40,10 +42,12 @@ class _WalkFrames:
         self.tickets = tickets_by_round(self.allocation, instance.k)
         self.signs = np.zeros(self.allocation.shape, dtype=np.int8)
         self._sign(list(range(instance.k)))
+        self._colours = Slots(instance, instance.n, _COLOURS)
+        self._rounds = Slots(instance, instance.k, _ROUNDS)
 
     def opening(self) -> Frame:
         sentence = "the answer given, with the upper half of each round signed plus"
-        return self._frame(sentence, 1, {}, list(_SAMPLE), list(_SAMPLE))
+        return self._frame(sentence, 1, {}, [], [])
 
     def after(self, step: Step) -> Frame:
         pushed = self._worth(step) if has_network(self.instance) else ""
@@ -94,12 +98,11 @@ class _WalkFrames:
         colours: list[int],
         rounds: list[int],
     ) -> Frame:
-        game = self.instance
-        board = Board(game, self.allocation, self.signs, marks)
-        rounds = shown(game, game.k, rounds)
+        board = Board(self.instance, self.allocation, self.signs, marks)
+        rounds = self._rounds.with_focus(rounds)
         grid = [
             board.row(i, [*self.tickets[i, rounds], *(j for colour, j in marks if colour == i)])
-            for i in shown(game, game.n, colours)
+            for i in self._colours.with_focus(colours)
         ]
         paid = [board.round(r, self.tickets[:, r], colours) for r in rounds]
         return Frame(sentence, lemma, self.position.total, grid, paid)

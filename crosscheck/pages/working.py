@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from crosscheck.pages.frame import Board, Frame, Place, is_whole, shown, tickets_by_round
+from crosscheck.pages.frame import Board, Frame, Place, Slots, is_whole, shown, tickets_by_round
 from greedy.explanation import Explanation, roles_of
 from greedy.solver import signed_total, sort_rows
 from tickets.display import counted
@@ -37,6 +37,8 @@ class _GreedyFrames:
         self.x, self.order = sort_rows(instance)
         self.colours = shown(instance, instance.n, range(_SAMPLE))
         self.undealt = np.full(self.x.shape, UNUSED, dtype=np.int32)
+        self._colours = Slots(instance, instance.n, _SAMPLE)
+        self._rounds = Slots(instance, instance.k, _SAMPLE)
 
     def choosing(self) -> Iterator[Frame]:
         n, k, working = self.instance.n, self.instance.k, self.working
@@ -66,12 +68,10 @@ class _GreedyFrames:
 
     def dealing(self) -> Iterator[Frame]:
         k, pluses, final = self.instance.k, self.working.pluses, self.working.solution.allocation
-        allocation, laid = self.undealt.copy(), np.zeros(k, dtype=int)
+        allocation, start = self.undealt.copy(), 0
         for i in self.colours:
-            start, count = int(laid.sum()) % k, int(pluses[i])
-            lap = (start + np.arange(count)) % k
+            count = int(pluses[i])
             allocation[i] = final[i]
-            laid[lap] += 1
             marks = {(i, j): "dealt" for j in np.flatnonzero(final[i] != UNUSED).tolist()}
             sentence = (
                 f"colour {i} lays {count} plus{'es' * (count != 1)} round the circle from round "
@@ -79,19 +79,14 @@ class _GreedyFrames:
                 if count
                 else f"colour {i} has no plus, so it lays a minus in every round"
             )
-            rounds = shown(
-                self.instance,
-                k,
-                [(at % k) for end in (start, start + count) for at in (end - 1, end)],
-            )
-            frame = self._frame(sentence, 4, pluses, [i], marks, allocation, rounds)
-            yield replace(frame, circle=[(r, int(laid[r]), r in lap) for r in rounds])
+            ends = [at % k for end in (start, start + count) for at in (end - 1, end)]
+            yield self._frame(sentence, 4, pluses, [i], marks, allocation, ends)
+            start = (start + count) % k
         sentence = (
             f"after {counted(self.instance.n // 2, 'whole lap')} every round is balanced, "
             "and pays its signs"
         )
-        rounds = shown(self.instance, k, range(_SAMPLE))
-        frame = self._frame(sentence, 1, pluses, self.colours, {}, final, rounds)
+        frame = self._frame(sentence, 1, pluses, self.colours, {}, final)
         left_out = _left_out(self.instance.n - len(self.colours), "colour", "dealt")
         yield replace(frame, signed=False, left_out=left_out)
 
@@ -106,14 +101,15 @@ class _GreedyFrames:
         colours: list[int],
         marks: dict[Place, str] | None = None,
         allocation: Ints | None = None,
-        rounds: list[int] | None = None,
+        rounds: Sequence[int] = (),
         taker: int | None = None,
     ) -> Frame:
         game, (m, k) = self.instance, (self.instance.m, self.instance.k)
         signs = roles_of(pluses, m, k, self.order)
-        board = Board(game, self.undealt if allocation is None else allocation, signs, marks or {})
+        allocation = self.undealt if allocation is None else allocation
+        board = Board(game, allocation, signs, marks or {})
         grid, gains = [], []
-        for i in shown(game, game.n, colours):
+        for i in self._colours.with_focus(colours):
             p = int(pluses[i])
             edges = [
                 rank for rank in (0, k - p - 1, k - p, m - p - 1, m - p, m - 1) if 0 <= rank < m
@@ -127,8 +123,9 @@ class _GreedyFrames:
                 ]
             )
         total = signed_total(self.x, k, pluses)
-        if allocation is None or rounds is None:
-            return Frame(sentence, lemma, total, grid, [], signed=True, gains=gains)
-        tickets = tickets_by_round(allocation, k)
+        tickets, rounds = tickets_by_round(allocation, k), self._rounds.with_focus(rounds)
         dealt = [board.round(r, tickets[:, r], colours[:2]) for r in rounds]
-        return Frame(sentence, lemma, total, grid, dealt, signed=True)
+        laid = np.bincount(allocation[(signs > 0) & (allocation != UNUSED)], minlength=k)
+        just_laid = {int(allocation[place]) for place in board.marks if signs[place] > 0}
+        circle = [(r, int(laid[r]), r in just_laid) for r in sorted(rounds)]
+        return Frame(sentence, lemma, total, grid, dealt, signed=True, gains=gains, circle=circle)

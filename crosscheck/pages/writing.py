@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _HERE = Path(__file__).parent
-_PARTS = ("style.css", "network.js", "steady.js", "script.js")
+_PARTS = ("style.css", "elements.js", "rows.js", "network.js", "script.js")
 _NO_FLOW = (
     f"The flow is left out: it is drawn for up to {NETWORK_UP_TO} tickets, "
     f"with n and m at most {WHOLE_UP_TO}."

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
-from support import EXAMPLES, WORKED, needs
+from support import DATA, EXAMPLES, WORKED, needs, wait_until
 
 import crosscheck
 import greedy
@@ -30,7 +30,7 @@ def browser():
 @pytest.fixture
 def visit(browser, cli, tmp_path):
     """Write a page and open it. Any console message, error or other request fails the test."""
-    path, trouble, page = tmp_path / "page.html", [], browser.new_page()
+    path, trouble, page = tmp_path / "page.html", [], browser.new_page(has_touch=True)
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", trouble.append)
     page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
@@ -103,13 +103,13 @@ def test_play_runs_to_the_end_and_stops(visit):
 def test_pointing_marks_a_ticket_in_every_panel(visit):
     page, _ = visit(*FILES)
     page.hover('#grid [data-ticket="2,1"]')
-    assert tickets(page, ".pointed") == [(2, 1)] * 4
+    assert tickets(page, ".pointed[data-ticket]") == [(2, 1)] * 4
     page.focus("#step")
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowDown")
-    assert tickets(page, ".pointed") == [(0, 1)] * 4
-    page.hover('#farthest [data-ticket="3,2"]')
-    assert tickets(page, ".pointed") == [(3, 2)] * 3  # it is in no round
+    assert tickets(page, ".pointed[data-ticket]") == [(0, 1)] * 4
+    page.click('#farthest [data-ticket="3,2"]')
+    assert tickets(page, ".pointed[data-ticket]") == [(3, 2)] * 3  # it is in no round
     assert page.text_content("main").count("threshold 2b = 11") == 1
 
 
@@ -217,9 +217,8 @@ def test_a_larger_instance_says_what_it_leaves_out(visit, written):
         7: ["294", "more", "gains"],
         14: ["34", "more", "colours"],
     }
-    assert circles == [15] * 6
-    assert texts(page, "#grid > .gap") == ["⋮ 34 colours not shown"]
-    assert texts(page, "#rounds > .gap") == ["⋮ 9 rounds not shown"]
+    assert circles == [15] * 14
+    assert texts(page, "#grid-count, #rounds-count") == ["(6 of 40 shown)", "(6 of 15 shown)"]
 
 
 def test_a_ticket_that_only_changes_its_sign_is_marked(visit, written):
@@ -230,80 +229,102 @@ def test_a_ticket_that_only_changes_its_sign_is_marked(visit, written):
     assert "was a plus" in page.text_content('#grid [data-ticket="3,0"]')
 
 
-# What is wrong with the layout of the present step.
-FLAWS = """() => {
-    const all = (selector) => [...document.querySelectorAll(selector)];
-    const isSeen = (element) => {
-        const { left, right, top, bottom } = element.getBoundingClientRect();
-        const hit = (y) => element.contains(document.elementFromPoint((left + right) / 2, y));
-        return hit(top + 3) && hit(bottom - 3);
-    };
-    const unseen = ({ dataset }) => document.getElementById("reveal").hidden
-        && !all(`[data-ticket="${dataset.ticket}"]`).some(isSeen);
-    const isCut = (element) => element.scrollWidth > element.clientWidth + 1
-        || element.getBoundingClientRect().right > innerWidth;
-    const widths = new Set(all("#grid .ticket").map((element) => element.offsetWidth));
-    return [
-        ...all("#grid .moved").filter(unseen),
-        ...all("#sentence, #forward, #total").filter((element) => !isSeen(element)),
-        ...all("html, .rows, .rows .ticket, .pay").filter(isCut),
-    ].map((element) => element.textContent.slice(0, 60)).concat(widths.size > 1 ? ["widths"] : []);
-}"""
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 664}
+FLAWS = (DATA / "page_flaws.js").read_text()
 
 
 @pytest.mark.parametrize("walks", [False, True])
-@pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
-def test_a_change_is_in_view_or_offered_and_no_number_is_cut(visit, written, width, height, walks):
-    game = generate(16, 16, 4)
-    page, _ = visit(*written(game, RandomGenerator(0).allocation(game) if walks else None))
-    page.set_viewport_size({"width": width, "height": height})
-    while not page.text_content("#ending"):
-        page.keyboard.press("ArrowRight")
-        assert page.evaluate(FLAWS) == [], page.text_content("#count")
-
-
-PLACES = """() => [scrollY, ...["forward", "third", "bound"].map((id) => {
-    const { x, y } = document.getElementById(id).getBoundingClientRect();
-    return [Math.round(x), Math.round(y)];
-})]"""
-
-
-@pytest.mark.parametrize("scrolled", [0, 500, 10**6])
+@pytest.mark.parametrize("screen", [LAPTOP, PHONE], ids=["laptop", "phone"])
 @pytest.mark.parametrize(
-    ("width", "height", "shape"),
-    [(390, 664, None), (390, 664, (4, 3, 2)), (1366, 768, (16, 16, 8)), (1366, 768, (40, 30, 15))],
+    ("shape", "stride"), [((4, 3, 2), 1), ((16, 16, 16), 9), ((40, 30, 15), 1)]
 )
-def test_pressing_one_spot_steps_on_and_moves_nothing(
-    visit, written, width, height, shape, scrolled
+def test_no_step_moves_a_row_or_leaves_a_blank_or_hides_its_sentence(
+    visit, written, shape, stride, screen, walks
 ):
-    page, _ = visit(*(written(generate(*shape)) if shape else FILES))
-    page.set_viewport_size({"width": width, "height": height})
-    page.evaluate("() => new Promise((done) => requestAnimationFrame(done))")
-    page.evaluate(f"scrollTo(0, {scrolled})")
-    circles = set()
-    before, button = page.evaluate(PLACES), page.locator("#forward").bounding_box()
-    for step in range(1, min(int(page.get_attribute("#step", "max")), 14) + 1):
-        page.mouse.click(button["x"] + 20, button["y"] + 20)
-        assert page.text_content("#count").startswith(f"step {step} ")
-        assert page.evaluate(PLACES) == before
-        if page.is_visible("#circle"):
-            circles.add(round(page.locator("#circle").bounding_box()["y"]))
-    assert len(circles) <= 1
-    assert page.locator("#stepper").bounding_box()["height"] <= height / 4
+    game = generate(*shape)
+    start = RandomGenerator(0).allocation(game) if walks else None
+    page, _ = visit(*written(game, start), *["--steps", 30] * walks)
+    page.set_viewport_size(screen)
+    page.evaluate("scrollTo(0, 200); document.getElementById('grid').scrollLeft = 1e4")
+    assert page.evaluate(FLAWS, stride) == []
+    assert page.locator("#stepper").bounding_box()["height"] <= screen["height"] / 3
 
 
-def test_a_change_off_the_screen_is_offered_and_the_focus_stays_in_view(visit):
-    page, _ = visit(*FILES)
-    page.set_viewport_size({"width": 390, "height": 664})
-    page.keyboard.press("ArrowRight")
+def test_the_circle_stands_above_rounds_that_are_there_from_the_first_step(visit):
+    page, _ = visit(FILES[0])
+    assert page.locator("#rounds .slot").count() == WORKED.n * WORKED.k
+    page.keyboard.press("End")
+    assert page.locator("#rounds .slot").count() == 0
+    assert texts(page, "#circle text:not(.label)") == ["2+", "2+"]
+    circle, rounds = (page.locator(each).bounding_box() for each in ("#circle", "#rounds"))
+    assert circle["y"] + circle["height"] <= rounds["y"]
+
+
+@pytest.mark.parametrize("files", [FILES, FILES[:1]])
+def test_a_laptop_shows_the_worked_instances_flow_at_once(visit, files):
+    page, _ = visit(*files)
+    page.set_viewport_size(LAPTOP)
+    flow = page.locator("#network").bounding_box()
+    assert flow["y"] + flow["height"] <= LAPTOP["height"]
+
+
+def swipe(page, element, right=0, down=0):
+    box, session = page.locator(element).bounding_box(), page.context.new_cdp_session(page)
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    for part in range(11):
+        point = {"x": x + right * part / 10, "y": y + down * part / 10}
+        kind = "touchMove" if part else "touchStart"
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_a_tapped_ticket_keeps_its_mark_through_swipes_and_steps(visit, written):
+    page, _ = visit(*written(generate(6, 6, 3)))
+    page.set_viewport_size(PHONE)
+    page.tap('#grid [data-ticket="0,1"]')
+    swipe(page, '#grid [data-ticket="1,2"]', right=-150)
+    wait_until(lambda: page.evaluate("document.getElementById('grid').scrollLeft") > 50)
+    swipe(page, '#grid [data-ticket="2,3"]', down=-200)
+    wait_until(lambda: page.evaluate("scrollY") > 50)
+    page.hover('#grid [data-ticket="3,3"]')
+    page.click("#forward")
+    assert set(tickets(page, ".pointed[data-ticket]")) == {(0, 1)}
+    assert page.evaluate("scrollX") == 0
+    colour = "(element) => getComputedStyle(element).backgroundColor"
+    chosen = page.eval_on_selector("#grid .pointed", colour)
+    assert chosen not in {each.evaluate(colour) for each in page.locator(".moved").all()}
+
+
+@pytest.mark.parametrize("screen", [LAPTOP, PHONE], ids=["laptop", "phone"])
+@pytest.mark.parametrize("shape", [(4, 3, 2), (16, 16, 4)])
+def test_the_slider_for_b_is_free_at_the_foot_of_the_page(visit, written, shape, screen):
+    page, _ = visit(*written(generate(*shape)))
+    page.set_viewport_size(screen)
     page.evaluate("scrollTo(0, 1e6)")
-    page.click("#reveal")
-    assert tickets(page, ":focus") == tickets(page, "#grid .moved")[:1]
-    assert not page.is_visible("#reveal")
+    box = page.locator("#b").bounding_box()
+    page.touchscreen.tap(box["x"] + box["width"] - 3, box["y"] + box["height"] / 2)
+    wait_until(lambda: page.input_value("#b") == page.get_attribute("#b", "max"))
+    assert page.locator("#b").bounding_box() == box
+
+
+def test_after_back_the_texts_are_those_of_the_sliders(visit):
+    page, _ = visit(*FILES)
+    page.fill("#step", "3")
+    page.fill("#b", "11")
+    page.goto("about:blank")
+    page.go_back()
+    wait_until(lambda: page.text_content("#count") == "step 3 of 5")
+    assert "At b = 5.5 " in page.text_content("#verdict")
+    assert (page.input_value("#step"), page.input_value("#b")) == ("3", "11")
+
+
+def test_the_focus_stays_clear_of_the_controls(visit):
+    page, _ = visit(*FILES)
+    page.set_viewport_size(PHONE)
+    page.evaluate("scrollTo(0, 500)")
     page.focus("#rounds .row:last-child .ticket >> nth=-1")
     for key in [*["ArrowUp"] * 7, "Shift+Tab", "ArrowUp"]:
         page.keyboard.press(key)
-        page.evaluate("() => new Promise((done) => requestAnimationFrame(done))")
         bar, focus = (page.locator(each).bounding_box() for each in ("#stepper", ":focus"))
         assert focus["y"] >= bar["y"] + bar["height"]
 

@@ -66,6 +66,6 @@ def test_a_part_of_a_larger_instance_shows_every_ticket_that_moves(shape):
         range(40), walk_frames(instance, improve(instance, start, 40)), strict=False
     ):
         after = improve(instance, start, count).allocation
-        assert marked(frame) == changed(instance, before, after)
+        assert sorted(marked(frame)) == changed(instance, before, after)
         before = after
     assert list(working_frames(instance, explain(instance)))[-1].total == explain(instance).bound
