@@ -30,13 +30,33 @@ _NOTHING = "nothing"
 
 # The label, the name in Coq, the statement, and its hypotheses.
 RESULTS = (
-    ("lemma 1", "Lemma1_Signing.lemma1", "a round pays its upper half minus its lower half", _ANY),
-    ("lemma 2", "Lemma2_Extremes.lemma2", "a colour does best to play its extremes", _SORTED),
-    ("lemma 3", "Lemma3_Gains.lemma3", "no counts beat those of the nk/2 largest gains", _SORTED),
-    ("lemma 4", "Lemma4_Dealing.lemma4", "any counts can be dealt into balanced rounds", _ANY),
+    (
+        "lemma 1",
+        "Theorems.a_round_pays_its_best_signing",
+        "a round pays its upper half minus its lower half, and no balanced signing gives more",
+        _ANY,
+    ),
+    (
+        "lemma 2",
+        "Theorems.a_colour_plays_its_extremes",
+        "a colour adds at most what its extremes add, and it can play those",
+        _SORTED,
+    ),
+    (
+        "lemma 3",
+        "Theorems.the_largest_gains_win",
+        "the best counts add the nk/2 largest gains to the total with no pluses",
+        _SORTED,
+    ),
+    (
+        "lemma 4",
+        "Theorems.any_counts_can_be_dealt",
+        "any counts can be dealt into balanced rounds",
+        _ANY,
+    ),
     (
         "lemma 5",
-        "Lemma5_Bound.lemma5_tight",
+        "Theorems.the_farthest_tickets_are_optimal",
         "to play each colour's k farthest from b, with balanced sides, is optimal",
         _ANY,
     ),
@@ -75,10 +95,15 @@ RESULTS = (
     (
         "theorem 4",
         "Theorems.all_the_optima",
-        "a signing is optimal exactly if each colour plays its farthest from a tight b",
+        "a signing wins the optimum exactly if each colour plays its farthest from a tight b",
         _ANY,
     ),
-    ("theorem 5", "Theorems.optimum_is_concave", "the optimum is concave in k", _SORTED),
+    (
+        "theorem 5",
+        "Theorems.optimum_is_concave",
+        "the optimum is concave in k, from 0 to m",
+        _SORTED,
+    ),
     (
         "theorem 6",
         "Theorems.best_moves_take_half_the_distance",

@@ -102,7 +102,7 @@ def test_the_statements_need_only_files_with_no_lemma():
     assert re.findall(r"(?m)^Theorem (.*)", texts["Theorems"]) == [
         f"{c} : Claims.{c}." for c in claims
     ]
-    assert [coq for _, coq, *_ in RESULTS if "Theorems." in coq] == [
+    assert [coq for _, coq, *_ in RESULTS if not coq.startswith("Examples.")] == [
         f"Theorems.{c}" for c in claims
     ]
 

@@ -14,21 +14,38 @@ Proof.
   pose proof (sum_of_largest_le r l c); pose proof (sum_of_largest_le (r + 2) l c); lia.
 Qed.
 
-Theorem concave_in_rounds (g : instance) r s1 s2 s3 total1 total2 total3 :
-  valid -> sorted_rows -> (1 <= r)%nat -> (r + 2 <= m)%nat ->
-  @optimal (with_rounds g r) s1 total1 ->
-  @optimal (with_rounds g (r + 1)) s2 total2 ->
-  @optimal (with_rounds g (r + 2)) s3 total3 ->
-  total3 - total2 <= total2 - total1.
+Definition optimum_of (g : instance) (r : nat) : Z :=
+  match r with O => 0 | _ => claimed (greedy (with_rounds g r)) end.
+
+Lemma still_valid (g : instance) r : valid -> (1 <= r <= m)%nat -> @valid (with_rounds g r).
+Proof. intros (? & ? & _ & ?) Hr; now split; [| split; [| split]]. Qed.
+
+Lemma optimum_is_certified (g : instance) r :
+  valid -> sorted_rows -> (1 <= r <= m)%nat ->
+  let answer := greedy (with_rounds g r) in
+  @optimal (with_rounds g r) (chosen answer) (optimum_of g r) /\
+  @twice_bound (with_rounds g r) (certificate answer) = 2 * optimum_of g r.
 Proof.
-  intros Hvalid Hsorted Hr Hm (legal1 & wins1 & _) (_ & _ & best) (legal3 & wins3 & _).
-  assert (still : forall rounds, (1 <= rounds <= m)%nat -> @valid (with_rounds g rounds)).
-  { intros rounds H; destruct Hvalid as (? & ? & _ & ?); now split; [| split; [| split]]. }
-  destruct (@greedy_is_certified (with_rounds g (r + 1))) as [(legal2 & wins2 & _) tight];
-    [apply still; lia | exact Hsorted |].
+  intros Hvalid Hsorted Hr; destruct r; [lia |].
+  apply greedy_is_certified; [now apply still_valid | exact Hsorted].
+Qed.
+
+Lemma optimum_below_the_bound (g : instance) r t :
+  valid -> sorted_rows -> (r <= m)%nat -> 2 * optimum_of g r <= @twice_bound (with_rounds g r) t.
+Proof.
+  intros Hvalid Hsorted Hr; destruct r as [| r]; [now apply sum_nonneg |].
+  destruct (optimum_is_certified g (S r) Hvalid Hsorted) as [(Hs & Hw & _) _]; [lia |].
+  exact (@lemma5 (with_rounds g (S r)) (still_valid g (S r) Hvalid ltac:(lia)) _ _ t Hs Hw).
+Qed.
+
+Theorem concave_in_rounds (g : instance) :
+  valid -> sorted_rows -> forall r, (r + 2 <= m)%nat ->
+  optimum_of g (r + 2) - optimum_of g (r + 1) <= optimum_of g (r + 1) - optimum_of g r.
+Proof.
+  intros Hvalid Hsorted r Hm.
+  destruct (optimum_is_certified g (r + 1) Hvalid Hsorted) as [_ tight]; [lia |].
   set (t := certificate (greedy (with_rounds g (r + 1)))) in *.
-  pose proof (best _ _ legal2 wins2); pose proof (bound_is_concave g r t Hm).
-  pose proof (@lemma5 (with_rounds g r) (still r ltac:(lia)) _ _ t legal1 wins1).
-  pose proof (@lemma5 (with_rounds g (r + 2)) (still (r + 2)%nat ltac:(lia)) _ _ t legal3 wins3).
-  lia.
+  pose proof (bound_is_concave g r t Hm).
+  pose proof (optimum_below_the_bound g r t Hvalid Hsorted ltac:(lia)).
+  pose proof (optimum_below_the_bound g (r + 2) t Hvalid Hsorted Hm); lia.
 Qed.

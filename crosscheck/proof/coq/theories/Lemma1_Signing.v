@@ -57,10 +57,10 @@ Section Signing.
   Qed.
 
   (** The prizes are the upper halves minus the lower halves. The least plus serves as [b]. *)
-  Theorem lemma1 s sign : upper_halves s sign -> wins s (signed_total s sign).
+  Lemma prize_of_halves s sign r :
+    upper_halves s sign -> (r < k)%nat -> is_prize s r (signed_round s sign r).
   Proof.
-    intros [Hsign ordered]; exists (signed_round s sign); split; trivial.
-    intros r Hr; split; [| intros; now apply signed_le_payment].
+    intros [Hsign ordered] Hr; split; [| intros; now apply signed_le_payment].
     destruct (least n (fun i => (i < n)%nat /\ sign i r = 1) (fun i => played s i r))
       as [none | (low & [Hlow plus] & lowest)]; try (intros; lia).
     { destruct (some_plus sign r Hsign Hr) as [i Hi]; now destruct (none i). }
@@ -68,6 +68,9 @@ Section Signing.
     intros i Hi; specialize (lowest i); specialize (ordered low i r).
     destruct (proj1 Hsign i r Hi Hr) as [E | E]; rewrite E in *; lia.
   Qed.
+
+  Theorem lemma1 s sign : upper_halves s sign -> wins s (signed_total s sign).
+  Proof. intros halves; exists (signed_round s sign); auto using prize_of_halves. Qed.
 
   (** Such signs exist: plus above the median, and for as many of its equals as are missing. *)
   Definition median_signs (s : allocation) (i r : nat) : Z :=

@@ -21,4 +21,12 @@ Section Extremes.
       + intros j Hj; pose proof (Hsorted i j (k - p - 1)%nat); pose proof (Hsorted i (k - p - 1)%nat j).
         unfold low; destruct (is_minus j) as [-> | ->]; cases.
   Qed.
+
+  Lemma extremes_fit p :
+    (p <= k)%nat ->
+    marks (high p) p /\ marks (low p) (k - p) /\ forall j, high p j = 0 \/ low p j = 0.
+  Proof.
+    intros Hp; destruct Hvalid as (_ & _ & Hk & _); unfold marks, high, low.
+    rewrite sum_sub, sum_const, !sum_below; repeat split; intros; cases.
+  Qed.
 End Extremes.

@@ -91,4 +91,29 @@ Section Gains.
       best_at_a_price threshold _ i (others i) (pluses_cut threshold) Hi (small i Hi) (small' i Hi))) as H.
     rewrite !sum_sub, !sum_scale, all, all' in H; lia.
   Qed.
+
+  (** Each gain that a colour holds is [t] and its excess, and the others have no excess. *)
+  Lemma adds_at_a_cut t pluses i c :
+    cut_at t pluses -> (i < n)%nat -> (c <= k)%nat ->
+    adds i (Nat.min c (pluses i))
+    = adds i 0 + t * Z.of_nat (Nat.min c (pluses i)) + sum c (fun p => excess t (gain i p)).
+  Proof.
+    intros cut Hi; induction c as [| c IH]; intros Hc; [cbn [Nat.min sum]; lia |].
+    specialize (IH ltac:(lia)); destruct (cut i c Hi Hc) as [held left]; cbn [sum].
+    unfold excess at 2; destruct (Nat.lt_ge_cases c (pluses i)).
+    - rewrite Nat.min_l in * by lia; rewrite one_more_plus by lia; lia.
+    - rewrite Nat.min_r in * by lia; lia.
+  Qed.
+
+  Theorem value_at_the_threshold :
+    value (pluses_at threshold) = sum n (fun i => adds i 0) + sum_of_largest wanted (gains_of n).
+  Proof.
+    destruct pluses_are_counts as [small all], (all_gains n) as [size each].
+    pose proof (half_of_n Hvalid); pose proof Hvalid as (_ & _ & Hk & _).
+    rewrite sum_of_largest_at_the_last by (rewrite size; unfold wanted; nia).
+    fold threshold; rewrite each, <- all, Z.mul_comm, <- sum_scale, <- !sum_add.
+    apply sum_ext; intros i Hi.
+    pose proof (adds_at_a_cut threshold _ i k (pluses_cut threshold) Hi (le_n k)) as E.
+    rewrite Nat.min_r in E by auto; lia.
+  Qed.
 End Gains.

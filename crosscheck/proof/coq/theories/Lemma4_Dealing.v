@@ -87,6 +87,21 @@ Section Dealing.
       unfold deal; rewrite table_entry by trivial; unfold dealt_round, signed, high, low; cases.
   Qed.
 
+  Lemma deal_counts i :
+    (i < n)%nat -> sum k (fun r => one (dealt_sign pluses i r =? 1)) = Z.of_nat (pluses i).
+  Proof.
+    intros Hi; destruct deal_legal as [Hs tickets]; pose proof sizes; pose proof (proj1 Hcounts i Hi).
+    set (is_plus j := one (k - pluses i <=? j)%nat).
+    transitivity (sum k (fun r => is_plus (ticket (deal pluses) i r))).
+    - apply sum_ext; intros r Hr; rewrite tickets by trivial; unfold dealt_sign, dealt_ticket, is_plus.
+      destruct (Nat.ltb_spec (slot_of pluses i r) (k - pluses i)); cases.
+    - destruct (extremes_fit Hvalid (pluses i)) as [[_ <-] _]; trivial.
+      rewrite sum_by_ticket by trivial; apply sum_ext; intros j Hj.
+      pose proof (round_range i j); pose proof (round_range i (j - (m - k))).
+      unfold deal; rewrite table_entry by trivial; unfold dealt_round, is_plus, high.
+      destruct (Nat.ltb_spec j (k - pluses i)), (Nat.ltb_spec j (m - pluses i)); cases.
+  Qed.
+
   Theorem lemma4 :
     legal (deal pluses) /\ balanced (dealt_sign pluses) /\
     signed_total (deal pluses) (dealt_sign pluses) = sum n (fun i => adds i (pluses i)).

@@ -82,3 +82,30 @@ Section Optima.
     - intros far; apply Z.le_antisymm; trivial. apply sum_le; auto using colour_at_least.
   Qed.
 End Optima.
+
+(** The signs of an allocation's upper halves, by ticket, are a signing with the same total. *)
+Lemma signing_of_an_allocation {g : instance} s total :
+  valid -> legal s -> wins s total -> exists role, is_signing role /\ signing_total role = total.
+Proof.
+  intros Hvalid Hs Hw; pose proof (median_signs_upper Hvalid s) as halves.
+  rewrite (wins_unique s _ _ Hw (lemma1 Hvalid s _ halves)).
+  destruct halves as [[signs zero] _]; set (sign := median_signs s) in *; clearbody sign.
+  set (role i j := if entry s i j =? -1 then 0 else sign i (Z.to_nat (entry s i j))).
+  assert (by_round : forall i (f : Z -> nat -> Z), (i < n)%nat -> (forall j, f 0 j = 0) ->
+            sum m (fun j => f (role i j) j) = sum k (fun r => f (sign i r) (ticket s i r))).
+  { intros i f Hi none; transitivity (sum k (fun r => f (role i (ticket s i r)) (ticket s i r))).
+    - rewrite (sum_by_ticket s Hs i (fun j => f (role i j) j) Hi); apply sum_ext; intros j _.
+      unfold role; destruct (entry s i j =? -1); auto.
+    - apply sum_ext; intros r Hr; destruct (ticket_spec s Hs i r Hi Hr) as (_ & E & _).
+      unfold role; rewrite E, Nat2Z.id; cases. }
+  exists role; repeat split.
+  - intros i j Hi Hj; assert (-1 <= entry s i j < Z.of_nat k) by now apply Hs.
+    specialize (signs i (Z.to_nat (entry s i j)) Hi); unfold role; cases.
+  - intros i Hi; rewrite (by_round i (fun z _ => Z.abs z)) by trivial.
+    rewrite (sum_ext k _ (fun _ => 1)), sum_const; [lia |].
+    intros r Hr; specialize (signs i r Hi Hr); lia.
+  - rewrite (sum_ext n _ (fun i => sum k (sign i))) by (intros i Hi; now apply (by_round i (fun z _ => z))).
+    rewrite sum_swap, (sum_ext k _ (fun _ => 0) zero), sum_const; lia.
+  - unfold signed_total, signed_round; rewrite sum_swap; apply sum_ext; intros i Hi.
+    now apply (by_round i (fun z j => z * x i j)).
+Qed.

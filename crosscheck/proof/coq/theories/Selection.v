@@ -81,10 +81,15 @@ Proof.
     specialize (IHh l ltac:(lia)); unfold excess at 1; lia.
 Qed.
 
-Lemma sum_of_largest_eq h l :
-  (1 <= h <= length l)%nat -> exists c, sum_of_largest h l = Z.of_nat h * c + add_up (excess c) l.
+Lemma sum_of_largest_at_the_last h l :
+  (1 <= h <= length l)%nat ->
+  sum_of_largest h l = Z.of_nat h * hth_largest h l + add_up (excess (hth_largest h l)) l.
 Proof.
   intros Hh; rewrite (Permutation_length (descending_permutes l)) in Hh.
-  destruct h as [| p]; [lia |]; exists (nth p (descending l) 0); rewrite add_up_descending.
-  apply (sorted_place _ (descending_sorted l)); lia.
+  destruct h as [| p]; [lia |]; unfold hth_largest; replace (S p - 1)%nat with p by lia.
+  rewrite add_up_descending; apply (sorted_place _ (descending_sorted l)); lia.
 Qed.
+
+Lemma sum_of_largest_eq h l :
+  (1 <= h <= length l)%nat -> exists c, sum_of_largest h l = Z.of_nat h * c + add_up (excess c) l.
+Proof. intros; eexists; now apply sum_of_largest_at_the_last. Qed.

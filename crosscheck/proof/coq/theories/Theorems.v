@@ -2,6 +2,33 @@
 From Tickets Require Claims.
 From Tickets Require Export Greedy Checker ExchangeArgument Optima Concavity BestMoves.
 
+Theorem a_round_pays_its_best_signing : Claims.a_round_pays_its_best_signing.
+Proof.
+  intros g s sign r Hvalid halves Hr; pose proof (prize_of_halves Hvalid s sign r halves Hr) as prize.
+  split; trivial. intros other Hother; destruct prize as [[b <-] _]; now apply signed_le_payment.
+Qed.
+
+Theorem a_colour_plays_its_extremes : Claims.a_colour_plays_its_extremes.
+Proof. intros g i p Hvalid Hsorted Hi Hp; split; [intros; now apply lemma2 | now apply extremes_fit]. Qed.
+
+Theorem the_largest_gains_win : Claims.the_largest_gains_win.
+Proof.
+  intros g Hvalid Hsorted; split; [intros; rewrite one_more_plus by trivial; lia |].
+  split; [now apply gains_never_grow |].
+  exists (pluses_at threshold); split; [| now apply value_at_the_threshold].
+  split; [now apply pluses_are_counts | now apply lemma3].
+Qed.
+
+Theorem any_counts_can_be_dealt : Claims.any_counts_can_be_dealt.
+Proof.
+  intros g pluses Hvalid Hcounts; exists (deal pluses), (dealt_sign pluses).
+  destruct (lemma4 pluses Hvalid Hcounts) as (? & ? & ?).
+  do 3 (split; trivial). now apply deal_counts.
+Qed.
+
+Theorem the_farthest_tickets_are_optimal : Claims.the_farthest_tickets_are_optimal.
+Proof. intros g s sign t; intros; now apply lemma5_tight. Qed.
+
 Theorem total_is_defined : Claims.total_is_defined.
 Proof.
   intros g s.
@@ -37,12 +64,15 @@ Qed.
 
 Theorem all_the_optima : Claims.all_the_optima.
 Proof.
-  intros g role t optimum.
-  intros Hvalid Hrole tight; destruct (signing_meets_the_bound role t Hvalid Hrole) as [? <-]; lia.
+  intros g s optimum Hvalid (Hs & Hw & _); split; [now apply (signing_of_an_allocation s) |].
+  intros t role tight Hrole; destruct (signing_meets_the_bound role t Hvalid Hrole) as [? <-]; lia.
 Qed.
 
 Theorem optimum_is_concave : Claims.optimum_is_concave.
-Proof. intros g r s1 s2 s3 total1 total2 total3; apply concave_in_rounds. Qed.
+Proof.
+  intros g Hvalid Hsorted; exists (optimum_of g); split; trivial.
+  split; [intros; eexists; now apply optimum_is_certified | now apply concave_in_rounds].
+Qed.
 
 Theorem best_moves_take_half_the_distance : Claims.best_moves_take_half_the_distance.
 Proof. intros g p length last q; intros; now apply (best_moves_are_shortest H H0 p length last). Qed.
