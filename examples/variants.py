@@ -12,6 +12,7 @@ An ``allocation`` gives each ticket's round, or -1.
 import random
 from fractions import Fraction
 from itertools import permutations, product
+from operator import mul
 
 import networkx as nx
 
@@ -43,10 +44,26 @@ def brute_force(rows, weights):
     return max(referee(rows, each, weights) for each in allocations(rows, len(weights)))
 
 
+def adds(row, pluses, minuses):
+    """The signed total of a colour that plays its extremes."""
+    return sum(row[len(row) - pluses :]) - sum(row[:minuses])
+
+
+def greedy_pluses(rows, k):
+    """The greedy's count for each colour. It takes the largest gains, one for each plus."""
+    gains = [(row[-1 - p] + row[k - 1 - p], i) for i, row in enumerate(rows) for p in range(k)]
+    winners = [i for _, i in sorted(gains, reverse=True)[: len(rows) // 2 * k]]
+    return [winners.count(i) for i in range(len(rows))]
+
+
 def greedy_total(rows, k):
-    """The greedy, with each row's own length. It takes half of the gains, rounded down."""
-    gains = sorted((row[-1 - p] + row[k - 1 - p] for row in rows for p in range(k)), reverse=True)
-    return sum(gains[: len(rows) // 2 * k]) - sum(sum(row[:k]) for row in rows)
+    """The most that the greedy's pluses can win. For an odd n, it tries all counts of minuses."""
+    pluses = greedy_pluses(rows, k)
+    return max(
+        sum(map(adds, rows, pluses, minuses))
+        for minuses in product(*(range(k - p + 1) for p in pluses))
+        if sum(minuses) == sum(pluses)
+    )
 
 
 def flow_total(rows, k):
@@ -73,6 +90,31 @@ def odd_bound(rows, k, b, c):
 def least_odd_bound(rows, k):
     halves = [Fraction(twice, 2) for twice in range(2 * max(map(max, rows)) + 1)]
     return min(odd_bound(rows, k, b, c) for b, c in product(halves, halves))
+
+
+def weighted_flow_total(rows, weights):
+    """The min-cost flow for an even n. What leaves (i, t) is colour i's pluses in t rounds."""
+    heaviest_first, k = [*sorted(weights, reverse=True), 0], len(weights)
+    graph, with_no_pluses = nx.MultiDiGraph(), 0
+    graph.add_node("sink", demand=len(rows) // 2 * k)
+    for t in range(1, k + 1):
+        drop = heaviest_first[t - 1] - heaviest_first[t]
+        graph.add_node(t, demand=-(len(rows) // 2))
+        for i, row in enumerate(rows):
+            with_no_pluses -= drop * sum(row[:t])
+            graph.add_edge(t, (i, t), capacity=1, weight=0)
+            head = (i, t + 1) if t < k else "sink"
+            for p in range(t):
+                gain = drop * (row[-1 - p] + row[t - 1 - p])
+                graph.add_edge((i, t), head, capacity=1, weight=-gain)
+    return with_no_pluses - nx.min_cost_flow_cost(graph)
+
+
+def weighted_bound(rows, weights, b):
+    """No allocation wins more than this, for any b."""
+    heaviest_first = sorted(weights, reverse=True)
+    farthest_first = (sorted((abs(value - b) for value in row), reverse=True) for row in rows)
+    return sum(sum(map(mul, heaviest_first, distances)) for distances in farthest_first)
 
 
 def weighted_ilp(rows, weights):
@@ -113,11 +155,12 @@ def main(cases=60):
         ones, weights = [1] * k, rng.choices(range(1, 5), k=k)
         assert greedy_total(even, k) == flow_total(even, k) == brute_force(even, ones), even
         assert least_odd_bound(odd, k) == flow_total(odd, k) == brute_force(odd, ones), odd
-        assert weighted_ilp(even, weights) == brute_force(even, weights), (even, weights)
+        best = brute_force(even, weights)
+        assert weighted_flow_total(even, weights) == weighted_ilp(even, weights) == best, even
         wrong += greedy_total(odd, k) != flow_total(odd, k)
     print(f"unequal rows: the greedy and the flow equal brute force on {cases} cases")
     print(f"odd n: so do the flow and the least bound; the greedy is wrong on {wrong}")
-    print("weights: so does the ILP")
+    print("weights: so do the flow and the ILP")
 
 
 if __name__ == "__main__":

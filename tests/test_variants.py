@@ -1,12 +1,16 @@
 """The claims of docs/hypotheses.md, with the code of examples/variants.py."""
 
+import random
 import runpy
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import combinations_with_replacement, permutations, product
+from operator import ne
 from types import SimpleNamespace
 
 import pytest
-from support import EXAMPLES, WORKED
+from support import EXAMPLES, WORKED, signings_by_halves
+
+from tickets import Instance
 
 variants = SimpleNamespace(**runpy.run_path(str(EXAMPLES / "variants.py")))
 
@@ -19,10 +23,9 @@ def test_under_the_contests_rules_it_has_the_contests_optimum():
 
 
 def test_for_an_odd_n_the_greedy_and_one_number_fail():
-    assert (variants.greedy_total([[0], [1], [1]], 1), variants.flow_total([[0], [1], [1]], 1)) == (
-        0,
-        1,
-    )
+    rows = [[0, 0], [0, 3], [2, 2]]
+    assert variants.greedy_pluses(rows, 1) == [0, 0, 1]
+    assert (variants.greedy_total(rows, 1), variants.brute_force(rows, [1])) == (2, 3)
     rows = [[0, 1]] * 3
     assert min(variants.odd_bound(rows, 2, Fraction(t, 4), 0) for t in range(-4, 9)) == 3
     assert variants.least_odd_bound(rows, 2) == variants.brute_force(rows, [1, 1]) == 2
@@ -60,3 +63,49 @@ def test_with_weights_no_optimum_of_the_plain_game_is_best():
     ]
     assert max(totals) == (8, 20)
     assert max(weighted for _, weighted in totals) == variants.weighted_ilp(rows, [4, 1]) == 21
+    assert variants.weighted_flow_total(rows, [1, 4]) == 21
+    assert min(variants.weighted_bound(rows, [4, 1], Fraction(t, 4)) for t in range(-4, 17)) == 23
+
+
+def weighted_games(count):
+    rng = random.Random(0)
+    for _ in range(count):
+        n, k = rng.choice([(2, 1), (2, 2), (2, 3), (4, 1), (4, 2)])
+        yield variants.random_rows(rng, n, k), rng.choices(range(1, 6), k=k)
+
+
+def test_the_weighted_flow_is_exact_and_the_weighted_bound_holds():
+    for rows, weights in weighted_games(150):
+        optimum = variants.brute_force(rows, weights)
+        assert variants.weighted_flow_total(rows, weights) == optimum
+        assert all(variants.weighted_bound(rows, weights, t / 2) >= optimum for t in range(13))
+
+
+def test_with_weights_every_optimum_plays_its_extremes():
+    for rows, weights in weighted_games(40):
+        k, optimum = len(weights), variants.brute_force(rows, weights)
+        for each in variants.allocations(rows, k):
+            if variants.referee(rows, each, weights) < optimum:
+                continue
+            played = [
+                [row[rounds.index(r)] for r in range(k)]
+                for row, rounds in zip(rows, each, strict=True)
+            ]
+            game = Instance(played, k)
+            for plus in signings_by_halves(game, [range(k)] * len(rows)):
+                for row, values, signs in zip(rows, played, plus.tolist(), strict=True):
+                    signed = sum(v if s else -v for v, s in zip(values, signs, strict=True))
+                    assert signed == variants.adds(row, sum(signs), k - sum(signs))
+
+
+def test_with_three_signs_a_colour_that_can_gain_by_itself_has_an_improving_swap():
+    """A sign of None is an unused ticket. A swap trades the roles of two tickets."""
+    for row in combinations_with_replacement(range(4), 4):
+
+        def total(roles, row=row):
+            return sum((role or 0) * value for role, value in zip(roles, row, strict=True))
+
+        for roles in product((1, 0, -1, None), repeat=4):
+            swapped = [each for each in permutations(roles) if sum(map(ne, each, roles)) == 2]
+            if max(map(total, permutations(roles))) > total(roles):
+                assert max(map(total, swapped)) > total(roles)
