@@ -84,7 +84,7 @@ def _steepest(game: Instance, allocation: Ints, kinds: tuple[str, ...]) -> int:
 
 def _is_listed(game: Instance, before: Ints, step: walking.Step, gain: int) -> bool:
     """Whether the step is among the allocation's exchanges, with that gain and its own kind."""
-    (made,) = (each for each in greedy.exchanges(game, before) if each.cycle == step.cycle)
+    (made,) = (each for each in greedy.exchanges(game, before) if each.plays == step.plays)
     return made.gain == gain and (made.shape == "move") == (step.kind == "move")
 
 

@@ -12,7 +12,7 @@ from .exact.assertion import assert_agrees
 from .exact.exact_result import ExactResult
 from .exact.solving import solve_exactly
 from .functions.assertion import assert_optimal
-from .graphs import all_allocations, exchange_graph
+from .graphs import all_allocations, exchange_graph, node_of
 from .judging.package.writing import write_package
 from .judging.score import Score
 from .judging.scoring import judge
@@ -51,6 +51,7 @@ __all__ = [
     "generate",
     "judge",
     "model_solver",
+    "node_of",
     "page",
     "prove",
     "prove_in_coq",

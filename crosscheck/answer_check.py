@@ -56,7 +56,7 @@ class Check:
         The first improving exchange of a suboptimal answer.
     dealt_again, with_extremes : int or None
         For a suboptimal answer, what its tickets would win in other rounds, and the
-        signed total of their counts of pluses if each colour played its extremes (lemma 2).
+        signed total of its own counts of pluses if each colour played its extremes (lemma 2).
     """
 
     verdict: Verdict
@@ -224,8 +224,8 @@ def ways_to_improve(check: Check) -> list[str]:
     }
     lines, before = ["where the total is lost:"], check.total
     for words, total in totals.items():
-        if total != before:
+        if total is not None and before is not None and total > before:
             lines.append(f"  {total:>{len(str(check.optimum))}} {words}")
-        before = total
+            before = total
     step = check.exchange
     return [*lines, f"first improving exchange: {step.description}, for a total of {step.total}"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -11,15 +12,17 @@ import numpy as np
 
 from greedy.enumeration import checked_names, exchanges_at
 from greedy.exchange import SHAPES, Exchange
-from greedy.position import Position
+from greedy.position import TiedPosition
 from tickets.errors import TooLargeError
 from tickets.instance import Instance, require_instance
+from tickets.rules import as_rounds, referee
 from tickets.solution import UNUSED, Ints
 
 if TYPE_CHECKING:
     import networkx as nx
+    from numpy.typing import ArrayLike
 
-MAX_LISTED, MAX_NODES, MAX_MOVES = 1_000_000, 50_000, 10_000_000
+MAX_LISTED, MAX_NODES, MAX_MOVES = 1_000_000, 50_000, 30_000_000
 _MOST_DIGITS = 15  # of a count that we work out exactly
 
 Node = tuple[tuple[int, ...], ...]
@@ -44,10 +47,32 @@ def all_allocations(instance: Instance) -> Iterator[Ints]:
     return map(np.array, _nodes(instance))
 
 
+def node_of(instance: Instance, allocation: ArrayLike) -> Node:
+    """Give the node of `exchange_graph` that is this allocation, up to the names of the rounds.
+
+    Raises
+    ------
+    IllegalAllocationError
+        If the allocation is not legal.
+
+    Examples
+    --------
+    >>> node_of(Instance([[0, 1, 4], [2, 3, 5]], k=2), [[1, -1, 0], [0, 1, -1]])
+    ((0, -1, 1), (1, 0, -1))
+    """
+    require_instance(instance)
+    rounds = as_rounds(instance, allocation)
+    referee(instance, rounds)
+    return _named_by_colour_0(rounds.tolist())
+
+
 def exchange_graph(
     instance: Instance, *, shapes: Iterable[str] = SHAPES, neutral: bool = False
 ) -> nx.DiGraph[Node]:
     """The graph on `all_allocations`, with an arc for each improving exchange.
+
+    An exchange counts under any signing of the rounds by halves, and with any colour that may be
+    dealt again. So the graph does not depend on the order of the colours.
 
     Parameters
     ----------
@@ -67,7 +92,7 @@ def exchange_graph(
     Raises
     ------
     TooLargeError
-        At once, past 50,000 allocations, or if they may have over 10,000,000 moves between them.
+        At once, past 50,000 allocations, or if they may have over 30,000,000 moves between them.
     UsageError
         If a shape is unknown.
 
@@ -80,8 +105,7 @@ def exchange_graph(
     import networkx as nx
 
     count, shapes = _count(instance, MAX_NODES), checked_names(shapes, SHAPES)
-    sign_changes = instance.n * instance.k // 2 * (instance.m - instance.k + 1)
-    if (moves := count * sign_changes**2) > MAX_MOVES:
+    if (moves := count * _most_moves(instance)) > MAX_MOVES:
         raise TooLargeError(
             f"its {count:,} allocations may have {moves:,} moves, and the limit is {MAX_MOVES:,}"
         )
@@ -89,7 +113,7 @@ def exchange_graph(
     nodes = {node: node for node in _nodes(instance)}  # so that all arcs share one copy of each
     graph.add_nodes_from(nodes)
     for node in nodes:
-        position = Position(instance, np.array(node))
+        position = TiedPosition(instance, np.array(node))
         graph.add_node(node, total=position.total, allocation=position.allocation)
         best: dict[Node, Exchange] = {}
         for exchange in exchanges_at(position, shapes, least_gain=0 if neutral else 1):
@@ -99,6 +123,16 @@ def exchange_graph(
         for head, exchange in best.items():
             graph.add_edge(node, head, shape=exchange.shape, gain=exchange.gain)
     return graph
+
+
+def _most_moves(instance: Instance) -> int:
+    """Bound the moves of one allocation. A ticket that is in a tie may have both signs."""
+    n, m, k, rows = instance.n, instance.m, instance.k, instance.values.tolist()
+    colours_with = Counter(value for row in rows for value in set(row))
+    tied = sum(min(k, sum(colours_with[value] > 1 for value in row)) for row in rows)
+    dealt = 1 if k == 1 else min(n, n // 2 + 1 + tied)
+    sign_changes = min(n * k, n * k // 2 + tied) * (m - k + 1)
+    return sign_changes**2 * dealt
 
 
 def _count(instance: Instance, limit: int) -> int:
@@ -126,10 +160,14 @@ def _nodes(instance: Instance) -> Iterator[Node]:
 
 
 def _after(node: Node, exchange: Exchange) -> Node:
-    """The result of the exchange, with its rounds named again by colour 0."""
     rows = list(map(list, node))
     for colour, ticket, round_ in exchange.plays:
         rows[colour][ticket] = round_
+    return _named_by_colour_0(rows)
+
+
+def _named_by_colour_0(rows: list[list[int]]) -> Node:
+    """Rename the rounds, so that colour 0 plays its tickets in their order."""
     order = [round_ for round_ in rows[0] if round_ != UNUSED]
     if order != sorted(order):
         names = {old: new for new, old in enumerate(order)} | {UNUSED: UNUSED}

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from greedy.exchange import SHAPES, Exchange, SignChange, cross, move, replacement
+from greedy.exchange import SHAPES, Exchange, SignChange, cross, moves, replacement
 from greedy.position import NONE, Position
 from tickets.errors import UsageError
 from tickets.instance import Instance, require_instance
@@ -18,10 +19,10 @@ if TYPE_CHECKING:
 
 
 def exchanges(instance: Instance, allocation: ArrayLike) -> Iterator[Exchange]:
-    """Yield every improving exchange, one for each choice of tickets.
+    """Yield every improving exchange, for each choice of tickets and of the colour dealt again.
 
-    There is none exactly when the allocation is optimal. Each round's upper half is signed plus;
-    of equal tickets, those of the earlier colours.
+    They are those of one signing: each round's upper half is plus, and of equal tickets those of
+    the earlier colours. There is none exactly when the allocation is optimal.
 
     Parameters
     ----------
@@ -92,19 +93,25 @@ class _Colours(dict[int, _Colour]):
     def __missing__(self, number: int) -> _Colour:
         at = self._at
         colour = self[number] = _Colour(number, at.x[number].tolist(), [], [], [])
-        is_plus = at.plus[number].tolist()
+        is_plus, is_minus = at.plus[number].tolist(), at.minus(number).tolist()
         for ticket, round_ in enumerate(at.allocation[number].tolist()):
-            played = colour.pluses if is_plus[round_] else colour.minuses
-            (colour.unused if round_ == UNUSED else played).append(ticket)
+            if round_ == UNUSED:
+                colour.unused.append(ticket)
+                continue
+            if is_plus[round_]:
+                colour.pluses.append(ticket)
+            if is_minus[round_]:
+                colour.minuses.append(ticket)
         return colour
 
 
 def _swaps(at: Position, shape: str, colour: _Colour, least_gain: int) -> Iterator[Exchange]:
-    olds, news, factor, make = {
-        "raise_plus": (colour.pluses, colour.unused, 1, replacement),
-        "lower_minus": (colour.minuses, colour.unused, -1, replacement),
-        "cross": (colour.pluses, colour.minuses, 2, cross),
+    olds, news, factor = {
+        "raise_plus": (colour.pluses, colour.unused, 1),
+        "lower_minus": (colour.minuses, colour.unused, -1),
+        "cross": (colour.pluses, colour.minuses, 2),
     }[shape]
+    make = cross if shape == "cross" else partial(replacement, is_plus=shape == "raise_plus")
     worth = [factor * value for value in colour.x]
     best = max(worth[new] for new in news)
     for old in olds:
@@ -125,7 +132,7 @@ def _moves(at: Position, colours: _Colours, least_gain: int) -> Iterator[Exchang
             for taker, next_gain in enumerate(next_):
                 if taker != giver and next_gain >= lost + least_gain:
                     for taken, _ in _sign_changes(colours[taker], 1, lost + least_gain):
-                        yield move(at, given, taken)
+                        yield from moves(at, given, taken)
 
 
 def _sign_changes(colour: _Colour, sign: int, limit: int) -> Iterator[tuple[SignChange, int]]:

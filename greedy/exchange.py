@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
+
+import numpy as np
 
 from tickets.display import brief
 from tickets.solution import UNUSED
@@ -27,7 +29,7 @@ class Exchange:
     shape : str
         ``"raise_plus"`` and ``"lower_minus"`` play an unused ticket in place of a plus or a minus.
         ``"cross"`` trades a colour's plus with its higher minus. ``"move"`` takes a plus from
-        ``colours[0]`` to ``colours[1]``.
+        ``colours[0]`` to ``colours[1]``, and deals any ``colours[2]`` again.
     gain : int
         The rise in the signed total. The refereed total rises by at least that.
     colours, rounds, description, cycle, plays
@@ -74,10 +76,9 @@ def belongs_to(exchange: object, at: Position) -> bool:
     return isinstance(exchange, Exchange) and exchange._before is at.allocation
 
 
-def replacement(at: Position, colour: int, old: int, new: int) -> Exchange:
+def replacement(at: Position, colour: int, old: int, new: int, *, is_plus: bool) -> Exchange:
     """An unused ticket takes the place of a plus or a minus."""
     round_, (was, becomes) = at.allocation.item(colour, old), _values(at, colour, old, new)
-    is_plus = at.plus.item(colour, round_)
     source, direction = ("plus", "higher") if is_plus else ("minus", "lower")
     return Exchange(
         "raise_plus" if is_plus else "lower_minus",
@@ -108,15 +109,30 @@ def cross(at: Position, colour: int, plus: int, minus: int) -> Exchange:
     )
 
 
-def move(at: Position, giver: SignChange, taker: SignChange) -> Exchange:
-    """The giver turns a plus into a minus, and the taker a minus into a plus."""
+def moves(at: Position, giver: SignChange, taker: SignChange) -> Iterator[Exchange]:
+    """Yield each move in which the giver turns a plus into a minus, and the taker the reverse.
+
+    Across two rounds, one is then a plus short and the other has a plus over. So some colour has a
+    minus in the first and a plus in the second, and any such colour may be dealt again.
+    """
+    short = at.allocation.item(giver.colour, giver.old)
+    over = at.allocation.item(taker.colour, taker.old)
+    if short == over:
+        yield _move(at, giver, taker, None)
+        return
+    minus_in_short, plus_in_over = at.minus(np.s_[:, short]).copy(), at.plus[:, over].copy()
+    minus_in_short[giver.colour] = plus_in_over[taker.colour] = True
+    for dealt in np.flatnonzero(minus_in_short & plus_in_over).tolist():
+        yield _move(at, giver, taker, dealt)
+
+
+def _move(at: Position, giver: SignChange, taker: SignChange, dealt: int | None) -> Exchange:
     short = at.allocation.item(giver.colour, giver.old)
     over = at.allocation.item(taker.colour, taker.old)
     rounds = {(giver.colour, giver.old): UNUSED, (taker.colour, taker.old): UNUSED}
     rounds |= {(giver.colour, giver.new): short, (taker.colour, taker.new): over}
     colours, dealing = [giver.colour, taker.colour], ""
-    if short != over:
-        dealt = _colour_to_deal_again(at, giver.colour, short, taker.colour, over)
+    if dealt is not None:
         in_short = giver.new if dealt == giver.colour else at.ticket(dealt, short)
         in_over = taker.new if dealt == taker.colour else at.ticket(dealt, over)
         rounds |= {(dealt, in_short): over, (dealt, in_over): short}
@@ -142,14 +158,6 @@ def move(at: Position, giver: SignChange, taker: SignChange) -> Exchange:
         tuple((colour, ticket, round_) for (colour, ticket), round_ in rounds.items()),
         at.allocation,
     )
-
-
-def _colour_to_deal_again(at: Position, giver: int, short: int, taker: int, over: int) -> int:
-    """One round is now a plus short and one has a plus over, so some colour has a minus in the
-    first and a plus in the second. Trading those two tickets balances both."""
-    plus_in_short, plus_in_over = at.plus[:, short].copy(), at.plus[:, over].copy()
-    plus_in_short[giver], plus_in_over[taker] = False, True
-    return int((plus_in_over & ~plus_in_short).argmax())
 
 
 def _path(change: SignChange) -> list[Hashable]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -47,6 +47,11 @@ class Position:
     @property
     def total(self) -> int:
         return int(self._prizes.sum())
+
+    def minus(self, where: Any) -> Mask:
+        """Mark the minuses in a part of the table of colours and rounds."""
+        minus: Mask = ~self.plus[where]
+        return minus
 
     def copy(self) -> Position:
         """The values are read-only, so the copy shares them."""
@@ -99,9 +104,27 @@ class Position:
         value, plus = self.value[colours], self.plus[colours]
         x, unused = self.x[colours], self.allocation[colours] == UNUSED
         self.least_plus[colours] = _least(value, plus)
-        self.most_minus[colours] = _most(value, ~plus)
+        self.most_minus[colours] = _most(value, self.minus(colours))
         self.least_unused[colours] = _least(x, unused)
         self.most_unused[colours] = _most(x, unused)
+
+
+class TiedPosition(Position):
+    """All signings by halves at once: a ticket that ties across the halves has both signs.
+
+    An exchange needs at most one plus and one minus of a round, and some signing has any such pair.
+    So its exchanges are just those of all signings together. It cannot be played on.
+    """
+
+    def __init__(self, instance: Instance, allocation: ArrayLike) -> None:
+        self._minus: Mask | None = None
+        super().__init__(instance, allocation)
+        ordered, half = np.sort(self.value, axis=0), instance.n // 2
+        self.plus, self._minus = self.value >= ordered[half], self.value <= ordered[half - 1]
+        self._survey(slice(None))
+
+    def minus(self, where: Any) -> Mask:
+        return super().minus(where) if self._minus is None else self._minus[where]
 
 
 def _upper_halves(value: Ints, lower_medians: Ints) -> Mask:

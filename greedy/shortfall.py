@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from greedy.solver import gain_terms, signed_total, sort_rows
-from tickets.rules import played_values
+from greedy.position import Position
+from greedy.solver import signed_total, sort_rows
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -25,7 +25,8 @@ class PartialTotals(NamedTuple):
         The upper half of its played tickets less their lower half. Lemma 4 deals them into rounds
         that win just that.
     with_extremes : int
-        The signed total if each colour keeps its count of pluses, and plays its extremes (lemma 2).
+        The signed total if each colour keeps the count of pluses that it has in the allocation,
+        and plays its extremes (lemma 2).
     """
 
     dealt_again: int
@@ -34,25 +35,24 @@ class PartialTotals(NamedTuple):
 
 def partial_totals(instance: Instance, allocation: ArrayLike) -> PartialTotals:
     """Raises IllegalAllocationError if the allocation is not legal."""
-    played = played_values(instance, allocation).T
-    half = played.size // 2
-    halves = np.partition(played, half, axis=None)
+    position = Position(instance, allocation)
+    half = position.value.size // 2
+    halves = np.partition(position.value, half, axis=None)
     upper, lower = halves[half:].sum(dtype=np.int64), halves[:half].sum(dtype=np.int64)
     x, _ = sort_rows(instance)
-    pluses = _best_counts(x, played, median=int(halves[half]))
-    return PartialTotals(int(upper - lower), signed_total(x, instance.k, pluses))
+    return PartialTotals(int(upper - lower), signed_total(x, instance.k, _counts(position)))
 
 
-def _best_counts(x: Ints, played: Ints, median: int) -> Ints:
-    """How many tickets each colour has in the upper half.
+def _counts(at: Position) -> Ints:
+    """Count each colour's tickets in the upper halves of the rounds.
 
-    A ticket that equals the median may be in either half. Those places go to the largest gains.
+    Ties are signed in the allocation's favour: if any signing leaves no unused ticket above a plus
+    or below a minus, then this one does.
     """
-    n, k = played.shape
-    least, most = (played > median).sum(axis=1), (played >= median).sum(axis=1)
-    number = np.arange(k)
-    colours, numbers = np.nonzero((number >= least[:, None]) & (number < most[:, None]))
-    gains = np.add(*gain_terms(x, k), dtype=np.int64)[colours, numbers]
-    winners = np.argsort(-gains)[: n * k // 2 - least.sum()]
-    counts: Ints = least + np.bincount(colours[winners], minlength=n)
-    return counts
+    value = at.value.astype(np.int64)
+    is_poor_minus = at.least_unused[:, None] < value
+    is_poor_plus = at.most_unused[:, None] > value
+    rank = 3 * value + is_poor_minus - is_poor_plus
+    n = len(value)
+    pluses = np.argsort(rank, axis=0, kind="stable")[n // 2 :]
+    return np.bincount(pluses.ravel(), minlength=n)

@@ -19,7 +19,7 @@ from greedy.exchange import (
     SignChange,
     belongs_to,
     cross,
-    move,
+    moves,
     replacement,
 )
 from greedy.position import Play, Position
@@ -233,19 +233,26 @@ def _best_swap(at: Position, shape: int, colour: int) -> Exchange:
     """``shape`` is a row of `Position.swap_gains`."""
     if shape == 1:
         minus = at.played(colour, at.most_minus[colour], plus=False)
-        return replacement(at, colour, minus, at.unused(colour, at.least_unused[colour]))
+        return replacement(
+            at, colour, minus, at.unused(colour, at.least_unused[colour]), is_plus=False
+        )
     plus = at.played(colour, at.least_plus[colour], plus=True)
     if shape == 0:
-        return replacement(at, colour, plus, at.unused(colour, at.most_unused[colour]))
+        return replacement(
+            at, colour, plus, at.unused(colour, at.most_unused[colour]), is_plus=True
+        )
     return cross(at, colour, plus, at.played(colour, at.most_minus[colour], plus=False))
 
 
 def _best_move(at: Position, giver: int, taker: int) -> Exchange:
-    """Each plays an unused ticket if it has one that is as good, and otherwise the same again."""
+    """Each plays an unused ticket if it has one that is as good, and otherwise the same again.
+
+    The first colour that can be dealt again is.
+    """
     plus = new_minus = at.played(giver, at.least_plus[giver], plus=True)
     if at.least_unused[giver] <= at.least_plus[giver]:
         new_minus = at.unused(giver, at.least_unused[giver])
     minus = new_plus = at.played(taker, at.most_minus[taker], plus=False)
     if at.most_unused[taker] >= at.most_minus[taker]:
         new_plus = at.unused(taker, at.most_unused[taker])
-    return move(at, SignChange(giver, plus, new_minus), SignChange(taker, minus, new_plus))
+    return next(moves(at, SignChange(giver, plus, new_minus), SignChange(taker, minus, new_plus)))

@@ -3,6 +3,7 @@
 import contextlib
 import importlib.util
 import io
+import itertools
 import json
 import os
 import re
@@ -11,6 +12,7 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import strategies as st
 
@@ -59,6 +61,17 @@ def played(**bounds):
     """An instance, whose rows have any order, and any legal allocation."""
     games = instances(sorted_rows=False, **bounds)
     return games.flatmap(lambda game: st.tuples(st.just(game), allocations(game)))
+
+
+def signings_by_halves(game, allocation):
+    """Each way to mark the upper halves, as a table of colours and rounds."""
+    ways = []
+    for round_ in range(game.k):
+        values = game.values[np.asarray(allocation) == round_].astype(int)
+        upper = np.sort(values)[game.n // 2 :].sum()
+        masks = map(np.array, itertools.product((False, True), repeat=game.n))
+        ways.append([m for m in masks if 2 * m.sum() == game.n and values[m].sum() == upper])
+    return map(np.column_stack, itertools.product(*ways))
 
 
 def wait_until(condition):

@@ -7,14 +7,15 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from support import WORKED, played
+from hypothesis import strategies as st
+from support import WORKED, played, signings_by_halves
 
 import greedy
-from crosscheck import all_allocations, exchange_graph, generate, page
+from crosscheck import all_allocations, exchange_graph, generate, node_of, page
 from crosscheck.strategies import instances
 from flowmodel.flow.residual import signs_of
 from greedy.exchange import SHAPES
-from tickets import Instance, TooLargeError, UsageError, referee
+from tickets import IllegalAllocationError, Instance, TooLargeError, UsageError, referee
 
 
 def named_by_colour_0(allocation):
@@ -35,26 +36,90 @@ def test_each_allocation_comes_once(shape):
 def test_the_worked_instance():
     graph = exchange_graph(WORKED)
     sinks = [graph.nodes[node]["total"] for node in graph if not graph.out_degree(node)]
-    assert (len(graph), graph.size(), sinks) == (648, 5823, [30] * 8)
+    assert (len(graph), graph.size(), sinks) == (648, 9066, [30] * 8)
     assert nx.dag_longest_path_length(graph) == 17
+    level = exchange_graph(WORKED, neutral=True)
+    optima = [node for node, total in level.nodes(data="total") if total == 30]
+    assert level.size() == 10835
+    assert nx.is_weakly_connected(level.subgraph(optima))
+
+
+def by_the_definition(game, node):
+    """Yield the head, gain and shape of each exchange under each signing, by docs/proof.md."""
+    x, rounds = game.values.tolist(), range(game.k)
+    ticket = {(i, r): row.index(r) for i, row in enumerate(node) for r in rounds}
+    unused = [[j for j, r in enumerate(row) if r < 0] for row in node]
+
+    def head(changes):
+        after = ticket | changes
+        by_ticket = {(i, j): r for (i, r), j in after.items()}
+        rows = [[by_ticket.get((i, j), -1) for j in range(game.m)] for i in range(game.n)]
+        return named_by_colour_0(rows)
+
+    for plus in signings_by_halves(game, node):
+        for (i, r), u in ticket.items():
+            sign, shape = (1, "raise_plus") if plus[i, r] else (-1, "lower_minus")
+            for v in unused[i]:
+                yield head({(i, r): v}), sign * (x[i][v] - x[i][u]), shape
+        for ((i, r), u), ((j, s), v) in itertools.product(ticket.items(), repeat=2):
+            if not plus[i, r] or plus[j, s]:
+                continue
+            if i == j:
+                yield head({(i, r): v, (i, s): u}), 2 * (x[i][v] - x[i][u]), "cross"
+                continue
+            signs = plus.copy()
+            signs[i, r], signs[j, s] = False, True
+            for new_u, new_v in itertools.product([u, *unused[i]], [v, *unused[j]]):
+                gain = x[j][v] + x[j][new_v] - x[i][u] - x[i][new_u]
+                now = ticket | {(i, r): new_u, (j, s): new_v}
+                for d in range(game.n):
+                    if r == s or (signs[d, s] and not signs[d, r]):
+                        yield head(now | {(d, r): now[d, s], (d, s): now[d, r]}), gain, "move"
+
+
+small = instances(max_n=4, max_m=2, sorted_rows=False) | instances(max_n=2, max_m=3)
 
 
 @settings(max_examples=25)
-@given(instances(max_n=4, max_m=2, sorted_rows=False) | instances(max_n=2, max_m=3))
-def test_an_arc_is_the_best_exchange_that_leads_there(game):
-    graph, crosses = exchange_graph(game), exchange_graph(game, shapes="cross")
+@given(small, st.sampled_from([SHAPES, ["cross"]]), st.booleans())
+def test_an_arc_is_the_best_exchange_that_leads_there(game, shapes, neutral):
+    graph = exchange_graph(game, shapes=shapes, neutral=neutral)
     for node, data in graph.nodes(data=True):
         assert data["total"] == referee(game, data["allocation"]) == referee(game, node)
-        found = list(greedy.exchanges(game, node))
-        heads = [named_by_colour_0(each.result().tolist()) for each in found]
-        assert set(graph[node]) == set(heads)
+        found = set(by_the_definition(game, node))
+        found = {e for e in found if e[0] != node and e[1] >= 1 - neutral and e[2] in shapes}
+        assert set(graph[node]) == {head for head, *_ in found}
         for head, arc in graph[node].items():
-            there = [(e.gain, e.shape) for e, h in zip(found, heads, strict=True) if h == head]
-            assert (arc["gain"], arc["shape"]) in there
-            assert arc["gain"] == max(there)[0]
-        assert set(crosses[node]) == {
-            h for e, h in zip(found, heads, strict=True) if e.shape == "cross"
-        }
+            assert (head, arc["gain"], arc["shape"]) in found
+            assert arc["gain"] == max(gain for there, gain, _ in found if there == head)
+
+
+@settings(max_examples=25)
+@given(small, st.randoms(), st.booleans())
+def test_permuting_the_colours_gives_an_isomorphic_graph(game, rng, neutral):
+    order = rng.sample(range(game.n), game.n)
+    other = Instance(game.values[order], game.k)
+    graph = exchange_graph(game, neutral=neutral)
+    image = nx.relabel_nodes(graph, lambda node: node_of(other, [node[i] for i in order]))
+    assert dict(image.edges) == dict(exchange_graph(other, neutral=neutral).edges)
+
+
+def test_optima_that_neutral_exchanges_do_not_connect():
+    graph = exchange_graph(Instance([[0, 0], [1, 1]], 2), neutral=True)
+    assert ([total for _, total in graph.nodes(data="total")], graph.size()) == ([2, 2], 0)
+
+
+def test_a_walk_is_a_path_of_the_graph():
+    allocation = np.array([[1, 0, -1]] * 4)
+    path = [node_of(WORKED, allocation)]
+    for step in greedy.improve(WORKED, allocation).steps:
+        for colour, ticket, round_ in step.plays:
+            allocation[colour, ticket] = round_
+        path.append(node_of(WORKED, allocation))
+    assert len(path) > 2
+    assert nx.is_path(exchange_graph(WORKED), path)
+    with pytest.raises(IllegalAllocationError):
+        node_of(WORKED, [[0, 0, -1]] * 4)
 
 
 def test_neutral_arcs_are_added_and_lose_nothing():

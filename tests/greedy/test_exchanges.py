@@ -22,8 +22,9 @@ from tickets import IllegalAllocationError, Instance, UsageError, referee
 POOR = [[0, 1, -1]] * 4
 
 
-def enumerated(game, signs):
-    """The shape, the gain and the changed signs of each improving choice of tickets."""
+def enumerated(game, allocation, signs):
+    """The shape, the gain and the changed signs of each improving exchange, and the colour that it
+    deals again."""
     found, gives, takes = [], [], []
     for i, row in enumerate(signs):
         pluses, minuses, unused = ([(i, j) for j in np.flatnonzero(row == s)] for s in (1, -1, 0))
@@ -36,7 +37,19 @@ def enumerated(game, signs):
     for shape, change in found:
         gain = sum(int(game.values[at]) * int(sign - signs[at]) for at, sign in change.items())
         if gain > 0:
-            yield shape, gain, sorted(change)
+            for dealt in dealt_again(allocation, signs, change) if shape == "move" else [()]:
+                yield shape, gain, sorted(change), dealt
+
+
+def dealt_again(allocation, signs, change):
+    allocation = np.asarray(allocation)
+    by_round = np.column_stack([signs[allocation == r] for r in range(allocation.max() + 1)])
+    rounds = {int(signs[at]): allocation[at] for at in change if signs[at]}
+    for at in change:
+        by_round[at[0], allocation[at]] *= -1 if signs[at] else 1
+    if rounds[1] == rounds[-1]:
+        return [()]
+    return [(i,) for i, row in enumerate(by_round) if row[rounds[1]] < 0 < row[rounds[-1]]]
 
 
 @settings(max_examples=150)
@@ -45,8 +58,11 @@ def test_every_improving_exchange_is_yielded_once(start):
     game, allocation = start
     signs, total = signs_of(game, allocation), referee(game, allocation)
     network, found = residual_network(game, allocation), list(greedy.exchanges(game, allocation))
-    listed = [(e.shape, e.gain, sorted(n[1:] for n in e.cycle if n[0] == "ticket")) for e in found]
-    assert sorted(listed) == sorted(enumerated(game, signs))
+    listed = [
+        (e.shape, e.gain, sorted(n[1:] for n in e.cycle if n[0] == "ticket"), e.colours[2:])
+        for e in found
+    ]
+    assert sorted(listed) == sorted(enumerated(game, allocation, signs))
     assert (found == []) == (total == greedy.solve(game).total)
     for exchange in found:
         assert nx.path_weight(network, list(exchange.cycle), "weight") == -exchange.gain

@@ -1,11 +1,11 @@
 """The totals between an allocation's own and the optimum."""
 
-from itertools import combinations, permutations, product
+from itertools import permutations, product
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from support import played
+from support import played, signings_by_halves
 
 import greedy
 from crosscheck import check_answer
@@ -15,17 +15,13 @@ from tickets import Instance, referee
 
 
 @given(played())
-def test_the_totals_never_fall(game_and_allocation):
+def test_the_totals_lie_between_the_answers_and_the_optimum(game_and_allocation):
     game, allocation = game_and_allocation
-    totals = [
-        referee(game, allocation),
-        *partial_totals(game, allocation),
-        greedy.solve(game).total,
-    ]
-    assert totals == sorted(totals)
+    for total in partial_totals(game, allocation):
+        assert referee(game, allocation) <= total <= greedy.solve(game).total
 
 
-@settings(max_examples=60)
+@settings(max_examples=400)
 @given(played(max_n=4, max_m=3, max_value=4))
 def test_against_brute_force(game_and_allocation):
     game, allocation = game_and_allocation
@@ -38,19 +34,20 @@ def test_against_brute_force(game_and_allocation):
     deals = product([rows[0]], *map(permutations, rows[1:]))
     dealt_again = max(sum(map(prize, zip(*deal, strict=True))) for deal in deals)
 
-    tickets = [(value, i) for i, row in enumerate(rows) for value in row]
-    upper = sum(sorted(value for value, _ in tickets)[n * k // 2 :])
-    counts = {
-        tuple(sum(i == colour for _, i in half) for colour in range(n))
-        for half in combinations(tickets, n * k // 2)
-        if sum(value for value, _ in half) == upper
+    x, total = np.sort(game.values).tolist(), referee(game, allocation)
+    with_extremes = {
+        sum(sum(row[m - p :]) - sum(row[: k - p]) for row, p in zip(x, counts, strict=True))
+        for counts in (plus.sum(axis=1) for plus in signings_by_halves(game, allocation))
     }
-    x = np.sort(game.values).tolist()
-    with_extremes = max(
-        sum(sum(row[m - p :]) - sum(row[: k - p]) for row, p in zip(x, pluses, strict=True))
-        for pluses in counts
+    totals = partial_totals(game, allocation)
+    assert totals.dealt_again == dealt_again
+    assert totals.with_extremes in with_extremes
+    blames_lemma_2 = any(
+        "lemma 2" in line for line in ways_to_improve(check_answer(game, allocation))
     )
-    assert partial_totals(game, allocation) == (dealt_again, with_extremes)
+    every_signing_needs_it = min(with_extremes) > total
+    assert blames_lemma_2 <= every_signing_needs_it
+    assert blames_lemma_2 == every_signing_needs_it or dealt_again > total
 
 
 @pytest.mark.parametrize(
@@ -60,6 +57,9 @@ def test_against_brute_force(game_and_allocation):
         ([[0, 0], [1, 2]], 1, [[0, -1], [0, -1]], [("2", "2")]),
         ([[2, 3], [0, 4]], 1, [[0, -1], [-1, 0]], [("3", "3")]),
         ([[2, 3], [0, 4]], 1, [[0, -1], [0, -1]], [("3", "2")]),
+        ([[0, 1, 1], [0, 1, 2]], 2, [[0, 1, -1], [-1, 0, 1]], [("3", "3")]),
+        ([[0, 1], [1, 1]], 1, [[-1, 0], [0, -1]], [("1", "3")]),
+        ([[1, 1], [0, 1]], 1, [[0, -1], [-1, 0]], [("1", "3")]),
     ],
 )
 def test_a_line_that_adds_nothing_is_left_out(values, k, allocation, lines):
