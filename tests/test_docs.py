@@ -97,10 +97,14 @@ def test_the_api_page_shows_keyword_only_parameters_as_such():
                     assert parameters[positional].kind != inspect.Parameter.KEYWORD_ONLY, name
 
 
-def test_the_tutorials_code_is_that_of_the_examples():
-    source = "".join(path.read_text() for path in EXAMPLES.glob("*my_greedy.py"))
-    blocks = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs/your-greedy.md").read_text())
-    assert [block in source for block in blocks] == [True] * 3
+@pytest.mark.parametrize(
+    ("page", "files", "count"),
+    [("your-greedy", "*my_greedy.py", 3), ("your-problem", "test_deadlines.py", 4)],
+)
+def test_the_tutorials_code_is_that_of_the_examples(page, files, count):
+    source = "".join(path.read_text() for path in EXAMPLES.glob(files))
+    blocks = re.findall(r"(?s)```python\n(.*?)```", (ROOT / f"docs/{page}.md").read_text())
+    assert [block in source for block in blocks] == [True] * count
 
 
 def test_the_proof_names_real_functions_tests_and_claims():

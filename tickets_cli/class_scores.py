@@ -190,8 +190,8 @@ def _closing_lines(
 
 def _report(judged: Judged, kept: evidence.Evidence | None, tests: str) -> bytes:
     lines = [judged.submission.name, *(f"note: {each}" for each in judged.notes), ""]
-    lines += [HEADING, *map(str, judged.score.subtasks), *details(judged.score, tests)]
-    lines += counterexample_view.next_steps(kept) if kept else []
+    commands = counterexample_view.next_steps(kept) if kept else []
+    lines += [HEADING, *map(str, judged.score.subtasks), *details(judged.score, tests, commands)]
     return printable("\n".join([*lines, ""])).encode()
 
 

@@ -96,5 +96,5 @@ def assert_optimal(
         raise KeyboardInterrupt
     if not report:
         finding = "is not optimal" if report.counterexample else "was not shown to be optimal"
-        raise AssertionError(f"The function {finding}.\n\n{report}")
+        raise AssertionError(f"The function {finding}.\n{report}")
     return report

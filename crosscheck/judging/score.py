@@ -1,6 +1,7 @@
 """A submission's score, and how it is shown."""
 
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from crosscheck.judging.testsets import Census
@@ -87,8 +88,8 @@ class Score:
         return printable("\n".join([HEADING, *map(str, self.subtasks), *details(self)]))
 
 
-def details(score: Score, tests: str = "the test set") -> list[str]:
-    """All that comes below the table."""
+def details(score: Score, tests: str = "the test set", commands: Sequence[str] = ()) -> list[str]:
+    """Write all that comes below the table, with the ``commands`` for its counterexample."""
     remarks = [f"note: subtask {r.subtask}: {r.caution}" for r in score.subtasks if r.caution]
     if score.source:
         remarks.append(f"judged: {score.source}")
@@ -106,7 +107,12 @@ def details(score: Score, tests: str = "the test set") -> list[str]:
         )
     lines = [*_failures(score), *(["", *remarks] if remarks else []), "", total]
     if found := score.counterexample:
-        lines += ["", f"a closer look at {found.case.label}", "", str(found)]
+        lines += [
+            "",
+            f"a closer look at {found.case.label}",
+            "",
+            *map(printable, found.lines(commands)),
+        ]
     return lines
 
 

@@ -93,7 +93,18 @@ class Counterexample:
         return f"Counterexample(solver={fault.solver!r}, kind={fault.kind!r}, {self.instance!r})"
 
     def __str__(self) -> str:
-        return printable("\n".join([*_instance(self), "", *_outcomes(self), "", *_causes(self)]))
+        return printable("\n".join(self.lines()))
+
+    @property
+    def headline(self) -> str:
+        return f"{self.fault.solver}: {self.fault.cause}"
+
+    def lines(self, commands: Sequence[str] = ()) -> list[str]:
+        """Give the cause, the instance and the ``commands`` to go on with; and then the details."""
+        lines = [f"cause: {self.headline}", *_instance(self), *commands]
+        if details := _details(self):
+            lines += ["", *details]
+        return [*lines, "", *_outcomes(self)]
 
 
 def shown_instance(instance: Instance) -> str:
@@ -124,12 +135,12 @@ def _outcomes(found: Counterexample) -> list[str]:
     instance, fault = found.instance, found.fault
     right = next((o.solution for o in found.outcomes if o.solution and not o.at_fault), None)
     if instance.values.size <= MOST_SHOWN and fault.solution:
-        lines += ["", *_side_by_side(found, fault.solution, right)]
+        return [*_side_by_side(found, fault.solution, right), "", *lines]
     return lines
 
 
-def _causes(found: Counterexample) -> list[str]:
-    lines = [f"cause: {found.fault.solver}: {found.fault.cause}"]
+def _details(found: Counterexample) -> list[str]:
+    lines = []
     if found.check is not None:
         lines += ways_to_improve(found.check)
     if found.needs_sorted_rows:

@@ -1,6 +1,7 @@
 """The record of a campaign: each solver's outcomes, and the sizes that were covered."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 
 from crosscheck.cases.case import Case
@@ -20,6 +21,8 @@ from crosscheck.reports.undecided import UndecidedCase
 from crosscheck.verdicts.ledger import CampaignVerdict, Ledger
 from tickets.display import counted, printable
 from tickets.instance import Instance
+
+_MOST_IN_REPR = 400
 
 
 class Report:
@@ -83,7 +86,9 @@ class Report:
         return self.verdict == "agreed"
 
     def __repr__(self) -> str:
-        return f"<Report: {printable(_summary(self, None))}>"
+        failure = self.counterexample or self.undecided
+        cause = f"{textwrap.shorten(failure.headline, _MOST_IN_REPR)}; " if failure else ""
+        return f"<Report: {printable(cause + _summary(self, None))}>"
 
     def __str__(self) -> str:
         return report_text(self)
@@ -129,10 +134,15 @@ class Report:
             self.unfinished[name] = min(self.unfinished.get(name, shape), shape, key=_size)
 
 
-def report_text(report: Report, scope: str | None = None) -> str:
-    """The tables, the notes and any counterexample. ``scope`` says what the cases were."""
+def report_text(report: Report, scope: str | None = None, commands: Sequence[str] = ()) -> str:
+    """Write any failure with the ``commands`` to go on with, and then the tables and the notes.
+
+    ``scope`` says what the cases were.
+    """
+    failure = report.counterexample or report.undecided
+    lines = [*failure.lines(commands), ""] if failure else []
     asked = {name: t for name, t in report.tallies.items() if name not in report.confirmers}
-    lines = [*tally_table(asked), *source_lines(report), ""]
+    lines += [*tally_table(asked), *source_lines(report), ""]
     blocks = {} if report.counterexample else report.reaches
     says_more = asked.keys() - {*blocks, "greedy"} or not blocks
     if report.coverage and not report.counterexample and says_more:
@@ -147,8 +157,6 @@ def report_text(report: Report, scope: str | None = None) -> str:
         else:
             lines += [f"note: {name}: {note}" for note in notes]
     lines.append(_summary(report, scope))
-    if details := report.counterexample or report.undecided:
-        lines += ["", str(details)]
     return printable("\n".join(lines))
 
 

@@ -80,7 +80,7 @@ def _reached(
     if not is_complete:
         sizes = "not every size"
     if top is None:
-        yield "reached", f"{sizes}; it differed even on the smallest values"
+        yield "reached", f"{sizes}; it was unconfirmed even on the smallest values"
     else:
         yield "reached", f"{sizes}; values up to {'10^9' if top == 10**9 else top}"
         if tally.unconfirmed:

@@ -1,6 +1,6 @@
 """Why a campaign that found no fault is undecided, and the smallest case that shows it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from crosscheck.answer_check import certified_optimum
@@ -50,18 +50,26 @@ class UndecidedCase:
     needs_its_campaign: bool = False
 
     def __str__(self) -> str:
+        return printable("\n".join(self.lines()))
+
+    @property
+    def headline(self) -> str:
+        return f"{self.solver}: {self.cause}"
+
+    def lines(self, commands: Sequence[str] = ()) -> list[str]:
+        """Give the cause, the remedy, the instance and the ``commands`` to go on with."""
         total, optimum = ("none" if each is None else each for each in (self.total, self.optimum))
-        lines = [
+        return [
+            f"why it is open: {self.cause}",
+            f"what would settle it: {self.remedy}",
             f"the smallest open case is {self.case}:",
             shown_instance(self.instance),
+            *commands,
             "",
             f"total of {self.solver}: {total}",
             f"optimum: {optimum}",
-            f"why it is open: {self.cause}",
             *(f"warning: {warning}" for warning in self.warnings),
-            f"what would settle it: {self.remedy}",
         ]
-        return printable("\n".join(lines))
 
 
 class OpenCases:

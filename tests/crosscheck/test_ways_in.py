@@ -146,7 +146,7 @@ def test_the_ways_agree(name, way, cli, tmp_path):
 
 def test_a_time_out_on_a_larger_case_is_shrunk():
     cases = [CASES[0], generate(40, 30, 20)]
-    shown = r"(?s)did not finish is 4 x 2 with k = 2.*  4 2 2\n.*misjudged_functions.py:\d+: "
+    shown = r"(?s)misjudged_functions.py:\d+: .*  4 2 2\n.*did not finish is 4 x 2 with k = 2"
     with pytest.raises(AssertionError, match=shown):
         assert_optimal(loaded("endless_from_eight_tickets"), cases=cases, time_limit=0.1)
 

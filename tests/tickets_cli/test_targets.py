@@ -97,7 +97,7 @@ def test_our_own_output_is_replaced(cli, monkeypatch, command):
 def test_a_second_run_leaves_nothing_of_the_first_and_touches_nothing_else(cli):
     write("out/notes.txt", "mine")
     explain = cli(*CHECK.split(), "cls/b.py").out.partition("step through it: tickets")[2]
-    assert cli(*explain.split()).code == 0
+    assert cli(*explain.splitlines()[0].split()).code == 0
     assert saved() == [
         "counterexample.html",
         "counterexample.in",

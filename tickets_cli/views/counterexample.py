@@ -43,4 +43,4 @@ def next_steps(evidence: Evidence) -> list[str]:
         "replay": evidence.replay,
         "step through it": evidence.explain,
     }
-    return ["", *(f"{name}: {text}" for name, text in commands.items() if text)]
+    return [f"{name}: {text}" for name, text in commands.items() if text]

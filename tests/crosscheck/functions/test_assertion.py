@@ -102,14 +102,14 @@ def test_a_float_is_held_to_the_optimum_exactly():
 
 
 def test_what_a_wrong_function_printed_is_in_the_report():
-    with pytest.raises(AssertionError, match=r"it printed:\n  counts: 2$"):
+    with pytest.raises(AssertionError, match=r"it printed:\n  counts: 2\ninstance"):
         assert_optimal(lambda game: print("counts:", game.n) or -1)
 
 
 def test_a_right_total_with_bad_dealing_is_named(cli):
     result = cli("crosscheck", "--function", f"{MISJUDGED}:bad_dealing", "--solvers", "greedy")
     assert "the total is the optimum, but the rounds do not pay it (lemma 4)" in result.out
-    walk = cli(*shlex.split(result.out.partition("step through it: tickets ")[2]))
+    walk = cli(*shlex.split(result.out.partition("step through it: tickets ")[2].splitlines()[0]))
     assert walk.code == 0
     assert "step" in walk.out
 
@@ -121,7 +121,7 @@ def slow_from_six_colours(game):
 
 def test_a_time_out_at_any_size_is_no_pass():
     cases = [generate(4, 9, 2), generate(8, 3, 3), generate(2, 2, 1)]
-    shown = r"(?s)not shown to be optimal.*6 3 1\n.*test_assertion.py:\d+: time.sleep"
+    shown = r"(?s)not shown to be optimal.*test_assertion.py:\d+: time.sleep.*6 3 1\n"
     with pytest.raises(AssertionError, match=shown) as raised:
         assert_optimal(slow_from_six_colours, cases=cases, time_limit=0.05)
     assert "--max-size" not in str(raised.value)  # which would not change these cases

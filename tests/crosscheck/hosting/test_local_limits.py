@@ -106,7 +106,7 @@ def test_a_function_may_set_its_own_timer():
         time.sleep(99 * (game.n == 4))
         return greedy.solve(game)
 
-    with pytest.raises(AssertionError, match=r"(?s)agreed on 1 case.*had not ended"):
+    with pytest.raises(AssertionError, match=r"(?s)had not ended.*agreed on 1 case"):
         assert_optimal(mine, cases=[FIRST, generate(4, 1, 1, "zeros")], time_limit=0.2)
 
 

@@ -103,7 +103,8 @@ def test_print_gives_the_commands_table(cli):
     command = cli("judge", EXAMPLES / "wrong.py", "--tests", EXAMPLES, "--time-limit", 20).out
     command = command.replace(f"{EXAMPLES}: found", "the test set: found")
     figures = r" +[\d.]+ (s|MiB)"
-    assert re.sub(figures, "", command).startswith(re.sub(figures, "", str(score)))
+    command = re.sub(r"(?m)^(saved|replay|step through it): .*\n", "", command)
+    assert re.sub(figures, "", command) == re.sub(figures, "", f"{score}\n")
 
 
 def test_ctrl_c_prints_what_is_known(cli, monkeypatch):

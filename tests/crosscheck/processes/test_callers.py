@@ -63,3 +63,24 @@ def test_ctrl_c_during_start_up_prints_nothing(tmp_path):
     environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
     done = subprocess.run([*TICKETS, "--help"], env=environment, capture_output=True)
     assert (done.returncode, done.stderr) == (130, b"")
+
+
+@pytest.mark.parametrize(
+    ("words", "code"),
+    [
+        (["--function", "my_greedy.py"], 0),
+        (["--function", "my_greedy.py:round_by_round"], 1),
+        (["--program", "right.py"], 0),
+        (["--program", "--", "sh", "-c", "exit 9"], 1),
+    ],
+)
+def test_a_caller_may_ignore_sigchld(words, code):
+    done = subprocess.run(
+        [*TICKETS, "crosscheck", "--cases", "32" if code else "3", "--no-shrink", *words],
+        cwd=EXAMPLES,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN),
+    )
+    assert done.returncode == code
+    assert ("code 9" in done.stdout) == ("sh" in words)
