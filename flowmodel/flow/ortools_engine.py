@@ -9,7 +9,7 @@ import numpy as np
 from flowmodel.child_process import run_in_child
 from flowmodel.flow.arcs import CAPACITY, describe
 from tickets.errors import MissingExtraError, SolverError
-from tickets.extras import how_to_install, require_extra
+from tickets.extras import require_extra
 from tickets.instance import Instance
 from tickets.solution import Ints
 
@@ -53,7 +53,6 @@ def _library() -> Any:
         from ortools.graph.python import min_cost_flow
     except ImportError as error:
         raise MissingExtraError(
-            f"OR-Tools cannot be loaded ({error}); it clashes with highspy 1.15. "
-            + how_to_install('"highspy>=1.16"')
+            f"OR-Tools cannot be loaded ({error}). Upgrade both ortools and highspy."
         ) from None
     return min_cost_flow

@@ -65,7 +65,7 @@ print(flowmodel.solve_flow(game, "ortools").total, flowmodel.solve_ilp(game).tot
 
 @pytest.mark.parametrize(
     ("broken", "advice"),
-    [("ortools", "pip install ortools"), ("ortools.graph.python", "highspy 1.15")],
+    [("ortools", "pip install ortools"), ("ortools.graph.python", "OR-Tools cannot be loaded")],
 )
 def test_ortools_that_cannot_be_loaded_says_what_to_do(monkeypatch, broken, advice):
     monkeypatch.setitem(sys.modules, broken, None)

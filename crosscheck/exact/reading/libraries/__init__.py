@@ -68,7 +68,7 @@ class Library(NamedTuple):
 
 LIBRARIES = (
     Library("pulp", "LpProblem", "from_pulp", (3, 3)),
-    Library("networkx", "Graph", "from_networkx", (3, 4)),
+    Library("networkx", "Graph", "from_networkx", (3, 5)),
     Library("pyomo.core.base.block", "BlockData", "from_pyomo", (6, 11)),
     Library("ortools.linear_solver.pywraplp", "Solver", "from_pywraplp", (9, 15)),
     Library("ortools.linear_solver.python.model_builder", "Model", "from_model_builder", (9, 15)),
