@@ -64,13 +64,12 @@ BUGS = {
         "[*self.rows]",
     ),
 }
-TESTS = ["tests/soundness", "tests/tickets/test_game.py"]
 SETTINGS = f"""
 [tool.mutmut]
 source_paths = {PACKAGES}
 only_mutate = {TRUSTED}
 also_copy = ["examples"]
-pytest_add_cli_args_test_selection = {TESTS}
+pytest_add_cli_args_test_selection = ["tests/soundness"]
 """
 
 
@@ -84,7 +83,7 @@ def is_killed(name, old, new):
     source = (COPY / name).read_text()
     assert source.count(old) == 1, old
     (COPY / name).write_text(source.replace(old, new))
-    code = python("pytest", "-x", *TESTS).returncode
+    code = python("pytest", "-x", "tests/soundness").returncode
     (COPY / name).write_text(source)
     return code == 1
 
