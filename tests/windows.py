@@ -110,8 +110,8 @@ CHECKS = [
     (lambda: tickets("crosscheck", "--model", "right_model.py", "--cases", "20"), 0, "on 20 cases"),
     (lambda: tickets("crosscheck", "--model", "wrong_model.py"), 1, "with total 2"),
     (lambda: model("shared_file", "--cases", "30", "--jobs", "2"), 0, "agreed on 30 cases"),
-    (lambda: model("endless", "--cases", "9"), 0, "timed out on 1"),
-    (lambda: model("asleep", "--cases", "9"), 0, "timed out on 1"),
+    (lambda: model("endless", "--cases", "9"), 3, "--max-size 4"),
+    (lambda: model("asleep", "--cases", "9"), 3, "--max-size 4"),
     (lambda: model("never_ends", "--cases", "9"), 3, ": while game.k < game.m:"),
     (
         lambda: tickets("crosscheck", "--function", "my_greedy.py", "--cases", "50"),

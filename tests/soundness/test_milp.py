@@ -90,3 +90,12 @@ def test_no_solution_is_above_the_bound_of_any_multipliers(costs, rows, integer)
     bound = model.dual_bound([multiplier for *_, multiplier in rows], 3)
     for solution in itertools.product([HALF * twice for twice in range(-2, 5)], repeat=2):
         assert model.broken_by(solution) or model.value_at(solution) <= bound
+
+
+@pytest.mark.parametrize(("value", "chosen"), [(0, 0), (1.4, 0), (1.6, 1), (2, 1), (9, 1)])
+def test_a_clause_becomes_its_first_row_that_is_nearest_to_holding(value, chosen):
+    clause = [row([1], upper=1), row([1], lower=2), row([1], lower=2, upper=99)]
+    first = [row([1], lower=0), row([1], lower=-5, upper=99)]
+    either = LogicalConstraint("l", "or", [clause, first, []])
+    model = milp([variable()], [row([2])], logical=[either])
+    assert model.without_logic([value]) == milp([variable()], [row([2]), clause[chosen], first[0]])
