@@ -38,13 +38,12 @@ FUNCTIONS = {
     "a right greedy in plain Python": "examples/my_greedy.py",
 }
 WRONG_FUNCTION = "examples/my_greedy.py:round_by_round"
-AMPLE_SECONDS = 60  # so that no case is skipped
 PLAIN_CAMPAIGN = """
-assert crosscheck.run_campaign(crosscheck.campaign_cases(500, subtask=7), ["greedy", function])
+assert crosscheck.run_campaign(crosscheck.campaign_cases(1000, subtask=7), ["greedy", function])
 print("agreed")
 """
-ASSERT_OPTIMAL = f"""
-print(crosscheck.assert_optimal(function, time_limit={AMPLE_SECONDS}, require_all=True).verdict)
+ASSERT_OPTIMAL = """
+print(crosscheck.assert_optimal(function).verdict)
 """
 MODELS = ("examples/right_model.py", "examples/wrong_model.py", "benchmarks/mccormick.py")
 SMALL_PROGRAM_CASES = f"""
@@ -80,7 +79,7 @@ def functions(folder: Path, runs: range, trees: list[Path]) -> None:
     for name, file in FUNCTIONS.items():
         code = f"import crosscheck, runpy\nfunction = runpy.run_path({str(ROOT / file)!r})['solve']"
         commands = [python_in(ROOT, code + way) for way in (PLAIN_CAMPAIGN, ASSERT_OPTIMAL)]
-        words = ["crosscheck", "--function", ROOT / file, "--time-limit", AMPLE_SECONDS]
+        words = ["crosscheck", "--function", ROOT / file]
         row(name, *seconds_in_turn([*commands, [*tickets_in(ROOT), *words]], folder, runs))
     heading("wrong function", "`crosscheck --function`", *["the revision's"] * (len(trees) - 1))
     words = ["crosscheck", "--function", ROOT / WRONG_FUNCTION]

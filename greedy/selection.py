@@ -2,6 +2,9 @@
 
 Gains are ranked by value, then by colour, then by place. Each colour's gains never grow, so
 the best ones in this order are a prefix of every colour, ties included.
+
+For a large ``k`` we sort a sample of each colour's gains, which pins its count to a short range,
+and then sort only those ranges: O(n sqrt(k)) values in all.
 """
 
 from __future__ import annotations
