@@ -13,7 +13,7 @@ from tickets.solution import UNUSED
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, NDArray
 
     from tickets.instance import Instance
     from tickets.solution import Ints, Mask
@@ -37,7 +37,7 @@ class Position:
         self.allocation = np.array(as_rounds(instance, allocation), dtype=np.int32, order="C")
         self.value = played_values(instance, self.allocation).T
         medians, self._prizes = pay(self.value.T)
-        self.plus = _upper_halves(self.value, medians)
+        self.plus = upper_halves(self.value, medians)
         # Each colour's tickets that are first in line for an exchange.
         self.least_plus, self.most_minus, self.least_unused, self.most_unused = np.empty(
             (4, instance.n), dtype=np.int64
@@ -94,7 +94,7 @@ class Position:
                 self.value[colour, round_] = self.x[colour, ticket]
         changed = sorted({round_ for _, _, round_ in plays} - {UNUSED})
         medians, self._prizes[changed] = pay(self.value[:, changed].T)
-        plus = _upper_halves(self.value[:, changed], medians)
+        plus = upper_halves(self.value[:, changed], medians)
         stale = (plus != self.plus[:, changed]).any(axis=1)
         stale[[colour for colour, _, _ in plays]] = True
         self.plus[:, changed] = plus
@@ -127,7 +127,7 @@ class TiedPosition(Position):
         return super().minus(where) if self._minus is None else self._minus[where]
 
 
-def _upper_halves(value: Ints, lower_medians: Ints) -> Mask:
+def upper_halves(value: NDArray[Any], lower_medians: NDArray[Any]) -> Mask:
     """Mark the larger half of each column; of tickets equal to the median, the first ones."""
     plus: Mask = value > lower_medians
     missing = len(value) // 2 - plus.sum(axis=0, dtype=np.int32)

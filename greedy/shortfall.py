@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from greedy.position import Position
+from greedy.position import Position, upper_halves
 from greedy.solver import signed_total, sort_rows
 
 if TYPE_CHECKING:
@@ -49,10 +49,9 @@ def _counts(at: Position) -> Ints:
     Ties are signed in the allocation's favour: if any signing leaves no unused ticket above a plus
     or below a minus, then this one does.
     """
-    value = at.value.astype(np.int64)
-    is_poor_minus = at.least_unused[:, None] < value
-    is_poor_plus = at.most_unused[:, None] > value
-    rank = 3 * value + is_poor_minus - is_poor_plus
-    n = len(value)
-    pluses = np.argsort(rank, axis=0, kind="stable")[n // 2 :]
-    return np.bincount(pluses.ravel(), minlength=n)
+    rank = 3 * at.value.astype(np.uint32) + 1
+    rank += at.least_unused[:, None] < at.value  # it would be a poor minus
+    rank -= at.most_unused[:, None] > at.value  # it would be a poor plus
+    lower_medians = np.sort(rank, axis=0)[len(rank) // 2 - 1]
+    counts: Ints = upper_halves(rank, lower_medians).sum(axis=1)
+    return counts
