@@ -61,6 +61,7 @@ def test_a_total_is_a_number(total):
         assert_agrees(total, DIET)
 
 
+@pytest.mark.thorough
 def test_the_tutorial_runs_and_shrinks_as_it_says(tmp_path):
     words = ["-q", "-p", "no:cacheprovider", "--runxfail", "--hypothesis-seed=0"]
     command = [sys.executable, "-m", "pytest", *words, EXAMPLES / "test_deadlines.py"]

@@ -213,7 +213,9 @@ def test_at_its_limit_it_gives_the_bounds_and_says_how_to_get_scip(monkeypatch):
 
 
 @needs_linux
-@pytest.mark.parametrize("path", ["", os.environ["PATH"]], ids=["z3", "scip"])
+@pytest.mark.parametrize(
+    "path", ["", pytest.param(os.environ["PATH"], marks=needs("scip"))], ids=["z3", "scip"]
+)
 def test_ctrl_c_stops_it_and_its_solver(path):
     code = f"import crosscheck; crosscheck.solve_exactly({market_split()!r}, time_limit=600)"
     command = [sys.executable, "-c", code]
