@@ -13,9 +13,20 @@ _DENOMINATORS = (2, 840)
 
 def multipliers_from(milp: Milp, relaxation: HighsResult, limit: Limit) -> Iterator[Multipliers]:
     """Yield the duals rounded to small denominators, and then the exact ones, which cost more."""
+    yield from rounded_duals(relaxation)
+    yield from duals(milp, relaxation.basis, limit)
+
+
+def rounded_duals(relaxation: HighsResult) -> Iterator[Multipliers]:
     for denominator in _DENOMINATORS:
         yield Multipliers([round(denominator * dual) for dual in relaxation.duals], denominator)
-    yield from duals(milp, relaxation.basis, limit)
+
+
+def primal_and_dual(
+    milp: Milp, basis: Sequence[int], limit: Limit
+) -> Iterator[Candidate | Multipliers]:
+    yield from vertex(milp, basis, limit)
+    yield from duals(milp, basis, limit)
 
 
 def vertex(milp: Milp, basis: Sequence[int], limit: Limit) -> Iterator[Candidate]:

@@ -91,13 +91,6 @@ def best_solution(milp: Milp, limit: Limit, enough: float = -math.inf) -> Vector
     return found[0].values if found else None
 
 
-def primal_and_dual(milp: Milp, limit: Limit) -> Iterator[Candidate | Multipliers]:
-    """Solve the LP relaxation, and yield the exact solutions of its basis."""
-    result = relax(milp, limit, finely=True)
-    yield from basis.vertex(milp, result.basis, limit)
-    yield from basis.duals(milp, result.basis, limit)
-
-
 def farkas_multipliers(milp: Milp, limit: Limit) -> Iterator[Multipliers]:
     """The duals of the LP that minimises the violation of the rows."""
     yield Multipliers([0] * len(milp.rows), 1, farkas=True)  # enough for bounds that cross

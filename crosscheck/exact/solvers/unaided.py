@@ -43,8 +43,7 @@ class UnaidedPortfolio(Portfolio):
     def evidence(self, wanted: Wanted, milp: Milp) -> Iterator[Piece]:
         if wanted is Wanted.BASIS:
             self._relaxation = highs.relax(milp, self.limit, finely=True)
-            yield from basis.vertex(milp, self._relaxation.basis, self.limit)
-            yield from basis.duals(milp, self._relaxation.basis, self.limit)
+            yield from basis.primal_and_dual(milp, self._relaxation.basis, self.limit)
         elif wanted is Wanted.PROPOSALS:
             yield from self._proposals(milp)
         else:
@@ -59,7 +58,7 @@ class UnaidedPortfolio(Portfolio):
             yield from highs.farkas_multipliers(milp, self.limit)
         if status == "optimal" and not any(column.integer for column in milp.columns):
             yield from highs.candidates(milp, self._relaxation.solution, self.limit)
-            yield from basis.multipliers_from(milp, self._relaxation, self.limit)
+            yield from basis.rounded_duals(self._relaxation)
         elif status != "infeasible":
             bounded = replace(milp, objective={}) if "unbounded" in status else milp
             result = highs.run(bounded, self.limit, {})
@@ -76,7 +75,8 @@ class UnaidedPortfolio(Portfolio):
             return []
         lp = with_fixed(milp, integers)
         bounds = Bounds(lp)
-        for evidence in highs.primal_and_dual(lp, self.limit):
+        relaxation = highs.relax(lp, self.limit, finely=True)
+        for evidence in basis.primal_and_dual(lp, relaxation.basis, self.limit):
             bounds.add(evidence)
         if bounds.solution is not None and bounds.lower == bounds.upper:
             return [Candidate(bounds.solution)]

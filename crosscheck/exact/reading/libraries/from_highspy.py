@@ -1,7 +1,7 @@
 """HiGHS's highspy."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import highspy
@@ -56,7 +56,14 @@ def solve(theirs: Any, seconds: float, presolve: bool) -> SolverResult:
         )
 
     maximise = not goals and lp.sense_ == highspy.ObjSense.kMaximize
-    status, is_feasible = copy.getModelStatus().name, has_feasible_solution(copy)
+    return result_of(copy, best, maximise=maximise)
+
+
+def result_of(
+    highs: Any, best: Callable[[], tuple[float, Values]], *, maximise: bool
+) -> SolverResult:
+    """Say how a run of HiGHS has ended. ``best`` is as for `solved`."""
+    status, is_feasible = highs.getModelStatus().name, has_feasible_solution(highs)
     return solved(
         "HiGHS",
         status,

@@ -10,18 +10,16 @@ import pulp
 
 from crosscheck.exact.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.exact.reading.errors import NoSolverError, invalid, unsupported
+from crosscheck.exact.reading.libraries import from_highspy
 from crosscheck.exact.reading.model import Assignment, Model
 from crosscheck.exact.reading.solved import (
-    HIGHS_STATUSES,
     SolverResult,
     Values,
     refusals,
-    solved,
     unchanged,
 )
 from crosscheck.exact.reading.values import default_value
 from crosscheck.processes.scratch import temporary_folder
-from flowmodel.linear.highs import has_feasible_solution
 
 _CATEGORIES = (pulp.LpInteger, pulp.LpContinuous)
 _MAXIMISES = {pulp.LpMaximize: True, pulp.LpMinimize: False}
@@ -72,16 +70,8 @@ def solve(problem: Any, seconds: float, presolve: bool) -> SolverResult:
             goal = Sum([]) if copy.objective is None else _sum(copy.objective)
             return goal.constant + sum(w * by_key.get(key, 0) for key, w in goal.pairs), values
 
-        highs, maximise = copy.solverModel, problem.sense == pulp.LpMaximize
-        status, is_feasible = highs.getModelStatus().name, has_feasible_solution(highs)
-        return solved(
-            "HiGHS",
-            status,
-            HIGHS_STATUSES.get(status),
-            best,
-            maximise=maximise,
-            has_incumbent=is_feasible,
-        )
+        maximise = problem.sense == pulp.LpMaximize
+        return from_highspy.result_of(copy.solverModel, best, maximise=maximise)
 
 
 def coefficients(theirs: Any) -> Iterable[float | None]:
