@@ -37,8 +37,8 @@ def greedy(jobs, choose):
 
 
 def lists_of(item, most=8):
-    """Lists of ``item(values)``. The values of one list are all small, all near 10^9, or any."""
-    kinds = [st.integers(0, 3), st.integers(10**9 - 3, 10**9), st.integers(0, 10**9)]
+    """Lists of ``item(values)``. The values of one list are any, all small, or all near 10^9."""
+    kinds = [st.integers(0, 10**9), st.integers(0, 3), st.integers(10**9 - 3, 10**9)]
     sizes = st.integers(1, most)
     return st.tuples(st.sampled_from(kinds), sizes).flatmap(
         lambda drawn: st.lists(item(drawn[0]), min_size=drawn[1], max_size=drawn[1])
