@@ -36,6 +36,7 @@ _STYLES = (
     *[(True, 3, True)] * 24,
 )
 # From values and the largest allowed. Most keep small values in order, and so can shrink away.
+# Repeats are weights.
 _BIASES: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values,
     lambda values, _: values % 21,
@@ -44,8 +45,8 @@ _BIASES: tuple[Callable[[Ints, int], Ints], ...] = (
     lambda values, _: values % 2,
     lambda values, top: values % 2 * top,
     lambda values, top: values % 4 + max(top - 3, 0),
-    lambda values, _: np.broadcast_to(values[:, :1], values.shape),  # one value to a colour
-    lambda values, _: np.maximum(values[:, :1] - values % 3, 0),  # or nearly so
+    *[lambda values, _: np.broadcast_to(values[:, :1], values.shape)] * 3,  # one value to a colour
+    *[lambda values, _: np.maximum(values[:, :1] - values % 3, 0)] * 3,  # or nearly so
 )
 
 

@@ -52,7 +52,8 @@ def test_the_best_2b_are_those_between_the_thresholds(game, twice_b):
 
 
 def test_distinct_values_do_not_make_the_optimum_unique():
-    games = instances(distinct=True, max_m=2, max_value=9)
+    # Narrow bounds make equal sums likely. With wide ones, 300 examples often miss them.
+    games = instances(distinct=True, max_n=2, min_m=2, max_m=2, max_k=1, max_value=5)
     game = find(games, lambda game: not greedy.optima(game).unique, settings=SEARCH)
     assert greedy.optima(game).count() > 1
 

@@ -32,7 +32,7 @@ def test_subtasks_and_legal_allocations_at_any_size(subtask, data):
 @pytest.mark.thorough
 def test_they_lean_to_the_hard_spots():
     seen = []
-    settings(max_examples=300)(given(instances(min_m=4, min_n=4))(lambda x: seen.append(x)))()
+    settings(max_examples=2000)(given(instances(min_m=4, min_n=4))(lambda x: seen.append(x)))()
     for trait in (
         lambda game: game.k == 1,
         lambda game: game.k == game.m,
@@ -42,7 +42,7 @@ def test_they_lean_to_the_hard_spots():
         lambda game: len(set(greedy.explain(game).thresholds)) == 1,
         lambda game: len(set(greedy.explain(game).thresholds)) == 2,
     ):
-        assert sum(map(trait, seen)) >= 15
+        assert sum(map(trait, seen)) >= len(seen) / 20
 
 
 def has_ties(game):

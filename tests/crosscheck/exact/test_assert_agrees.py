@@ -1,5 +1,7 @@
 """What `assert_agrees` accepts, and what it says otherwise."""
 
+import random
+import runpy
 import subprocess
 import sys
 from decimal import Decimal
@@ -7,6 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import find
 from support import EXAMPLES, ROOT
 
 from crosscheck import assert_agrees
@@ -70,3 +73,15 @@ def test_the_tutorial_runs_and_shrinks_as_it_says(tmp_path):
     page = (ROOT / "docs/your-problem.md").read_text()
     for line in page.split("```text\n")[1].split("```")[0].splitlines():
         assert line.strip() in said
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("number", range(10))
+def test_the_tutorials_values_shrink_to_small_ones_on_any_seed(number):
+    tutorial = runpy.run_path(EXAMPLES / "test_deadlines.py")
+
+    def falls_short(jobs):
+        return tutorial["greedy"](jobs, min) < tutorial["greedy"](jobs, max)
+
+    found = find(tutorial["job_lists"], falls_short, random=random.Random(number))
+    assert found == [(1, 1), (1, 2)]
