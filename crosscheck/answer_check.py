@@ -13,7 +13,9 @@ import greedy
 from crosscheck.verdicts.calls import Call, ReturnedAllocation, Subject, judge_call
 from crosscheck.verdicts.optimality import judge_answers, optimum_from
 from crosscheck.verdicts.results import Allocated, Difference, Proved, Wrong
+from greedy.position import Position
 from greedy.shortfall import partial_totals
+from greedy.walk import Step, make_best_step
 from tickets.arrays import is_whole
 from tickets.certificate import meets
 from tickets.display import brief
@@ -27,7 +29,6 @@ from tickets.solution import Solution, fully_read, plain_number
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from greedy.walk import Step
     from tickets.formats.source import Source
 
 Verdict = Literal[
@@ -127,7 +128,9 @@ def check_answer(
     message = fault_in_words(claim, result)
     if result.difference.kind == "loose_certificate":
         return Check("loose_certificate", message, won, won)
-    totals = partial_totals(instance, answer.allocation)
+    position = Position(instance, answer.allocation)
+    totals = partial_totals(instance, position)
+    step = make_best_step(position)
     return Check(
         "suboptimal",
         message,
@@ -136,7 +139,7 @@ def check_answer(
         optimum=best.total,
         certificate=best.certificate,
         shortfall=best.total - won,
-        exchange=greedy.improve(instance, answer.allocation, max_steps=1).steps[0],
+        exchange=step,
         dealt_again=totals.dealt_again,
         with_extremes=totals.with_extremes,
     )

@@ -37,7 +37,7 @@ class Position:
         self.allocation = np.array(as_rounds(instance, allocation), dtype=np.int32, order="C")
         self.value = played_values(instance, self.allocation).T
         medians, self._prizes = pay(self.value.T)
-        self.plus = upper_halves(self.value, medians)
+        self._sign(medians)
         # Each colour's tickets that are first in line for an exchange.
         self.least_plus, self.most_minus, self.least_unused, self.most_unused = np.empty(
             (4, instance.n), dtype=np.int64
@@ -100,6 +100,9 @@ class Position:
         self.plus[:, changed] = plus
         self._survey(np.flatnonzero(stale))
 
+    def _sign(self, lower_medians: Ints) -> None:
+        self.plus = upper_halves(self.value, lower_medians)
+
     def _survey(self, colours: slice | Ints) -> None:
         value, plus = self.value[colours], self.plus[colours]
         x, unused = self.x[colours], self.allocation[colours] == UNUSED
@@ -116,15 +119,14 @@ class TiedPosition(Position):
     So its exchanges are just those of all signings together. It cannot be played on.
     """
 
-    def __init__(self, instance: Instance, allocation: ArrayLike) -> None:
-        self._minus: Mask | None = None
-        super().__init__(instance, allocation)
-        ordered, half = np.sort(self.value, axis=0), instance.n // 2
-        self.plus, self._minus = self.value >= ordered[half], self.value <= ordered[half - 1]
-        self._survey(slice(None))
-
     def minus(self, where: Any) -> Mask:
-        return super().minus(where) if self._minus is None else self._minus[where]
+        minus: Mask = self._minus[where]
+        return minus
+
+    def _sign(self, lower_medians: Ints) -> None:
+        upper_medians = np.sort(self.value, axis=0)[len(self.value) // 2]
+        self.plus = self.value >= upper_medians
+        self._minus = self.value <= lower_medians
 
 
 def upper_halves(value: NDArray[Any], lower_medians: NDArray[Any]) -> Mask:

@@ -10,8 +10,6 @@ from greedy.position import Position, upper_halves
 from greedy.solver import signed_total, sort_rows
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
     from tickets.instance import Instance
     from tickets.solution import Ints
 
@@ -33,9 +31,8 @@ class PartialTotals(NamedTuple):
     with_extremes: int
 
 
-def partial_totals(instance: Instance, allocation: ArrayLike) -> PartialTotals:
-    """Raises IllegalAllocationError if the allocation is not legal."""
-    position = Position(instance, allocation)
+def partial_totals(instance: Instance, position: Position) -> PartialTotals:
+    """Work out both totals for the allocation that the position holds."""
     half = position.value.size // 2
     halves = np.partition(position.value, half, axis=None)
     upper, lower = halves[half:].sum(dtype=np.int64), halves[:half].sum(dtype=np.int64)

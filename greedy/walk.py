@@ -169,6 +169,11 @@ def replay(instance: Instance, walk: Walk) -> tuple[Position, Iterator[Step]]:
     return position, steps()
 
 
+def make_best_step(position: Position) -> Step:
+    """Make the first step of the default walk, on a position that is not optimal."""
+    return next(_steps(position, SHAPES, None))
+
+
 def _kind_of(shape: str) -> Literal["swap", "move"]:
     return "move" if shape == "move" else "swap"
 

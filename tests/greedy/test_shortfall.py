@@ -10,6 +10,7 @@ from support import played, signings_by_halves
 import greedy
 from crosscheck import check_answer
 from crosscheck.answer_check import ways_to_improve
+from greedy.position import Position
 from greedy.shortfall import partial_totals
 from tickets import Instance, referee
 
@@ -17,7 +18,7 @@ from tickets import Instance, referee
 @given(played())
 def test_the_totals_lie_between_the_answers_and_the_optimum(game_and_allocation):
     game, allocation = game_and_allocation
-    for total in partial_totals(game, allocation):
+    for total in partial_totals(game, Position(game, allocation)):
         assert referee(game, allocation) <= total <= greedy.solve(game).total
 
 
@@ -39,7 +40,7 @@ def test_against_brute_force(game_and_allocation):
         sum(sum(row[m - p :]) - sum(row[: k - p]) for row, p in zip(x, counts, strict=True))
         for counts in (plus.sum(axis=1) for plus in signings_by_halves(game, allocation))
     }
-    totals = partial_totals(game, allocation)
+    totals = partial_totals(game, Position(game, allocation))
     assert totals.dealt_again == dealt_again
     assert totals.with_extremes in with_extremes
     blames_lemma_2 = any(
