@@ -6,12 +6,12 @@ import json
 import os
 from collections.abc import Iterable, Sequence
 
+from crosscheck.judging.submissions import SAVED_RECORD
 from crosscheck.processes.signals import deferring_interrupts
 from tickets.errors import FileError
 from tickets.formats.saving import make_folder, save
 from tickets_cli.targets import Target, is_our_page
 
-_RECORD = ".tickets-saved.json"
 _ENDINGS = ("in", "out", "err", "earlier.in", "lp", "mps", "graphml")
 RESULTS = (*(f"counterexample.{ending}" for ending in _ENDINGS), "undecided.in")
 _PAGE = "counterexample.html"  # which the report's last command writes
@@ -37,7 +37,7 @@ class SavedFolder:
         with deferring_interrupts():
             save(path, chunks)
             self._written[name] = _digest(path)
-            save(self._path_of(_RECORD), [json.dumps(self._written, indent=0).encode()])
+            save(self._path_of(SAVED_RECORD), [json.dumps(self._written, indent=0).encode()])
         return path
 
     def remove_earlier_results(self) -> None:
@@ -49,7 +49,7 @@ class SavedFolder:
         pages = (self._path_of(os.path.join(folder, _PAGE)) for folder in folders)
         paths += [page for page in pages if os.path.isfile(page) and is_our_page(page)]
         with deferring_interrupts():
-            for path in (*paths, self._path_of(_RECORD)):
+            for path in (*paths, self._path_of(SAVED_RECORD)):
                 try:
                     os.unlink(path)
                 except OSError as error:
@@ -67,7 +67,7 @@ class SavedFolder:
         return os.path.join(self.path, name)
 
     def _read_record(self) -> dict[str, str]:
-        path = self._path_of(_RECORD)
+        path = self._path_of(SAVED_RECORD)
         if not os.path.exists(path):
             return {}
         try:

@@ -12,6 +12,9 @@ from crosscheck.programs import cpp
 from crosscheck.verdicts.calls import Subject
 from tickets.errors import FileError
 
+SAVED_RECORD = ".tickets-saved.json"
+"""The file that marks a folder of ``--save``."""
+
 _SUFFIXES = {Subject.PROGRAM: (*cpp.SUFFIXES, ".java", ".py"), Subject.FUNCTION: (".py",)}
 _EXPECTED = {Subject.PROGRAM: "a C++, Java or Python file", Subject.FUNCTION: "a Python file"}
 _NOT_HANDED_IN = (".", "__MACOSX", "__pycache__")
@@ -88,7 +91,10 @@ def _in_folder(folder: Submission, left_out: dict[str, str]) -> list[Submission]
             left_out[path] = f"it is not {_EXPECTED[folder.kind]}"
     suffix = folder.file.removeprefix(folder.path)
     if not files:
-        return [_handed_in(path, folder.kind, suffix) for path in folders]
+        handed_in = [_handed_in(path, folder.kind, suffix) for path in folders]
+        results = [each.folder for each in handed_in if _holds_only_results(each)]
+        left_out.update(dict.fromkeys(results, "it holds the results of --save"))
+        return [each for each in handed_in if each.folder not in results]
     left_out.update(dict.fromkeys(folders, "it is a folder"))
     return [Submission(path + suffix, folder.kind) for path in files]
 
@@ -111,6 +117,11 @@ def _handed_in(folder: str, kind: Subject, suffix: str) -> Submission:
         return Submission(folder, kind, folder, f"{why}: {named}")
     why = f"no file defines {function}" if function else "it has no program"
     return Submission(folder, kind, folder, why)
+
+
+def _holds_only_results(submission: Submission) -> bool:
+    is_saved = os.path.exists(os.path.join(submission.folder, SAVED_RECORD))
+    return is_saved and bool(submission.no_entry)
 
 
 def _without_helpers(submissions: list[Submission], left_out: dict[str, str]) -> list[Submission]:

@@ -137,6 +137,16 @@ def test_each_folder_of_a_folder_is_one_submission(judged):
     assert "several files define solve: a.py, b.py" in judged({}, "--function", "class").out
 
 
+def test_our_results_among_the_students_folders_get_no_row(judged):
+    files = {"class/a/main.py": FUNCTION, "class/b/main.py": FUNCTION}
+    files["class/b/.tickets-saved.json"] = "{}"  # this student has used --save too
+    words = ["--function", "class", "--save", "class/results", "--json"]
+    judged(files, *words)
+    again = judged({}, *words)
+    assert (again.code, marks(again)) == (0, {"a": FULL, "b": FULL})
+    assert "class/results: it holds the results of --save" in again.err
+
+
 def test_a_students_program_may_have_a_greedy_of_its_own(judged):
     files = {"class/a/main.py": "import greedy\nassert greedy.MINE\n" + PROGRAM}
     assert judged(files | {"class/a/greedy.py": "MINE = 1"}, "class").code == 0
