@@ -83,6 +83,8 @@ def _in_folder(folder: Submission, left_out: dict[str, str]) -> list[Submission]
         path = os.path.join(folder.path, name)
         if name.startswith(_NOT_HANDED_IN):
             left_out[path] = "it is hidden, or made by a tool"
+        elif _holds_only_results(path, folder.kind):
+            left_out[path] = "it holds the results of --save"
         elif os.path.isdir(path):
             folders.append(path)
         elif _is_a_source(path, folder.kind):
@@ -91,24 +93,15 @@ def _in_folder(folder: Submission, left_out: dict[str, str]) -> list[Submission]
             left_out[path] = f"it is not {_EXPECTED[folder.kind]}"
     suffix = folder.file.removeprefix(folder.path)
     if not files:
-        handed_in = [_handed_in(path, folder.kind, suffix) for path in folders]
-        results = [each.folder for each in handed_in if _holds_only_results(each)]
-        left_out.update(dict.fromkeys(results, "it holds the results of --save"))
-        return [each for each in handed_in if each.folder not in results]
+        return [_handed_in(path, folder.kind, suffix) for path in folders]
     left_out.update(dict.fromkeys(folders, "it is a folder"))
     return [Submission(path + suffix, folder.kind) for path in files]
 
 
 def _handed_in(folder: str, kind: Subject, suffix: str) -> Submission:
     """Make the submission of one student's folder. ``suffix`` is any ``:NAME`` of the function."""
-    sources = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith(_NOT_HANDED_IN))
-        folders[:] = [name for name in folders if not _is_an_environment(parent, name)]
-        paths = (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
-        sources += [path for path in paths if _is_a_source(path, kind)]
     function = _function_name(kind, suffix)
-    entries = entries_among(sources, function)
+    entries = entries_among(_sources_in(folder, kind), function)
     if len(entries) == 1:
         return Submission(entries[0] + suffix, kind, folder)
     if entries:
@@ -119,9 +112,18 @@ def _handed_in(folder: str, kind: Subject, suffix: str) -> Submission:
     return Submission(folder, kind, folder, why)
 
 
-def _holds_only_results(submission: Submission) -> bool:
-    is_saved = os.path.exists(os.path.join(submission.folder, SAVED_RECORD))
-    return is_saved and bool(submission.no_entry)
+def _sources_in(folder: str, kind: Subject) -> list[str]:
+    sources = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if not name.startswith(_NOT_HANDED_IN))
+        folders[:] = [name for name in folders if not _is_an_environment(parent, name)]
+        paths = (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
+        sources += [path for path in paths if _is_a_source(path, kind)]
+    return sources
+
+
+def _holds_only_results(folder: str, kind: Subject) -> bool:
+    return os.path.exists(os.path.join(folder, SAVED_RECORD)) and not _sources_in(folder, kind)
 
 
 def _without_helpers(submissions: list[Submission], left_out: dict[str, str]) -> list[Submission]:

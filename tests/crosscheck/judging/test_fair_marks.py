@@ -147,6 +147,12 @@ def test_our_results_among_the_students_folders_get_no_row(judged):
     assert "class/results: it holds the results of --save" in again.err
 
 
+def test_a_student_with_two_entries_and_saved_results_keeps_the_row(judged):
+    files = {"class/a/one.py": FUNCTION, "class/a/two.py": FUNCTION}
+    files["class/a/.tickets-saved.json"] = "{}"
+    assert marks(judged(files, "--function", "class", "--json")) == {"a": (0, "no_entry")}
+
+
 def test_a_students_program_may_have_a_greedy_of_its_own(judged):
     files = {"class/a/main.py": "import greedy\nassert greedy.MINE\n" + PROGRAM}
     assert judged(files | {"class/a/greedy.py": "MINE = 1"}, "class").code == 0
