@@ -190,7 +190,7 @@ def _closing_lines(
 
 def _report(judged: Judged, kept: evidence.Evidence | None, tests: str) -> bytes:
     lines = [judged.submission.name, *(f"note: {each}" for each in judged.notes), ""]
-    commands = counterexample_view.next_steps(kept) if kept else []
+    commands = counterexample_view.next_steps(kept)
     lines += [HEADING, *map(str, judged.score.subtasks), *details(judged.score, tests, commands)]
     return printable("\n".join([*lines, ""])).encode()
 

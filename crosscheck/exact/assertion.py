@@ -81,7 +81,9 @@ def _claim_of(total: Any) -> Number | None:
 def _report(total: Any, claimed: Number | None, solved: SolvedModel, limit: Deadline) -> list[str]:
     result, model, bounds = solved
     shown = exact_text(claimed) if isinstance(total, numbers.Rational) else str(total)
-    opening = f"The total is {shown}{', which claims infeasibility' * (total is None)}, but"
+    if total is None:
+        shown += ", which claims infeasibility"
+    opening = f"The total is {shown}, but"
     if result.status == "infeasible":
         heading = f"{opening} the model is infeasible."
         return [heading, *_conflict("contradict each other", model, None, limit)]

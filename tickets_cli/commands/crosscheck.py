@@ -284,7 +284,7 @@ def _present(
         show_json({"seed": args.seed, **view.as_json(report), **details, **extra})
     else:
         scope = f"every instance with {EXHAUSTIVE_BOUND}" if args.exhaustive else None
-        show(report_text(report, scope, counterexample_view.next_steps(kept) if kept else ()))
+        show(report_text(report, scope, counterexample_view.next_steps(kept)))
     if report.interrupted:
         return INTERRUPTED
     return UNUSABLE if kept and kept.save_failed else EXIT_CODES[report.verdict]

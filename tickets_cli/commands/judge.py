@@ -154,7 +154,7 @@ def _present(
         show(
             *[HEADING] * (not shown),
             *map(str, score.subtasks[shown:]),
-            *details(score, args.tests, counterexample_view.next_steps(kept) if kept else ()),
+            *details(score, args.tests, counterexample_view.next_steps(kept)),
         )
     if is_interrupted:
         return INTERRUPTED

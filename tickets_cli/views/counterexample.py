@@ -37,7 +37,9 @@ def as_json(found: Counterexample, evidence: Evidence) -> dict[str, object]:
     }
 
 
-def next_steps(evidence: Evidence) -> list[str]:
+def next_steps(evidence: Evidence | None) -> list[str]:
+    if evidence is None:
+        return []
     commands = {
         "saved": ", ".join(evidence.saved),
         "replay": evidence.replay,

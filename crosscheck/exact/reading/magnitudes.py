@@ -26,6 +26,11 @@ def with_products(left: list[float], right: list[float]) -> list[float]:
     return [*left, *right, min(left_sizes) * min(right_sizes), max(left_sizes) * max(right_sizes)]
 
 
+def with_quotients(dividend: list[float], divisor: list[float]) -> list[float]:
+    """Give the same for a division, which is a product with the divisor's reciprocals."""
+    return with_products(dividend, [1 / each for each in divisor if each])
+
+
 def in_text(text: str) -> Iterator[float]:
     """Every number in a library's own text of a model. One too many can only spare the model."""
     return map(float, _NUMBER.findall(_QUOTED_NAME_OR_COMMENT.sub("", text)))

@@ -14,7 +14,7 @@ from cvxpy.atoms.affine import binary_operators
 
 from crosscheck.exact.reading.building import Builder, Sum, account_for, known, sides
 from crosscheck.exact.reading.errors import invalid, unsupported
-from crosscheck.exact.reading.magnitudes import with_products
+from crosscheck.exact.reading.magnitudes import with_products, with_quotients
 from crosscheck.exact.reading.model import OBJECTIVE, Assignment, Model
 from crosscheck.exact.reading.solved import (
     SolverResult,
@@ -137,7 +137,7 @@ def _constants(node: Any) -> list[float]:
         return list(np.ravel(node.value.tocoo().data if is_sparse else node.value).tolist())
     parts = [_constants(argument) for argument in node.args]
     if isinstance(node, binary_operators.DivExpression):
-        return with_products(parts[0], [1 / each for each in parts[1] if each])
+        return with_quotients(*parts)
     if isinstance(node, binary_operators.MulExpression):
         return with_products(*parts)
     return [each for part in parts for each in part]

@@ -16,7 +16,7 @@ from pyomo.util.infeasible import find_infeasible_constraints
 
 from crosscheck.exact.reading.building import Builder, Sum, When
 from crosscheck.exact.reading.errors import NoSolverError, unsupported
-from crosscheck.exact.reading.magnitudes import with_products
+from crosscheck.exact.reading.magnitudes import with_products, with_quotients
 from crosscheck.exact.reading.model import Assignment, Model
 from crosscheck.exact.reading.solved import (
     SolverResult,
@@ -119,7 +119,7 @@ def _constants(node: Any) -> list[float]:
         return [node.value] if node.is_fixed() else []
     parts = [_constants(argument) for argument in node.args]
     if isinstance(node, expr.DivisionExpression):
-        return with_products(parts[0], [1 / each for each in parts[1] if each])
+        return with_quotients(*parts)
     if isinstance(node, expr.ProductExpression):
         return with_products(*parts)
     return [each for part in parts for each in part]
